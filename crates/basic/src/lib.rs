@@ -1,0 +1,1 @@
+//! One BASIC engine and its dialects.

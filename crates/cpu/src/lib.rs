@@ -1,0 +1,1 @@
+//! Processor cores. They know memory only through a bus that the caller supplies.

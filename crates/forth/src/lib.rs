@@ -1,0 +1,1 @@
+//! The fig-Forth of the HX-20.

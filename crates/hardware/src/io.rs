@@ -1,0 +1,145 @@
+//! What passes between any machine and its front end: keys, output, time, and the reason for stopping.
+
+use std::time::Duration;
+
+use crate::host::Peripherals;
+use crate::keys::KeyQueue;
+
+/// Time, counted in cycles of the original's processor.
+pub type Cycles = u64;
+
+/// Why a machine has handed control back. Running it again is always allowed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Stop {
+    /// The budget is spent. A wait of known length, such as a note, spends budget like anything else.
+    BudgetSpent,
+    /// It cannot go on without a key.
+    WantsKey,
+    /// It is about to look for a key, and the host said that more may come; see [`KeyQueue::expect_more`].
+    PollsKey,
+    /// It is waiting for the serial line.
+    WantsSerial,
+    /// A program or typed command has come to an end, and the machine is back at command level.
+    Ended(Outcome),
+    /// It has switched itself off, or left for its operating system.
+    SwitchedOff,
+}
+
+/// How a program or typed command ended.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Outcome {
+    /// By `END` or by running out of statements.
+    Finished,
+    /// By `STOP` or the BREAK key.
+    Broken,
+    /// By an error that it did not trap.
+    Failed(Report),
+}
+
+/// An untrapped error, for the host to explain.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Report {
+    /// The BASIC line number, or the line of a Forth source; `None` for a typed command.
+    pub line: Option<u32>,
+    /// What the machine calls it, such as `SN Error`.
+    pub message: String,
+    /// What that means, in plain words.
+    pub meaning: String,
+}
+
+/// A square wave from the speaker. It cuts short any tone that is still sounding.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Tone {
+    /// The machine time at which it begins.
+    pub start: Duration,
+    /// How long it lasts.
+    pub length: Duration,
+    /// Its pitch; 0 is silence.
+    pub hertz: f64,
+}
+
+/// What a machine has produced. The front end drains these after each run.
+#[derive(Debug, Default)]
+pub struct Output {
+    /// The bytes sent to the console, without sign-on, prompt and echo.
+    pub console: Vec<u8>,
+    /// The bytes sent to the printer.
+    pub printer: Vec<u8>,
+    /// New dot rows on the printer's paper, one `bool` a dot. Filled only while [`Io::draw_paper`] is set.
+    pub paper: Vec<Vec<bool>>,
+    /// Tones in the order they begin.
+    pub tones: Vec<Tone>,
+    /// Explanations for the user that the original could not give, such as which port has gone.
+    pub notices: Vec<String>,
+}
+
+/// A machine's side of the host.
+pub struct Io {
+    /// Keys waiting to be read.
+    pub keys: KeyQueue,
+    /// What has been produced and not yet collected.
+    pub output: Output,
+    /// What is plugged in.
+    pub peripherals: Peripherals,
+    /// Cycles since switching on.
+    pub cycles: Cycles,
+    /// The value of `cycles` at which the present budget is spent.
+    pub deadline: Cycles,
+    /// Whether a reply typed to a program is copied to [`Output::console`].
+    pub echo_replies: bool,
+    /// Whether anybody looks at [`Output::paper`].
+    pub draw_paper: bool,
+    /// Set once a program has drawn, placed the cursor or polled the keys, and so needs a screen to be shown.
+    pub uses_screen: bool,
+    cycles_per_second: Cycles,
+}
+
+impl Io {
+    /// For a processor of the given speed.
+    pub fn new(peripherals: Peripherals, cycles_per_second: Cycles) -> Self {
+        Self {
+            keys: KeyQueue::default(),
+            output: Output::default(),
+            peripherals,
+            cycles: 0,
+            deadline: 0,
+            echo_replies: false,
+            draw_paper: false,
+            uses_screen: false,
+            cycles_per_second,
+        }
+    }
+
+    /// Machine time since switching on.
+    pub fn uptime(&self) -> Duration {
+        self.duration_of(self.cycles)
+    }
+
+    /// The calendar time, as [`crate::host::WallClock::now`] gives it.
+    pub fn now(&self) -> i64 {
+        self.peripherals.clock.now(self.uptime())
+    }
+
+    /// How long so many cycles take.
+    pub fn duration_of(&self, cycles: Cycles) -> Duration {
+        let rate = self.cycles_per_second;
+        Duration::new(cycles / rate, (cycles % rate * 1_000_000_000 / rate) as u32)
+    }
+
+    /// How many cycles fit in `time`, rounded up and kept far from overflow.
+    pub fn cycles_in(&self, time: Duration) -> Cycles {
+        let cycles = (time.as_nanos() * u128::from(self.cycles_per_second)).div_ceil(1_000_000_000);
+        cycles.min(1 << 56) as Cycles
+    }
+
+    /// Lets the machine run for `budget` from now.
+    pub fn grant(&mut self, budget: Duration) {
+        self.deadline = self.cycles + self.cycles_in(budget);
+    }
+
+    /// Whether the budget is spent.
+    #[inline]
+    pub fn out_of_time(&self) -> bool {
+        self.cycles >= self.deadline
+    }
+}

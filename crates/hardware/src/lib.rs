@@ -1,0 +1,12 @@
+//! What a language talks to: memory, screens, keyboard, printer, speaker, clock, drives and serial line.
+//!
+//! Nothing here touches the host. What comes from outside arrives through the traits in [`host`].
+
+pub mod host;
+mod io;
+mod keys;
+mod view;
+
+pub use io::{Cycles, Io, Outcome, Output, Report, Stop, Tone};
+pub use keys::{Key, KeyPoll, KeyQueue};
+pub use view::{Cell, Picture, Rgb, TextView};

@@ -1,0 +1,3 @@
+//! Byte formats: tapes, disk images, cartridges, character sets and listings.
+
+pub mod tape;

@@ -1,0 +1,5 @@
+//! HX-20 cassettes.
+
+mod file;
+
+pub use file::{FileKind, TapeFile};
