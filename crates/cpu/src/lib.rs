@@ -1,1 +1,3 @@
 //! Processor cores. They know memory only through a bus that the caller supplies.
+
+pub mod hd6301;
