@@ -1,3 +1,6 @@
 //! The `coldstart` program.
 
+mod pace;
+mod sound;
+
 fn main() {}
