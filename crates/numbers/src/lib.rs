@@ -1,5 +1,8 @@
 //! The arithmetic of three vintage BASICs, bit for bit.
 
 mod arithmetic;
+mod microsoft;
+mod scanner;
 
 pub use arithmetic::{Arithmetic, Fault, Function, Kind, Operator, Parsed, Real};
+pub use microsoft::{basic80, hx20, using};

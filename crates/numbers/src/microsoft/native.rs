@@ -1,0 +1,104 @@
+//! Singles in the host's `f64`, where each is exact, and the rounding that brings a result back to 24 bits.
+
+/// The bits of an `f64` mantissa that a single lacks.
+const SPARE_BITS: u32 = 29;
+const HALF_UNIT: u64 = 1 << (SPARE_BITS - 1);
+const KEPT: u64 = !0 << SPARE_BITS;
+const FRACTION: u32 = 0x7F_FFFF;
+/// An `f64`'s exponent field less a single's exponent byte.
+const REBIAS: u64 = 1023 - 129;
+/// Adding this to a value below 2^51 in size leaves the nearest whole number in the low bits.
+const WHOLE_MAKER: f64 = (3u64 << 51) as f64;
+
+/// The value of a single's stored bytes, exponent first.
+#[inline(always)]
+pub const fn from_bits(stored: u32) -> f64 {
+    let stored = stored as u64;
+    let size = ((stored >> 24) + REBIAS) << 52 | (stored & FRACTION as u64) << SPARE_BITS;
+    f64::from_bits(if stored >> 24 == 0 { 0 } else { size | (stored >> 23) << 63 })
+}
+
+/// The stored bytes, exponent first, of a value that is a single.
+#[inline(always)]
+pub fn to_bits(value: f64) -> u32 {
+    let bits = value.to_bits();
+    let exponent = ((bits >> 52) as u32).wrapping_sub(REBIAS as u32) << 24;
+    let stored = exponent | ((bits >> 63) as u32) << 23 | (bits >> SPARE_BITS) as u32 & FRACTION;
+    if bits << 1 == 0 { 0 } else { stored }
+}
+
+/// `2^power`, for a power that an `f64` can hold.
+#[inline(always)]
+pub const fn power_of_two(power: i32) -> f64 {
+    f64::from_bits(((1023 + power) as u64) << 52)
+}
+
+/// The power of two just above a size that is not zero.
+#[inline(always)]
+pub const fn binary_order(value: f64) -> i32 {
+    (value.to_bits() >> 52 & 0x7FF) as i32 - 1022
+}
+
+/// Whether `value` is zero, or from `2^-limit` up to but not including `2^limit` in size.
+#[inline(always)]
+pub fn is_within(value: f64, limit: u64) -> bool {
+    let size = value.to_bits() << 1;
+    size.wrapping_sub((1023 - limit) << 53) < (2 * limit) << 53 || size == 0
+}
+
+/// Rounds to 24 bits, halves away from zero.
+#[cfg(not(target_arch = "x86_64"))]
+#[inline(always)]
+pub fn round(value: f64) -> f64 {
+    f64::from_bits(value.to_bits().wrapping_add(HALF_UNIT) & KEPT)
+}
+
+/// Rounds to 24 bits, halves away from zero.
+///
+/// The compiler would move the value to an integer register and back, which makes the functions twice as slow.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn round(mut value: f64) -> f64 {
+    // SAFETY: every x86-64 has these two instructions, and they touch nothing but the register of `value`.
+    unsafe {
+        std::arch::asm!(
+            "paddq {value}, {half}",
+            "pand {value}, {kept}",
+            value = inout(xmm_reg) value,
+            half = in(xmm_reg) f64::from_bits(HALF_UNIT),
+            kept = in(xmm_reg) f64::from_bits(KEPT),
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    value
+}
+
+/// Whether the originals might round this sum otherwise than [`round`] does.
+///
+/// They cut the smaller operand to eight guard bits, which can lift a difference that lies just short of a half
+/// unit up to it. A hasty addition also ignores a small operand that would take a power of two down by one unit.
+#[inline(always)]
+pub fn is_doubtful_sum(sum: f64, hasty: bool) -> bool {
+    let bits = sum.to_bits();
+    (bits >> (SPARE_BITS - 7)) & 0x7F == 0x3F || hasty && (bits >> SPARE_BITS) as u32 & FRACTION == FRACTION
+}
+
+/// The nearest whole number to a value below 2^31 in size. Any other value gives some number.
+#[inline(always)]
+pub fn nearest_integer(value: f64) -> i32 {
+    (value + WHOLE_MAKER).to_bits() as i32
+}
+
+/// The floor of a value below 2^51 in size, without the library call that plain x86-64 needs for `f64::floor`.
+#[inline(always)]
+pub fn small_floor(value: f64) -> f64 {
+    let nearest = (value + WHOLE_MAKER) - WHOLE_MAKER;
+    nearest - if nearest > value { 1.0 } else { 0.0 }
+}
+
+/// A positive value scaled by a power of two to lie from one half up to one.
+#[inline(always)]
+pub fn fraction(value: f64) -> f64 {
+    f64::from_bits(value.to_bits() & ((1 << 52) - 1) | 0.5f64.to_bits())
+}
