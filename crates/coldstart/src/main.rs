@@ -1,6 +1,32 @@
-//! The `coldstart` program.
+//! The `coldstart` program: command line, front ends, and the host's files and ports.
 
+mod commands;
+mod devices;
+mod front;
+mod host_file;
+mod message;
+mod options;
 mod pace;
+mod program_file;
+mod screenshot;
+mod sitting;
 mod sound;
+mod state_file;
 
-fn main() {}
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The exit status for a wrong call, or a file that cannot be used. It is also clap's.
+const REFUSED: u8 = 2;
+
+fn main() -> ExitCode {
+    match commands::Cli::parse().execute() {
+        Ok(status) => status,
+        Err(error) if message::is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            message::tell(format_args!("{error:#}"));
+            ExitCode::from(REFUSED)
+        }
+    }
+}

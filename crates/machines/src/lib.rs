@@ -1,7 +1,12 @@
 //! The Epson HX-20, Epson QX-10 and PT68K: hardware and languages wired together.
 
+mod config;
 mod machine;
+mod power;
 mod system;
 
+pub use config::{Config, Ram};
 pub use machine::{Hx20Panel, LoadError, Machine, Program};
+pub use media::Country;
+pub use power::{StartError, switch_on};
 pub use system::System;

@@ -1,0 +1,28 @@
+//! Switching on.
+
+use hardware::host::Peripherals;
+
+use crate::{Config, Machine, System};
+
+/// Why a machine did not start.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum StartError {
+    /// [`Config::state`] is damaged, or is not this machine's; the text says how.
+    #[error("{0}")]
+    BadState(String),
+    /// The system is not part of this build.
+    #[error("{0} is not built in")]
+    NotBuiltIn(System),
+}
+
+/// Switches a machine on. Its first runs take it to its command level.
+pub fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Box<dyn Machine>, StartError> {
+    let _ = &peripherals;
+    match config.system {
+        System::Hx20 | System::Forth => Err(StartError::NotBuiltIn(config.system)),
+
+        System::Qx10 => Err(StartError::NotBuiltIn(config.system)),
+
+        System::Ptbasic => Err(StartError::NotBuiltIn(config.system)),
+    }
+}
