@@ -2,4 +2,4 @@
 
 mod file;
 
-pub use file::{FileKind, TapeFile};
+pub use file::{FileKind, PROTECTED, TOKENIZED, TapeFile, forth_screen, tokenized_length};
