@@ -4,6 +4,7 @@ mod commands;
 mod devices;
 mod front;
 mod host_file;
+mod manual;
 mod message;
 mod options;
 mod pace;

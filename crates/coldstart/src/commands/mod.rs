@@ -1,5 +1,8 @@
 //! The commands.
 
+mod examples;
+mod help;
+mod shell;
 mod sit;
 
 use std::process::ExitCode;
@@ -8,9 +11,16 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 use machines::System;
 
+const FIRST_STEPS: &str = "\
+To begin:
+  coldstart examples       list the built-in programs
+  coldstart hx20           sit at the HX-20
+  coldstart run game.bas   run a listing
+  coldstart help PSET      look a keyword up";
+
 /// Epson HX-20 BASIC and Forth, Epson QX-10 MFBASIC and PTBASIC, without ROM images
 #[derive(Debug, Parser)]
-#[command(name = "coldstart", version)]
+#[command(name = "coldstart", version, disable_help_subcommand = true, after_help = FIRST_STEPS)]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -28,6 +38,15 @@ enum Command {
     Ptbasic(sit::Sit),
     /// Run a program and exit
     Run(sit::Run),
+    /// List the built-in example programs, or run one
+    #[command(alias = "example")]
+    Examples(examples::Examples),
+    /// Explain a keyword, an error or a command, or print a page of the manual
+    Help(help::Help),
+    /// Print the completion script for a shell
+    Completions(shell::Completions),
+    /// Print the man page
+    Man(shell::Man),
 }
 
 impl Cli {
@@ -39,6 +58,10 @@ impl Cli {
             Command::Qx10(sit) => sit.execute(System::Qx10),
             Command::Ptbasic(sit) => sit.execute(System::Ptbasic),
             Command::Run(run) => run.execute(),
+            Command::Examples(examples) => examples.execute(),
+            Command::Help(help) => help.execute(),
+            Command::Completions(completions) => completions.execute(),
+            Command::Man(man) => man.execute(),
         }
     }
 }

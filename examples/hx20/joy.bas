@@ -1,0 +1,10 @@
+10 REM Beethoven's Ode to Joy on the speaker, with its notes drawn
+20 CLS:PRINT "     Ode to Joy":X=0
+30 READ N,L:IF L=0 THEN END
+40 SOUND N,L:Y=52-N*3
+50 LINE(X,Y)-(X+L*.8-1,Y),PSET:LINE(X,Y+1)-(X+L*.8-1,Y+1),PSET
+60 X=X+L*.93:GOTO 30
+70 DATA 10,4,10,4,11,4,12,4,12,4,11,4,10,4,9,4
+80 DATA 8,4,8,4,9,4,10,4,10,6,9,2,9,8
+90 DATA 10,4,10,4,11,4,12,4,12,4,11,4,10,4,9,4
+100 DATA 8,4,8,4,9,4,10,4,9,6,8,2,8,8,0,0
