@@ -3,6 +3,7 @@
 //! Nothing here touches the host. What comes from outside arrives through the traits in [`host`].
 
 pub mod host;
+pub mod hx20;
 mod io;
 mod keys;
 mod view;

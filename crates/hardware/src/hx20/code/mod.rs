@@ -1,0 +1,182 @@
+//! Running machine code. There is no ROM: its published entry points are served by [`system_calls`].
+
+mod code_files;
+mod monitor;
+mod screen_functions;
+mod system_calls;
+mod tape_calls;
+
+use cpu::hd6301::{Cpu, Step};
+
+use super::{Board, CYCLES_PER_SECOND, Request};
+use crate::{Cycles, Stop};
+use monitor::Monitor;
+use system_calls::Served;
+
+/// Addresses in ROM that stand for places in our own code. The choice is ours.
+const RETURN_TO_CALLER: u16 = 0xA3B5;
+const RETURN_TO_MONITOR: u16 = 0xDFFC;
+pub(super) const BASIC_START: u16 = 0xDFFE;
+
+/// Entries outside the jump table that device drivers use.
+const RAISE_ERROR_B: u16 = 0x8433;
+const RAISE_ILLEGAL_CALL: u16 = 0x8C70;
+const ILLEGAL_CALL: u8 = 5;
+
+/// How long code may run on after BREAK, to notice it and tidy up, before it is stopped.
+const GRACE_AFTER_BREAK: Cycles = CYCLES_PER_SECOND / 100;
+/// How long the processor sleeps before some interrupt wakes it.
+const SLEEP: Cycles = CYCLES_PER_SECOND / 128;
+/// What a system call costs at least, besides its work on screen or devices. An estimate.
+const CYCLES_PER_CALL: Cycles = 60;
+
+/// Why [`Board::run_code`] has stopped. All but `Suspended` end the call.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum CodeStop {
+    /// Hand this to the host, and call again afterwards.
+    Suspended(Stop),
+    /// The subroutine returned, with these registers.
+    Returned(Cpu),
+    /// The user left the monitor, which was entered by [`Board::begin_monitor`] or by a trap.
+    LeftMonitor,
+    /// BREAK stopped it, and has been taken.
+    Broken,
+    /// It raised the BASIC error of this number.
+    Raised(u8),
+    /// It is about to run what is neither RAM nor a system call; see [`unserved_rom_message`].
+    InRom(Cpu),
+}
+
+/// Tells the user why code that went to `address` cannot go on.
+pub fn unserved_rom_message(address: u16) -> String {
+    let place = if address < 0x8000 { "where there is no RAM" } else { "inside the original's ROM" };
+    format!("machine code went to ${address:04X}, {place}; only the published system calls are served")
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Code {
+    cpu: Cpu,
+    /// Present from entering the monitor to leaving it, also while it runs code.
+    monitor: Option<Monitor>,
+    give_up_at: Option<Cycles>,
+    files: tape_calls::OpenFiles,
+}
+
+impl Board {
+    /// Prepares to call the subroutine at `registers.pc`. Then use [`Self::run_code`].
+    pub fn begin_call(&mut self, mut registers: Cpu) {
+        registers.push_word(self, RETURN_TO_CALLER);
+        self.begin_jump(registers);
+    }
+
+    /// Prepares to run from `registers.pc` with nothing pushed, for code that ends by a jump into an option ROM.
+    pub fn begin_jump(&mut self, registers: Cpu) {
+        (self.code.cpu, self.code.monitor, self.code.give_up_at) = (registers, None, None);
+    }
+
+    /// Enters the monitor, whose commands run code on the stack at `stack_pointer`. Then use [`Self::run_code`].
+    pub fn begin_monitor(&mut self, stack_pointer: u16, message: &str) {
+        self.begin_jump(Cpu { sp: stack_pointer, pc: RETURN_TO_CALLER, ..Cpu::default() });
+        self.enter_monitor(message, None);
+    }
+
+    /// Runs what has been begun, until the deadline at most.
+    pub fn run_code(&mut self) -> CodeStop {
+        loop {
+            let stop = match &self.code.monitor {
+                Some(monitor) if !monitor.runs_code() => self.run_monitor(),
+                _ => self.run_processor(),
+            };
+            if let Some(stop) = stop {
+                return stop;
+            }
+        }
+    }
+
+    /// `None` if there is more to do.
+    fn run_processor(&mut self) -> Option<CodeStop> {
+        if self.keyboard.break_pending() {
+            let limit = *self.code.give_up_at.get_or_insert(self.io.cycles + GRACE_AFTER_BREAK);
+            if self.io.cycles >= limit {
+                self.take_break();
+                return self.end_code(CodeStop::Broken, "Break");
+            }
+        }
+        let deadline = self.code.give_up_at.unwrap_or(Cycles::MAX).min(self.io.deadline);
+        let breakpoint = self.code.monitor.as_ref().and_then(Monitor::breakpoint);
+        let mut cpu = self.code.cpu;
+        let mut trapped = false;
+        while self.io.cycles < deadline
+            && cpu.pc < self.writable_top
+            && Some(cpu.pc) != breakpoint
+            && !trapped
+        {
+            match cpu.step(self) {
+                Step::Ran(cycles) => self.io.cycles += Cycles::from(cycles),
+                Step::Sleep(_) => self.io.cycles += SLEEP,
+                Step::Trap => trapped = true,
+            }
+        }
+        self.code.cpu = cpu;
+        if trapped {
+            self.notify(format!(
+                "machine code met an undefined opcode at ${:04X} and entered the monitor",
+                cpu.pc
+            ));
+            self.enter_monitor("Trap!", None);
+            None
+        } else if Some(cpu.pc) == breakpoint {
+            self.end_code(CodeStop::Broken, "Break")
+        } else if self.io.out_of_time() {
+            Some(CodeStop::Suspended(Stop::BudgetSpent))
+        } else if cpu.pc >= self.writable_top {
+            self.enter_rom()
+        } else {
+            None
+        }
+    }
+
+    fn enter_rom(&mut self) -> Option<CodeStop> {
+        let mut cpu = self.code.cpu;
+        let served = match cpu.pc {
+            RETURN_TO_CALLER if self.code.monitor.take().is_some() => return Some(CodeStop::LeftMonitor),
+            RETURN_TO_CALLER => return Some(CodeStop::Returned(cpu)),
+            RETURN_TO_MONITOR => return self.end_code(CodeStop::InRom(cpu), "Break"),
+            RAISE_ERROR_B => return self.end_code(CodeStop::Raised(cpu.b), "Error"),
+            RAISE_ILLEGAL_CALL => return self.end_code(CodeStop::Raised(ILLEGAL_CALL), "Error"),
+            BASIC_START => Served::Leaves(Request::Basic),
+            _ => self.system_call(&mut cpu),
+        };
+        match served {
+            Served::Done | Served::Monitor => {
+                self.io.cycles += CYCLES_PER_CALL;
+                cpu.pc = cpu.pull_word(self);
+                self.code.cpu = cpu;
+                if served == Served::Monitor {
+                    self.enter_monitor("", Some(cpu));
+                }
+                None
+            }
+            Served::Waits(stop) => Some(CodeStop::Suspended(stop)),
+            Served::Leaves(request) => {
+                self.ask(request);
+                Some(CodeStop::Suspended(Stop::BudgetSpent))
+            }
+            Served::Unknown => {
+                if self.code.monitor.is_some() {
+                    self.notify(unserved_rom_message(cpu.pc));
+                }
+                self.end_code(CodeStop::InRom(cpu), "No ROM here")
+            }
+        }
+    }
+
+    /// Code that the monitor started ends there, with `message`. Any other ends with `stop`.
+    fn end_code(&mut self, stop: CodeStop, message: &str) -> Option<CodeStop> {
+        if self.code.monitor.is_none() {
+            return Some(stop);
+        }
+        self.enter_monitor(message, None);
+        None
+    }
+}

@@ -1,0 +1,28 @@
+//! The Epson HX-20 below its languages: memory, screens, editor, keyboard, clock, speaker, printer, tapes,
+//! serial port, machine code with the system calls, and the monitor.
+
+pub mod address;
+mod board;
+mod clock;
+mod code;
+mod editor;
+mod keyboard;
+mod matrix;
+mod memory;
+mod printer;
+mod screen;
+mod serial;
+mod sound;
+mod tape;
+mod timing;
+
+pub use board::{Board, CYCLES_PER_SECOND, Options, RamSize, Request};
+pub use clock::{ClockReading, ClockSetting};
+pub use code::{CodeStop, unserved_rom_message};
+pub use editor::{Edited, LineKind};
+pub use keyboard::Keystroke;
+pub use memory::Memory;
+pub use printer::PAPER_WIDTH;
+pub use screen::{DisplayError, GraphicsScreen, LCD_COLUMNS, LCD_ROWS, Point, TextScreen};
+pub use serial::{DEFAULT_SERIAL_SETTINGS, parse_serial_settings};
+pub use tape::{Recorder, name_matches};

@@ -1,0 +1,51 @@
+//! Text and graphics, on the LCD and on the external display.
+
+pub(super) mod control;
+mod display;
+mod font;
+mod graphics;
+mod layout;
+mod lcd;
+mod text;
+mod views;
+mod virtual_screen;
+
+pub use display::{DisplayError, GraphicsScreen, TextScreen};
+pub(super) use font::{CELL_HEIGHT, CELL_WIDTH};
+pub use graphics::Point;
+pub use lcd::{LCD_COLUMNS, LCD_ROWS};
+pub(super) use lcd::{LCD_HEIGHT, LCD_WIDTH};
+
+use super::{Board, address};
+
+/// What the screens hold besides their variables in memory.
+#[derive(Debug, Default)]
+pub(super) struct Screens {
+    pub lcd: lcd::Lcd,
+    display: Option<display::Display>,
+    text_screen: TextScreen,
+    graphics_screen: GraphicsScreen,
+    /// The cursor and the lock as they are now.
+    now: text::Modes,
+    /// As the program has set them, to return to after input from the keyboard.
+    chosen: text::Modes,
+    /// The cursor of whoever draws straight on the LCD.
+    direct_cursor: Option<layout::Pair>,
+}
+
+impl Screens {
+    pub fn new(with_display: bool) -> Self {
+        Self { display: with_display.then(display::Display::new), ..Self::default() }
+    }
+}
+
+impl Board {
+    pub(super) fn reset_screens(&mut self) {
+        self.screens = Screens { display: self.screens.display.take(), ..Screens::default() };
+        self.reset_display();
+        self.set_scroll_steps(10, 4);
+        self.set_margin(3);
+        self.set_scroll_speed(9);
+        self.set_up_screen(LCD_COLUMNS as u8, LCD_ROWS as u8, address::SYSTEM_SCREEN);
+    }
+}

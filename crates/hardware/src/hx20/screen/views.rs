@@ -1,0 +1,71 @@
+//! Snapshots of the screens for a front end.
+
+use super::layout::{Layout, Pair};
+use super::text::LCD_WINDOW;
+use super::{LCD_COLUMNS, LCD_HEIGHT, LCD_ROWS, LCD_WIDTH, TextScreen, display, font};
+use crate::hx20::memory::Memory;
+use crate::hx20::{Board, address};
+use crate::{Cell, Picture, Rgb, TextView};
+
+const INK: Rgb = [0x1E, 0x2A, 0x30];
+const GLASS: Rgb = [0xA8, 0xB8, 0x9C];
+
+fn codes_of(memory: &Memory, layout: &Layout, corner: Pair, (columns, rows): Pair) -> Vec<u8> {
+    let row = |row: usize| &memory[layout.address_of((corner.0, corner.1 + row))..][..columns];
+    (0..rows).flat_map(row).copied().collect()
+}
+
+impl Board {
+    /// The code of a character, in the country now in force.
+    pub fn encode(&self, character: char) -> Option<u8> {
+        font::charset(self.byte(address::SWITCHES)).encode(character)
+    }
+
+    /// The character that a code shows, in the country now in force; `None` for a control code.
+    pub fn decode(&self, code: u8) -> Option<char> {
+        font::charset(self.byte(address::SWITCHES)).decode(code)
+    }
+
+    /// The codes last drawn on the LCD.
+    pub fn lcd_text(&self) -> TextView {
+        let own_cursor = self.screens.now.cursor_shown && self.screens.text_screen == TextScreen::Lcd;
+        let cursor = self.screens.direct_cursor.or(own_cursor.then(|| self.layout().offset));
+        let codes = self.bytes::<{ LCD_COLUMNS * LCD_ROWS }>(address::LCD_CODES);
+        self.view(&codes, LCD_COLUMNS, cursor, (INK, GLASS))
+    }
+
+    /// The LCD's dots, without the cursor.
+    pub fn lcd_picture(&self) -> Picture {
+        let row = |y| (0..LCD_WIDTH).map(move |x| u8::from(self.screens.lcd.dot(x, y)));
+        Picture { width: LCD_WIDTH, dots: (0..LCD_HEIGHT).flat_map(row).collect(), palette: vec![GLASS, INK] }
+    }
+
+    /// The LCD's whole virtual screen, and the corner of the window on it.
+    pub fn virtual_screen(&self) -> (TextView, (usize, usize)) {
+        let layout = Layout::read(&self.ram, LCD_WINDOW);
+        let codes = codes_of(&self.ram, &layout, (0, 0), (layout.width, layout.height));
+        let shown = self.screens.now.cursor_shown && self.screens.text_screen == TextScreen::Lcd;
+        (self.view(&codes, layout.width, shown.then(|| layout.cursor()), (INK, GLASS)), layout.window)
+    }
+
+    /// The external display's window, while it shows text.
+    pub fn display_text(&self) -> Option<TextView> {
+        let (display, layout) = (self.text_display()?, self.layout());
+        let codes = codes_of(&display.memory, &layout, layout.window, display::WINDOW);
+        let cursor = self.screens.now.cursor_shown.then_some(layout.offset);
+        Some(self.view(&codes, display::WINDOW.0, cursor, display.text_colours()))
+    }
+
+    /// The external display's dots, 256 × 192 in every mode, while it is in use.
+    pub fn display_picture(&self) -> Option<Picture> {
+        let text = || self.text_display().map(|display| display.text_picture(self.options.country as u8));
+        self.graphics_display().map(display::Display::graphics_picture).or_else(text)
+    }
+
+    fn view(&self, codes: &[u8], columns: usize, cursor: Option<Pair>, colours: (Rgb, Rgb)) -> TextView {
+        let (foreground, background) = colours;
+        let charset = font::charset(self.byte(address::SWITCHES));
+        let cell = |&code: &u8| Cell { code, glyph: charset.glyph(code), foreground, background };
+        TextView { columns, cells: codes.iter().map(cell).collect(), cursor }
+    }
+}

@@ -1,0 +1,69 @@
+//! Slices of time, and the waits that outlast them.
+//!
+//! A device that makes the processor wait simply adds to the cycle count. So that BREAK need not sit out a long
+//! note, what lies far beyond the deadline is taken off again and spent in later slices, where nothing else runs.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::{Board, CYCLES_PER_SECOND};
+use crate::{Cycles, Stop, Tone};
+
+/// An overshoot below this is not worth spreading.
+const SHORT_WAIT: Cycles = CYCLES_PER_SECOND / 50;
+
+#[derive(Debug, Default)]
+pub(super) struct Timing {
+    /// The main processor does nothing before this time.
+    stalled_until: Cycles,
+    /// The second processor, which serves speaker, printer and tapes, is at work until this time.
+    second_busy_until: Cycles,
+    /// Tones that begin during the stall.
+    held_tones: VecDeque<Tone>,
+}
+
+impl Board {
+    /// Grants a budget. With an answer, the slice is over already and no language may run: the machine is paused,
+    /// or still waits for a device.
+    pub fn begin_slice(&mut self, budget: Duration) -> Option<Stop> {
+        self.io.grant(budget);
+        if self.still_paused() {
+            return Some(Stop::WantsKey);
+        }
+        self.io.cycles = self.io.cycles.max(self.timing.stalled_until.min(self.io.deadline));
+        let now = self.io.uptime();
+        while let Some(tone) = self.timing.held_tones.pop_front_if(|tone| tone.start <= now) {
+            self.io.output.tones.push(tone);
+        }
+        (self.io.cycles < self.timing.stalled_until).then_some(Stop::BudgetSpent)
+    }
+
+    /// Ends a slice in which a language ran until `stop`, and says why the machine stops.
+    pub fn end_slice(&mut self, stop: Stop) -> Stop {
+        let counted_keys = self.keyboard.take_count_in_doubt();
+        if stop != Stop::BudgetSpent {
+            return stop;
+        }
+        if self.io.cycles > self.io.deadline + SHORT_WAIT {
+            self.timing.stalled_until = std::mem::replace(&mut self.io.cycles, self.io.deadline);
+            let now = self.io.uptime();
+            let begun = self.io.output.tones.partition_point(|tone| tone.start <= now);
+            self.timing.held_tones.extend(self.io.output.tones.drain(begun..));
+        }
+        if counted_keys { Stop::PollsKey } else { stop }
+    }
+
+    /// Waits for the second processor, and then keeps it at work for `cycles`.
+    pub(super) fn occupy_second_processor(&mut self, cycles: Cycles) {
+        self.io.cycles = self.io.cycles.max(self.timing.second_busy_until);
+        self.timing.second_busy_until = self.io.cycles + cycles;
+    }
+
+    /// Gives up every wait and silences the speaker, for BREAK and MENU.
+    pub(super) fn stop_waiting(&mut self) {
+        if self.timing.second_busy_until > self.io.cycles {
+            self.io.output.tones.push(Tone { start: self.io.uptime(), length: Duration::ZERO, hertz: 0.0 });
+        }
+        self.timing = Timing::default();
+    }
+}
