@@ -2,6 +2,7 @@
 
 mod commands;
 mod devices;
+mod file_name;
 mod front;
 mod host_file;
 mod manual;

@@ -1,5 +1,6 @@
 //! The host's calendar.
 
+use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use chrono::{DateTime, Local, NaiveDateTime};
@@ -29,6 +30,13 @@ impl WallClock for HostClock {
     fn stands_still(&self) -> bool {
         false
     }
+}
+
+/// When a file was last changed, as a tape's header has it: `MMDDYYHHMMSS`.
+pub fn written(path: &Path) -> [u8; 12] {
+    let changed = path.metadata().and_then(|found| found.modified()).unwrap_or(SystemTime::UNIX_EPOCH);
+    let time = DateTime::<Local>::from(changed).format("%m%d%y%H%M%S").to_string();
+    time.into_bytes().try_into().unwrap_or([b'0'; 12])
 }
 
 /// Parses the value of `--clock`.

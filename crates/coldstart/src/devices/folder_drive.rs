@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use hardware::host::{DeviceError, DirectoryEntry, Drive};
 
 use super::folder::{check_writable, device_error, is_ordinary, ordinary_files, write_error};
+use crate::file_name::windows_reserves;
 use crate::host_file;
 
 /// The ordinary files of one folder. Nothing else can be named: no path, link, folder or device.
@@ -127,15 +128,6 @@ fn machine_name(host: &str) -> Option<Vec<u8>> {
     (fits && host_name(&name).is_ok_and(|back| back.eq_ignore_ascii_case(host))).then_some(name)
 }
 
-/// Whether Windows takes a name for a device, or would change it.
-fn windows_reserves(name: &[u8]) -> bool {
-    let stem =
-        name.split(|&byte| byte == b'.').next().unwrap_or_default().trim_ascii_end().to_ascii_uppercase();
-    matches!(name.last(), Some(b'.' | b' '))
-        || matches!(&stem[..], b"CON" | b"PRN" | b"AUX" | b"NUL" | b"CONIN$" | b"CONOUT$")
-        || matches!(stem[..], [b'C', b'O', b'M', b'0'..=b'9'] | [b'L', b'P', b'T', b'0'..=b'9'])
-}
-
 #[cfg(test)]
 mod tests {
     use tempfile::TempDir;
@@ -233,11 +225,5 @@ mod tests {
         assert_eq!(drive.remove(b"DATA"), Err(DeviceError::ReadOnly));
         assert_eq!(drive.read(b"DATA").unwrap(), b"old");
         assert_eq!(fs::read_dir(&drive.folder).unwrap().count(), 1);
-    }
-
-    #[test]
-    fn the_device_names_of_windows_are_known() {
-        assert!([&b"CON"[..], b"nul.bas", b"COM1", b"AUX .X", b"A."].into_iter().all(windows_reserves));
-        assert!(![&b"CONE"[..], b"COMS.BAS"].into_iter().any(windows_reserves));
     }
 }

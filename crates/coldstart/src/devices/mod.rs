@@ -3,6 +3,7 @@
 mod clock;
 mod folder;
 mod folder_drive;
+mod folder_tape;
 mod images;
 mod printer;
 mod serial;
@@ -13,9 +14,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use hardware::host::{Drive, FixedClock, Peripherals, Tape, WallClock};
+use media::tape::TapeFile;
 
+use crate::host_file;
+use crate::message::tell;
 use clock::HostClock;
 use folder_drive::FolderDrive;
+use folder_tape::FolderTape;
 pub use printer::Printer;
 
 /// What is plugged in.
@@ -61,7 +66,7 @@ impl DeviceOptions {
             drives,
             cas0: self.cas0.as_deref().map(|path| named(path, open_tape)).transpose()?,
             cas1: self.cas1.as_deref().map(|path| named(path, open_tape)).transpose()?,
-            cartridge: self.pac0.as_deref().map(|path| named(path, images::open_cartridge)).transpose()?,
+            cartridge: self.pac0.as_deref().map(|path| named(path, open_cartridge)).transpose()?,
             serial: self.com0.as_ref().map(serial::Port::line),
         })
     }
@@ -76,7 +81,19 @@ fn open_drive(path: &Path) -> Result<Box<dyn Drive>> {
 }
 
 fn open_tape(path: &Path) -> Result<Box<dyn Tape>> {
-    images::open_recording(path)
+    let is_new_folder = !path.exists() && path.extension().is_none() && host_file::folder_of(path).is_dir();
+    if is_new_folder {
+        tell(format_args!("{}: a blank tape; the first save makes the folder", path.display()));
+    }
+    if is_new_folder || path.is_dir() {
+        Ok(Box::new(FolderTape::new(path)))
+    } else {
+        images::open_recording(path)
+    }
+}
+
+fn open_cartridge(path: &Path) -> Result<Vec<TapeFile>> {
+    if path.is_dir() { Ok(FolderTape::new(path).into_cartridge()?) } else { images::open_cartridge(path) }
 }
 
 fn parse_drive(text: &str) -> Result<(u8, PathBuf), &'static str> {
