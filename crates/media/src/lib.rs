@@ -6,5 +6,4 @@ pub mod cipher;
 pub mod records;
 pub mod tape;
 
-mod country;
-pub use country::Country;
+pub use charset::Country;
