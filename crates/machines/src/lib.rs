@@ -3,6 +3,7 @@
 mod config;
 mod machine;
 mod power;
+mod state;
 mod system;
 
 pub use config::{Config, Ram};
