@@ -1,6 +1,7 @@
 //! The arithmetic of three vintage BASICs, bit for bit.
 
 mod arithmetic;
+pub mod decimal;
 mod microsoft;
 mod scanner;
 
