@@ -6,6 +6,7 @@ pub mod host;
 pub mod hx20;
 mod io;
 mod keys;
+pub mod pt68k;
 mod view;
 
 pub use io::{Cycles, Io, Outcome, Output, Report, Stop, Tone};
