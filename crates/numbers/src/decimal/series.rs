@@ -45,7 +45,7 @@ static ARCTANGENTS_Q64: [u64; 32] = table!(|n| arctangent_of_thirty_seconds(n as
 /// `terms[0] - terms[1] * x + terms[2] * x^2 - ...`, in which no partial result may be negative.
 #[inline(always)]
 fn alternating(terms: &[u64], x_q64: u64) -> u64 {
-    terms.iter().rev().fold(0, |sum, term| term - high_product(sum, x_q64))
+    in_pairs(terms, x_q64, u64::wrapping_sub)
 }
 
 /// What is left of a turn by an angle of `size * 10^exponent` radians, however large.
@@ -110,7 +110,15 @@ pub fn exponential_q60(x_q64: i128) -> (u64, i32) {
 /// `terms[0] + terms[1] * x + terms[2] * x^2 + ...`
 #[inline(always)]
 fn rising(terms: &[u64], x_q64: u64) -> u64 {
-    terms.iter().rev().fold(0, |sum, term| term + high_product(sum, x_q64))
+    in_pairs(terms, x_q64, u64::wrapping_add)
+}
+
+/// Sums an even number of terms two at a time, which halves the chain of products that wait for one another.
+#[inline(always)]
+fn in_pairs(terms: &[u64], x_q64: u64, join: impl Fn(u64, u64) -> u64) -> u64 {
+    let square_q64 = high_product(x_q64, x_q64);
+    let pairs = terms.as_chunks().0.iter().map(|&[even, odd]| join(even, high_product(odd, x_q64)));
+    pairs.rev().fold(0, |sum, pair| pair + high_product(sum, square_q64))
 }
 
 #[inline(always)]
