@@ -1,5 +1,6 @@
 //! What passes between any machine and its front end: keys, output, time, and the reason for stopping.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use crate::host::Peripherals;
@@ -58,6 +59,15 @@ pub struct Tone {
     pub hertz: f64,
 }
 
+/// A printed line as text, for a front end that cannot show its dots.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Caption {
+    /// Its rows in [`Output::paper`].
+    pub rows: Range<usize>,
+    /// What they say.
+    pub text: String,
+}
+
 /// What a machine has produced. The front end drains these after each run.
 #[derive(Debug, Default)]
 pub struct Output {
@@ -67,6 +77,8 @@ pub struct Output {
     pub printer: Vec<u8>,
     /// New dot rows on the printer's paper, one `bool` a dot. Filled only while [`Io::draw_paper`] is set.
     pub paper: Vec<Vec<bool>>,
+    /// Which of those rows are lines of text.
+    pub captions: Vec<Caption>,
     /// Tones in the order they begin.
     pub tones: Vec<Tone>,
     /// Explanations for the user that the original could not give, such as which port has gone.

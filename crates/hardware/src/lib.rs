@@ -9,6 +9,6 @@ mod keys;
 pub mod pt68k;
 mod view;
 
-pub use io::{Cycles, Io, Outcome, Output, Report, Stop, Tone};
+pub use io::{Caption, Cycles, Io, Outcome, Output, Report, Stop, Tone};
 pub use keys::{Key, KeyPoll, KeyQueue};
 pub use view::{Cell, Picture, Rgb, TextView};

@@ -1,6 +1,18 @@
 //! The ways of showing a machine.
 
+// Each of the two front ends uses parts of these that the other does not.
+#[cfg(feature = "desk")]
+#[cfg_attr(not(all(feature = "terminal", feature = "window")), allow(dead_code, unused_imports))]
+mod desk;
 mod plain;
+mod signals;
+#[cfg(feature = "terminal")]
+mod terminal;
+#[cfg(feature = "desk")]
+#[cfg_attr(not(all(feature = "terminal", feature = "window")), allow(dead_code))]
+mod theme;
+#[cfg(feature = "window")]
+mod window;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -80,6 +92,21 @@ pub enum Ending {
 
 /// Shows a machine in the way that the flags and the standard streams call for.
 pub fn show(sitting: &mut Sitting, options: &FrontOptions, until: Until) -> Result<Ending> {
+    if options.window {
+        #[cfg(feature = "window")]
+        return window::sit(sitting, until);
+        #[cfg(not(feature = "window"))]
+        anyhow::bail!("this build has no window (leave out --window to use the terminal)");
+    }
+    #[cfg(feature = "terminal")]
+    if options.is_interactive() {
+        if until == Until::ProgramEnds
+            && let Some(ending) = plain::sit(sitting, Manner::TextUntilScreenIsUsed, until)?
+        {
+            return Ok(ending);
+        }
+        return terminal::sit(sitting, until);
+    }
     let manner = if options.raw { Manner::Raw } else { Manner::Text };
     Ok(plain::sit(sitting, manner, until)?.unwrap_or(Ending::Quit))
 }

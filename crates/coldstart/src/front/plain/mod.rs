@@ -2,7 +2,6 @@
 
 mod console;
 mod keyboard;
-mod signals;
 
 use std::io::{self, IsTerminal};
 use std::thread;
@@ -11,12 +10,12 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use hardware::{Key, Stop};
 
+use super::signals::Signals;
 use super::{Ending, Until};
 use crate::message::tell;
 use crate::sitting::Sitting;
 use console::{Console, Transcriber};
 use keyboard::{Fed, Keyboard};
-use signals::Signals;
 
 /// The longest that signals and `--timeout` go unheeded during a wait for keys.
 const KEY_WAIT: Duration = Duration::from_millis(40);
@@ -115,6 +114,7 @@ impl Plain<'_> {
         self.console.show(self.sitting.machine.as_mut()).context("standard output")?;
         let output = &mut self.sitting.machine.io().output;
         output.paper.clear();
+        output.captions.clear();
         output.notices.drain(..).for_each(tell);
         Ok(stop)
     }

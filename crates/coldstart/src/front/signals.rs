@@ -8,7 +8,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{SigId, flag, low_level};
 
 #[cfg(unix)]
-const ENDING: [i32; 2] = [SIGTERM, signal_hook::consts::SIGHUP];
+const ENDING: [i32; 3] = [SIGTERM, signal_hook::consts::SIGHUP, signal_hook::consts::SIGQUIT];
 #[cfg(not(unix))]
 const ENDING: [i32; 1] = [SIGTERM];
 
@@ -23,11 +23,23 @@ pub struct Signals {
 impl Signals {
     /// A signal that comes again before it has been seen kills, as we may be stuck on a full pipe.
     pub fn catch() -> io::Result<Self> {
+        Self::register(true)
+    }
+
+    /// No signal kills, however often it comes, for a front end that has a terminal to restore.
+    #[cfg(feature = "desk")]
+    pub fn catch_all() -> io::Result<Self> {
+        Self::register(false)
+    }
+
+    fn register(second_kills: bool) -> io::Result<Self> {
         let mut signals = Self::default();
         for (signal, raised) in
             ENDING.map(|signal| (signal, &signals.end)).into_iter().chain([(SIGINT, &signals.interrupt)])
         {
-            signals.handlers.push(flag::register_conditional_default(signal, Arc::clone(raised))?);
+            if second_kills {
+                signals.handlers.push(flag::register_conditional_default(signal, Arc::clone(raised))?);
+            }
             signals.handlers.push(flag::register(signal, Arc::clone(raised))?);
         }
         Ok(signals)

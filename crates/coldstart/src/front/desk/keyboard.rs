@@ -1,0 +1,147 @@
+//! Makes a host's keyboard behave as a machine's: keys that stay down, repeats, capitals, and pasting.
+
+use std::time::{Duration, Instant};
+
+use hardware::Key;
+use machines::{Machine, System};
+
+/// Without word of its release a key stays down this long: one round of a BASIC game's loop.
+const TAP: Duration = Duration::from_millis(180);
+/// And each repeat keeps it down until the next is overdue.
+const REPEAT_GAP: Duration = Duration::from_millis(110);
+/// No finger is quicker than this; a key that comes sooner was pasted or sent by a program.
+const SHORTEST_GAP: Duration = Duration::from_millis(10);
+/// A released key stays down for at least this long in all, so that a scan can meet it.
+const SHORTEST_HOLD: Duration = Duration::from_millis(60);
+/// The same key so many times running, at the rate of repeats, is taken to be held.
+const RUN_OF_REPEATS: usize = 8;
+
+/// What a front end knows about a key going down.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stroke {
+    /// It went down, and its release will be reported.
+    Down,
+    /// It is still down.
+    Repeat,
+    /// Only that it was typed, as in most terminals.
+    Tap,
+}
+
+struct Held {
+    /// The key as the front end knows it.
+    typed: Key,
+    /// The key as the machine knows it.
+    key: Key,
+    since: Instant,
+    until: Option<Instant>,
+}
+
+#[derive(Default)]
+pub struct Keyboard {
+    held: Vec<Held>,
+    /// The last key, when it came, and how many times running it came at the rate of repeats.
+    last: Option<(Key, Instant, usize)>,
+    small_letters: bool,
+    in_quotes: bool,
+}
+
+impl Keyboard {
+    /// Presses a key. A program that is slower than the host's repeats gets no backlog of them.
+    pub fn press(&mut self, machine: &mut dyn Machine, typed: Key, stroke: Stroke, now: Instant) {
+        let key = match typed {
+            Key::Char(letter) if self.gives_capitals(machine) => Key::Char(capital(machine, letter)),
+            _ => typed,
+        };
+        let run = match self.last {
+            Some((last, then, run))
+                if last == typed && (SHORTEST_GAP..REPEAT_GAP).contains(&(now - then)) =>
+            {
+                run + 1
+            }
+            _ => 0,
+        };
+        self.last = Some((typed, now, run));
+        match self.held.iter_mut().find(|held| held.typed == typed) {
+            Some(held) if stroke == Stroke::Tap => held.until = held.until.max(Some(now + REPEAT_GAP)),
+            Some(held) => held.until = None,
+            None => {
+                machine.hold(key, true);
+                self.held.push(Held {
+                    typed,
+                    key,
+                    since: now,
+                    until: (stroke == Stroke::Tap).then(|| now + TAP),
+                });
+            }
+        }
+        let repeats = stroke == Stroke::Repeat || (stroke == Stroke::Tap && run >= RUN_OF_REPEATS);
+        if !repeats || machine.at_prompt() || machine.io().keys.is_empty() {
+            self.in_quotes =
+                machine.at_prompt() && key != Key::Return && self.in_quotes != (key == Key::Char('"'));
+            machine.press(key);
+        }
+    }
+
+    /// Notes that a key has come up. If it is not known, as when Shift came up first, all have.
+    pub fn release(&mut self, typed: Option<Key>, now: Instant) {
+        let known = typed.filter(|&typed| self.held.iter().any(|held| held.typed == typed));
+        for held in self.held.iter_mut().filter(|held| known.is_none_or(|typed| held.typed == typed)) {
+            held.until = Some(now.max(held.since + SHORTEST_HOLD));
+        }
+    }
+
+    /// Tells the machine of the keys whose time is up.
+    pub fn let_go(&mut self, machine: &mut dyn Machine, now: Instant) {
+        for held in self.held.extract_if(.., |held| held.until.is_some_and(|until| until <= now)) {
+            machine.hold(held.key, false);
+        }
+    }
+
+    pub fn next_release(&self) -> Option<Instant> {
+        self.held.iter().filter_map(|held| held.until).min()
+    }
+
+    /// An HX-20's letter keys give capitals, and programs and Forth's words count on it.
+    /// BASIC's prompt takes either case, so there and in Forth's strings letters stay as typed.
+    pub fn gives_capitals(&self, machine: &dyn Machine) -> bool {
+        !self.small_letters
+            && match machine.system() {
+                System::Hx20 => !machine.at_prompt(),
+                System::Forth => !self.in_quotes,
+                System::Qx10 | System::Ptbasic => false,
+            }
+    }
+
+    pub fn switch_capitals(&mut self) {
+        self.small_letters = !self.small_letters;
+    }
+}
+
+fn capital(machine: &dyn Machine, letter: char) -> char {
+    let mut capitals = letter.to_uppercase();
+    match (capitals.next(), capitals.next()) {
+        (Some(capital), None) if machine.encode(capital).is_some() => capital,
+        _ => letter,
+    }
+}
+
+/// Types text with any kind of line ends, and returns the first few characters that the machine lacks.
+pub fn paste(machine: &mut dyn Machine, text: &str) -> String {
+    const REPORTED: usize = 10;
+    let mut left_out = Vec::new();
+    for character in text.replace("\r\n", "\r").chars() {
+        match character {
+            '\r' | '\n' => machine.press(Key::Return),
+            '\t' => machine.press(Key::Tab),
+            _ if !character.is_control() && machine.encode(character).is_some() => {
+                machine.press(Key::Char(character))
+            }
+            '\u{a0}' => machine.press(Key::Char(' ')),
+            '“' | '”' => machine.press(Key::Char('"')),
+            '‘' | '’' => machine.press(Key::Char('\'')),
+            _ if left_out.len() < REPORTED && !left_out.contains(&character) => left_out.push(character),
+            _ => {}
+        }
+    }
+    left_out.into_iter().collect()
+}

@@ -1,0 +1,216 @@
+//! The HX-20 in a terminal: its LCD and function keys above, the virtual screen and the paper below.
+
+use hardware::Picture;
+use machines::Hx20Panel;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::chrome::{centred, frame};
+use super::colour::style;
+use super::dots;
+use super::screen::{self, Look, narrow};
+use crate::front::desk::{Paper, Scene, Strip, key_caption, tape_caption, tinted, title};
+use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, GLASS, LABEL, PAPER, PLATE, RIBBON};
+
+/// The LCD in cells.
+const HALF_BLOCK_LCD: (u16, u16) = (120, 16);
+const BRAILLE_LCD: (u16, u16) = (60, 8);
+/// What the case adds to the LCD: a rim and the glass's edge each side; title, edges and function keys.
+const CASE_EXTRA: (u16, u16) = (4, 4);
+const TAPE_WIDTH: u16 = 16;
+/// The paper in its frame, with half and with all of its dots.
+const NARROW_PAPER: u16 = 38;
+const WIDE_PAPER: u16 = 74;
+/// The least height that leaves the virtual screen's usual eight rows in their frame.
+const LOWER_HEIGHT: u16 = 10;
+const TALLEST_LOWER: u16 = 26;
+
+/// Draws an HX-20, and says where its cursor is on the virtual screen.
+pub fn draw(
+    scene: &Scene,
+    panel: &Hx20Panel,
+    paper: &Paper,
+    area: Rect,
+    buffer: &mut Buffer,
+) -> Option<Position> {
+    let needed = (HALF_BLOCK_LCD.0 + CASE_EXTRA.0, HALF_BLOCK_LCD.1 + CASE_EXTRA.1 + LOWER_HEIGHT);
+    let lcd = if area.width >= needed.0 && area.height >= needed.1 { HALF_BLOCK_LCD } else { BRAILLE_LCD };
+    let case_height = lcd.1 + CASE_EXTRA.1;
+    let rows = panel.display_text.as_ref().unwrap_or(&panel.virtual_screen).rows().len() as u16;
+    let lower_height =
+        if panel.display.is_some() { TALLEST_LOWER } else { TALLEST_LOWER.min(rows + 2).max(14) };
+    let width =
+        (lcd.0 + CASE_EXTRA.0 + TAPE_WIDTH).max(panel.virtual_screen.columns as u16 + 2 + NARROW_PAPER);
+    let width = if panel.display.is_some() { width.max(110) } else { width };
+    let whole = centred(area, width, case_height + lower_height);
+    let (upper, lower) = cut_top(whole, case_height);
+    case(scene, panel, lcd, upper, buffer);
+    below(panel, paper, lower, buffer)
+}
+
+fn cut_top(area: Rect, height: u16) -> (Rect, Rect) {
+    let height = height.min(area.height);
+    (Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area })
+}
+
+fn cut_left(area: Rect, width: u16) -> (Rect, Rect) {
+    let width = width.min(area.width);
+    (Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area })
+}
+
+fn case(scene: &Scene, panel: &Hx20Panel, lcd: (u16, u16), area: Rect, buffer: &mut Buffer) {
+    let (heading, rest) = cut_top(area, 1);
+    let (plate, keys) = cut_top(rest, lcd.1 + 2);
+    buffer.set_style(area, style(PLATE, CASE));
+    buffer.set_style(plate, style(LABEL, PLATE));
+    let (machine, language) = title(scene.system);
+    Line::raw(format!(" {machine}  {language}")).render(heading, buffer);
+    let has_deck = plate.width >= lcd.0 + CASE_EXTRA.0 + TAPE_WIDTH;
+    let (face, deck) = cut_left(plate, plate.width - if has_deck { TAPE_WIDTH } else { 0 });
+    if has_deck {
+        tape(
+            scene,
+            panel.tape_counter,
+            centred(Rect { width: deck.width - 1, ..deck }, deck.width, 8),
+            buffer,
+        );
+    } else {
+        let caption = format!("{}  {:04} ", tape_caption(scene), panel.tape_counter);
+        Line::raw(caption).right_aligned().render(cut_left(heading, 18).1, buffer);
+    }
+    if let Some(picture) = &scene.picture {
+        glass(picture, lcd, centred(face, lcd.0 + 2, lcd.1 + 2), buffer);
+    }
+    function_keys(&panel.function_keys, keys, buffer);
+}
+
+/// The LCD with an edge of glass, half a row high, around its dots.
+fn glass(picture: &Picture, (width, height): (u16, u16), area: Rect, buffer: &mut Buffer) {
+    for (index, row) in area.rows().enumerate() {
+        match index as u16 {
+            0 => Line::styled("▄".repeat(row.width.into()), style(GLASS, PLATE)).render(row, buffer),
+            last if last > height => {
+                Line::styled("▀".repeat(row.width.into()), style(GLASS, PLATE)).render(row, buffer)
+            }
+            _ => buffer.set_style(row, style(CRYSTAL, GLASS)),
+        }
+    }
+    dots::exactly(picture, Rect::new(area.x + 1, area.y + 1, width, height).intersection(area), buffer);
+}
+
+/// The microcassette, whose reels turn with the counter.
+fn tape(scene: &Scene, counter: i16, area: Rect, buffer: &mut Buffer) {
+    let spoke = ['│', '╱', '─', '╲'][counter.rem_euclid(4) as usize];
+    let name: String = tape_caption(scene).chars().map(narrow).take(11).collect();
+    let shell = style(FAINT, PLATE);
+    let between =
+        |inside: String, style| Line::from(vec!["│ ".into(), Span::styled(inside, style), " │".into()]);
+    let lines = [
+        Line::raw("     CAS0:"),
+        Line::raw("╭─────────────╮"),
+        between(format!("{name:^11}"), style(PLATE, PAPER)),
+        between(format!("({spoke})━━━━━({spoke})"), style(LABEL, PLATE)),
+        Line::raw("│   ╭─────╮   │"),
+        Line::raw("╰───┴─────┴───╯"),
+        Line::from(vec!["  count ".into(), Span::styled(format!("{counter:04}"), style(ACCENT, PLATE))]),
+    ];
+    for (line, row) in lines.into_iter().zip(area.rows()) {
+        line.style(shell).render(row, buffer);
+    }
+}
+
+fn function_keys(texts: &[String], row: Rect, buffer: &mut Buffer) {
+    let width = usize::from(row.width) / 10;
+    let mut line = Line::default();
+    for (index, text) in texts.iter().enumerate() {
+        let number = format!("{}{}", if width > 9 { " F" } else { " " }, index + 1);
+        let room = width.saturating_sub(number.len() + usize::from(width > 9));
+        let caption: String = key_caption(text).chars().map(narrow).take(room).collect();
+        line.push_span(Span::styled(
+            number + if width > 9 { " " } else { "" },
+            style([0x98, 0x40, 0x20], CASE),
+        ));
+        line.push_span(format!("{caption:room$}"));
+    }
+    line.render(row, buffer);
+}
+
+/// The text screen at the left, and at the right the external display's graphics or else the paper.
+fn below(panel: &Hx20Panel, paper: &Paper, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    const LEAST_PAPER: u16 = 26;
+    if area.height < 3 {
+        return None;
+    }
+    let columns = panel.display_text.as_ref().unwrap_or(&panel.virtual_screen).columns.max(40) as u16;
+    let beside = if area.width >= 42 + LEAST_PAPER { LEAST_PAPER } else { 0 };
+    let (left, right) = cut_left(area, (columns + 2).min(area.width - beside));
+    match panel.display.as_ref().filter(|_| panel.display_text.is_none()) {
+        Some(picture) => {
+            let inside = frame("External display", right, true, buffer);
+            // A television is 4 by 3, and a cell twice as high as wide.
+            let height = inside.height.min(inside.width * 3 / 8);
+            dots::fitted(picture, centred(inside, height * 8 / 3, height), buffer);
+        }
+        None => roll(paper, frame("Printer", right, true, buffer), buffer),
+    }
+    match &panel.display_text {
+        Some(view) => {
+            let inside = centred(
+                frame("External display", left, true, buffer),
+                view.columns as u16,
+                view.rows().len() as u16,
+            );
+            screen::text(
+                view,
+                Look { widening: 1, focus: view.cursor.unwrap_or_default(), graphics: None },
+                inside,
+                buffer,
+            )
+        }
+        None => virtual_screen(panel, left, buffer),
+    }
+}
+
+fn virtual_screen(panel: &Hx20Panel, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    let view = tinted(panel);
+    let inside = frame(&format!("Virtual screen {}×{}", view.columns, view.rows().len()), area, true, buffer);
+    let corner = (panel.window.0 + 19, panel.window.1 + 3);
+    let fits = inside.width >= 20 && inside.height >= 4;
+    let focus = if fits { corner } else { view.cursor.unwrap_or(corner) };
+    screen::text(&view, Look { widening: 1, focus, graphics: None }, inside, buffer)
+}
+
+/// The end of the paper, newest line last: printed lines as text, and other rows of dots in braille.
+fn roll(paper: &Paper, area: Rect, buffer: &mut Buffer) {
+    let shrink = if area.width + 2 >= WIDE_PAPER { 1 } else { 2 };
+    let area = centred(area, (Paper::WIDTH / 2 / shrink) as u16, area.height);
+    let needed = usize::from(area.height) * 16;
+    let strips: Vec<&Strip> = paper.rows().range(paper.rows().len().saturating_sub(needed)..).collect();
+    let mut lines = Vec::new();
+    let mut rest = &strips[..];
+    while let Some(first) = rest.first() {
+        let dot_rows = rest.iter().take(4 * shrink).take_while(|strip| strip.caption.is_none()).count();
+        let (rows, line) = match &first.caption {
+            Some((rows, text)) => (*rows, format!(" {}", text.chars().map(narrow).collect::<String>())),
+            None => (dot_rows, braille_line(&rest[..dot_rows], shrink)),
+        };
+        lines.push(line);
+        rest = &rest[rows.clamp(1, rest.len())..];
+    }
+    // A little blank paper always stands out of the slot.
+    lines.insert(0, String::new());
+    for (line, row) in lines.into_iter().rev().zip(area.rows().rev()) {
+        buffer.set_style(row, style(RIBBON, PAPER));
+        Line::raw(line).render(row, buffer);
+    }
+}
+
+fn braille_line(strips: &[&Strip], shrink: usize) -> String {
+    let is_lit = |x: usize, y: usize| {
+        let mut rows = strips.iter().skip(y * shrink).take(shrink);
+        rows.any(|strip| strip.dots.iter().skip(x * shrink).take(shrink).any(|&dot| dot))
+    };
+    (0..Paper::WIDTH / 2 / shrink).map(|column| dots::braille(|x, y| is_lit(2 * column + x, y))).collect()
+}

@@ -1,0 +1,78 @@
+//! Text screens in colour: the whole of a QX-10 or PT68K, and parts of an HX-20.
+
+use hardware::{Picture, TextView};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::text::Span;
+
+use super::{chrome, colour, dots};
+use crate::front::desk::{Scene, title};
+
+const COLUMNS: u16 = 80;
+
+/// Draws a large screen in the middle of `area`, in a frame if there is room.
+pub fn draw(scene: &Scene, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    let screen = chrome::centred(area, COLUMNS, scene.text.rows().len() as u16);
+    let (machine, language) = title(scene.system);
+    let framed = screen.outer(Margin::new(1, 1)).intersection(area);
+    if framed.height == screen.height + 2 {
+        chrome::frame(&format!("{machine} {language}"), framed, framed.width == screen.width + 2, buffer);
+    }
+    let widening = (usize::from(COLUMNS) / scene.text.columns).max(1);
+    let focus = scene.text.cursor.or_else(|| last_written(&scene.text)).unwrap_or_default();
+    text(&scene.text, Look { widening, focus, graphics: scene.picture.as_ref() }, screen, buffer)
+}
+
+fn last_written(view: &TextView) -> Option<(usize, usize)> {
+    view.cells.iter().rposition(|cell| cell.glyph != ' ').map(|index| (0, index / view.columns))
+}
+
+/// How to show a text screen.
+pub struct Look<'a> {
+    /// Terminal columns to a cell.
+    pub widening: usize,
+    /// The cell that must be seen if not all fit.
+    pub focus: (usize, usize),
+    /// What shows in braille where there is no character.
+    pub graphics: Option<&'a Picture>,
+}
+
+/// Draws as much of a screen as fits, and says where its cursor is.
+pub fn text(view: &TextView, look: Look, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    let Look { widening, focus, graphics } = look;
+    let size = (view.columns * widening, view.rows().len());
+    let left = ((focus.0 + 1) * widening).saturating_sub(area.width.into());
+    let top = (focus.1 + 1).saturating_sub(area.height.into());
+    let mut cursor = None;
+    for place in area.intersection(buffer.area).positions() {
+        let (x, row) = (left + usize::from(place.x - area.x), top + usize::from(place.y - area.y));
+        let Some(cell) = view.cells.get(row * view.columns + x / widening).filter(|_| x < size.0) else {
+            continue;
+        };
+        let (mut glyph, mut ink) =
+            (if x % widening == 0 { narrow(cell.glyph) } else { ' ' }, cell.foreground);
+        if let Some(picture) = graphics.filter(|_| cell.glyph == ' ') {
+            let (pattern, index) = dots::stretched(picture, size, (x, row));
+            if let Some(&colour) = picture.palette.get(usize::from(index)).filter(|_| index != 0) {
+                (glyph, ink) = (pattern, colour);
+            }
+        }
+        buffer[place].set_char(glyph).set_style(colour::style(ink, cell.background));
+        if x % widening == 0 && view.cursor == Some((x / widening, row)) {
+            cursor = Some(place);
+        }
+    }
+    cursor
+}
+
+/// A glyph that takes exactly one column. The HX-20's car, glass and runner exist only as wide emoji.
+pub fn narrow(glyph: char) -> char {
+    match glyph {
+        ' '..='~' => glyph,
+        '🚗' => '▟',
+        '🍷' => 'Ψ',
+        '🏃' => 'λ',
+        _ if glyph.is_control() || Span::raw(&*glyph.encode_utf8(&mut [0; 4])).width() != 1 => '◊',
+        _ => glyph,
+    }
+}

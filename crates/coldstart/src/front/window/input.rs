@@ -1,0 +1,148 @@
+//! The window's keyboard and mouse.
+
+use std::collections::HashMap;
+
+use hardware::Key;
+use winit::event::{ElementState, KeyEvent, MouseButton, WindowEvent};
+use winit::keyboard::{self, ModifiersState, NamedKey, PhysicalKey};
+
+use super::painter::Targets;
+use crate::front::desk::{Action, Chord, Desk, Stroke};
+
+#[derive(Default)]
+pub struct Input {
+    modifiers: ModifiersState,
+    /// What each key that is down pressed; its character may be another by the time it comes up.
+    down: HashMap<PhysicalKey, Key>,
+    pointer: (i32, i32),
+    /// The button that the mouse holds down.
+    pub pressed: Option<Action>,
+    pen_is_down: bool,
+    clipboard: Option<arboard::Clipboard>,
+}
+
+impl Input {
+    pub fn handle(&mut self, event: WindowEvent, targets: &Targets, desk: &mut Desk) {
+        match event {
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+            // Keys that were down when the window got the focus were not meant for it.
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(&event, desk),
+            WindowEvent::Focused(false) => {
+                self.down.clear();
+                desk.key_up(None);
+            }
+            WindowEvent::CursorMoved { position, .. } => {
+                self.pointer = position.into();
+                self.move_pen(targets, desk);
+            }
+            WindowEvent::MouseInput { button: MouseButton::Left, state, .. } => {
+                self.click(state, targets, desk)
+            }
+            _ => {}
+        }
+    }
+
+    fn key(&mut self, event: &KeyEvent, desk: &mut Desk) {
+        if !event.state.is_pressed() {
+            if let Some(key) = self.down.remove(&event.physical_key) {
+                desk.key_up(Some(key));
+            }
+            return;
+        }
+        let Some(key) = meaning(event, self.modifiers) else { return };
+        let (control, shift, command) =
+            (self.modifiers.control_key(), self.modifiers.shift_key(), self.modifiers.super_key());
+        // A Mac's Option key makes characters, such as the @ of a German keyboard.
+        let alt = self.modifiers.alt_key() && !cfg!(target_os = "macos");
+        match key {
+            Key::Char('v' | 'V') if (control || command) && !desk.takes_key_literally() => self.paste(desk),
+            Key::Insert if shift => self.paste(desk),
+            _ if command => {}
+            _ => {
+                let stroke = if event.repeat { Stroke::Repeat } else { Stroke::Down };
+                let pressed = desk.key_down(Chord { key, control, alt, shift }, stroke);
+                if let Some(earlier) = pressed.and_then(|key| self.down.insert(event.physical_key, key))
+                    && Some(earlier) != pressed
+                {
+                    desk.key_up(Some(earlier));
+                }
+            }
+        }
+    }
+
+    fn paste(&mut self, desk: &mut Desk) {
+        let text = match &mut self.clipboard {
+            Some(clipboard) => clipboard.get_text(),
+            None => {
+                arboard::Clipboard::new().and_then(|clipboard| self.clipboard.insert(clipboard).get_text())
+            }
+        };
+        match text {
+            Ok(text) => desk.paste(&text),
+            Err(error) => desk.notify(&format!("Nothing to paste: {error}")),
+        }
+    }
+
+    fn click(&mut self, state: ElementState, targets: &Targets, desk: &mut Desk) {
+        let button = targets.buttons.iter().rfind(|(area, _)| area.contains(self.pointer));
+        self.pressed = button.filter(|_| state.is_pressed()).map(|&(_, action)| action);
+        if let Some(action) = self.pressed {
+            desk.act(action);
+        }
+        self.pen_is_down = state.is_pressed() && self.pressed.is_none();
+        desk.machine().point(None);
+        self.move_pen(targets, desk);
+    }
+
+    /// The mouse is the light pen while its button is down.
+    fn move_pen(&self, targets: &Targets, desk: &mut Desk) {
+        let Some((area, (width, height))) = targets.screen.filter(|_| self.pen_is_down) else { return };
+        let (x, y) = self.pointer;
+        let dot = || {
+            (
+                (x - area.x) as usize * width / area.width as usize,
+                (y - area.y) as usize * height / area.height as usize,
+            )
+        };
+        desk.machine().point(area.contains(self.pointer).then(dot));
+    }
+}
+
+fn meaning(event: &KeyEvent, modifiers: ModifiersState) -> Option<Key> {
+    let named = match &event.logical_key {
+        keyboard::Key::Named(named) => named,
+        // The text has a dead key's accent in it, but with Ctrl it is a control code or nothing.
+        keyboard::Key::Character(plain) => {
+            let text = event.text.as_ref().filter(|_| !modifiers.control_key()).unwrap_or(plain);
+            return text.chars().next().map(Key::Char);
+        }
+        _ => return None,
+    };
+    const FUNCTION_KEYS: [NamedKey; 10] = {
+        use NamedKey::{F1, F2, F3, F4, F5, F6, F7, F8, F9, F10};
+        [F1, F2, F3, F4, F5, F6, F7, F8, F9, F10]
+    };
+    Some(match named {
+        NamedKey::Space => {
+            Key::Char(event.text.as_ref().and_then(|text| text.chars().next()).unwrap_or(' ').max(' '))
+        }
+        NamedKey::Enter => Key::Return,
+        NamedKey::Tab => Key::Tab,
+        NamedKey::Escape => Key::Escape,
+        NamedKey::Backspace => Key::Backspace,
+        NamedKey::Delete => Key::Delete,
+        NamedKey::Insert => Key::Insert,
+        NamedKey::ArrowUp => Key::Up,
+        NamedKey::ArrowDown => Key::Down,
+        NamedKey::ArrowLeft => Key::Left,
+        NamedKey::ArrowRight => Key::Right,
+        NamedKey::Home => Key::Home,
+        NamedKey::End => Chord::END,
+        NamedKey::PageUp => Key::PageUp,
+        NamedKey::PageDown => Key::PageDown,
+        NamedKey::Cancel => Key::Break,
+        NamedKey::Pause if modifiers.control_key() => Key::Break,
+        NamedKey::Pause => Key::Pause,
+        _ => Key::Function(FUNCTION_KEYS.iter().position(|key| key == named)? as u8 + 1),
+    })
+}
