@@ -1,0 +1,151 @@
+use hardware::host::Peripherals;
+use hardware::hx20::{Board, DisplayError, Edited, GraphicsScreen, LineKind, Options, TextScreen, address};
+use media::charset::Country;
+
+use crate::{Dice, FIRST_CELL, board, board_with, lcd};
+
+fn cycles_of(board: &mut Board, codes: &[u8]) -> u64 {
+    let before = board.io.cycles;
+    board.show_all(codes);
+    board.io.cycles - before
+}
+
+fn typed(board: &mut Board, kind: LineKind, keys: &[u8]) -> Edited {
+    board.begin_line(kind);
+    board.io.keys.push(keys);
+    board.edit_line()
+}
+
+fn with_display() -> Board {
+    board_with(Peripherals::default(), Options { display: true, ..Options::default() })
+}
+
+#[test]
+fn codes_cost_what_they_did_on_the_original() {
+    let mut board = board();
+    assert_eq!(cycles_of(&mut board, b"A"), 6_300);
+    assert_eq!(cycles_of(&mut board, b"\r\n"), 24_900);
+    assert_eq!(cycles_of(&mut board, b"\x0C"), 143_600);
+    board.locate(0, 0, None);
+    assert_eq!(cycles_of(&mut board, b"A"), 5_450);
+}
+
+#[test]
+fn a_slow_scroll_speed_lingers_after_a_big_change() {
+    let cost_at = |speed| {
+        let mut board = board();
+        board.set_scroll_speed(speed);
+        cycles_of(&mut board, b"AA\r\nBB\r\nCC\r\nDD\r\n\r")
+    };
+    assert_eq!(cost_at(7) - cost_at(9), 2 * 81_900);
+}
+
+#[test]
+fn the_lock_keeps_the_first_columns_in_view() {
+    let mut board = board();
+    board.show_all(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    assert_eq!((lcd(&board)[0].as_str(), board.cursor()), ("ABCDEFGHIJKLMNOPQRST", (26, 0)));
+    board.show(12);
+    board.set_lock(false);
+    board.show_all(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    assert_eq!(lcd(&board)[0], "JKLMNOPQRSTUVWXYZ");
+}
+
+#[test]
+fn inserting_in_a_full_line_opens_a_row() {
+    let mut board = board();
+    board.set_up_screen(20, 4, FIRST_CELL);
+    board.show_all(b"0123456789ABCDEFGHI\r\nNEXT\x0B\x12\x12");
+    assert_eq!(lcd(&board), ["  0123456789ABCDEFGH", "I", "NEXT", ""]);
+    board.show_all(b"\x08\x08");
+    assert_eq!(lcd(&board), ["0123456789ABCDEFGHI", "", "NEXT", ""]);
+}
+
+#[test]
+fn graphics_vanish_only_where_the_character_changes() {
+    let mut board = board();
+    board.show_all(b"\r\nA");
+    board.line((0, 7), (119, 7), 1);
+    board.show_all(b"\n\n\n");
+    assert_eq!([0, 5, 6].map(|x| board.point((x, 7))), [Some(0), Some(0), Some(1)]);
+    assert_eq!(board.point((120, 7)), None);
+}
+
+#[test]
+fn each_country_has_shapes_of_its_own() {
+    let dots = |country, code| {
+        let mut board = board_with(Peripherals::default(), Options { country, ..Options::default() });
+        board.show(code);
+        (board.lcd_picture().dots, board.decode(code))
+    };
+    for country in Country::ALL {
+        for code in b'!'..=b'~' {
+            let (own, usual) = (dots(country, code), dots(Country::Usa, code));
+            assert!(own.0.contains(&1), "{country} {code} is blank");
+            assert_eq!(own.0 == usual.0, own.1 == usual.1, "{country} {code}");
+        }
+    }
+}
+
+#[test]
+fn a_reply_that_scrolls_still_leaves_out_its_prompt() {
+    let mut board = board();
+    board.show_all(b"\n\n\n\n\n\n\nNAME? ");
+    let reply = [b'X'; 100];
+    assert_eq!(
+        typed(&mut board, LineKind::Reply, &[&reply[..], b"\r"].concat()),
+        Edited::Line(reply.to_vec())
+    );
+}
+
+#[test]
+fn the_editor_reads_back_what_stands_on_the_screen() {
+    let mut board = board();
+    assert_eq!(typed(&mut board, LineKind::Command, b"PRINT 14\x1D\x1223"), Edited::WantsKey);
+    board.io.keys.push(b"\r");
+    assert_eq!(board.edit_line(), Edited::Line(b"PRINT 1234".to_vec()));
+    assert_eq!(typed(&mut board, LineKind::Command, b"\x1EL\r"), Edited::Line(b"LRINT 1234".to_vec()));
+    assert_eq!(typed(&mut board, LineKind::Command, b"NO\x03"), Edited::Abandoned);
+    assert_eq!(board.cursor(), (0, 2));
+}
+
+#[test]
+fn the_display_has_its_own_text_and_the_lcd_keeps_its() {
+    let mut board = with_display();
+    board.show_all(b"LCD");
+    board.select_screens(TextScreen::Display, GraphicsScreen::Lcd).unwrap();
+    board.show_all(b"TV");
+    assert_eq!((board.screen_size(), board.window_size()), ((40, 37), (32, 16)));
+    assert_eq!((board.display_text().unwrap().lines()[0].as_str(), lcd(&board)[0].as_str()), ("TV", "LCD"));
+    assert_eq!(board.set_up_display(41, 37), Err(DisplayError::Refused));
+    assert_eq!(
+        board.select_screens(TextScreen::Display, GraphicsScreen::TwoColours),
+        Err(DisplayError::Refused)
+    );
+}
+
+#[test]
+fn four_colours_spread_96_coordinates_over_64_rows() {
+    let mut board = with_display();
+    board.select_screens(TextScreen::Lcd, GraphicsScreen::FourColours).unwrap();
+    board.plot((127, 0), 7);
+    assert_eq!([0, 1, 2, 96].map(|y| board.point((127, y))), [Some(3), Some(3), Some(0), None]);
+    assert_eq!(board.display_picture().unwrap().dots.iter().filter(|&&dot| dot == 3).count(), 2 * 3);
+}
+
+#[test]
+fn any_bytes_in_the_screen_variables_leave_the_cursor_on_the_screen() {
+    let mut dice = Dice(1);
+    let mut board = board();
+    for _ in 0..3000 {
+        board.poke(
+            address::FIRST_CELL + u16::from(dice.byte() % 14),
+            [0, 255, dice.byte()][usize::from(dice.byte() % 3)],
+        );
+        board.set_lock(dice.byte() < 128);
+        let keys = [dice.byte() % 32, dice.byte() % 0xF0, 18, dice.byte() % 0xF0, dice.byte() % 32, 13];
+        typed(&mut board, LineKind::Reply, &keys);
+        let ((column, row), (width, height)) = (board.cursor(), board.screen_size());
+        assert!(column < width && row < height);
+    }
+}
