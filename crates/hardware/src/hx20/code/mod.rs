@@ -60,6 +60,8 @@ pub(super) struct Code {
     monitor: Option<Monitor>,
     give_up_at: Option<Cycles>,
     files: tape_calls::OpenFiles,
+    /// What code has sent to the screen during the latest [`Board::run_code`].
+    shown: Vec<u8>,
 }
 
 impl Board {
@@ -82,6 +84,7 @@ impl Board {
 
     /// Runs what has been begun, until the deadline at most.
     pub fn run_code(&mut self) -> CodeStop {
+        self.code.shown.clear();
         loop {
             let stop = match &self.code.monitor {
                 Some(monitor) if !monitor.runs_code() => self.run_monitor(),
@@ -91,6 +94,16 @@ impl Board {
                 return stop;
             }
         }
+    }
+
+    /// The codes that the latest [`Self::run_code`] sent to the screen, which Forth copies to the console.
+    pub fn take_shown_by_code(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.code.shown)
+    }
+
+    /// Whether the monitor has been entered and not left.
+    pub fn in_monitor(&self) -> bool {
+        self.code.monitor.is_some()
     }
 
     /// `None` if there is more to do.

@@ -54,6 +54,7 @@ impl Board {
         match cpu.pc {
             0xFF4F => {
                 self.show(cpu.a);
+                self.code.shown.push(cpu.a);
                 cpu.x = packed(self.cursor());
             }
             0xFF5E => {

@@ -1,0 +1,170 @@
+//! Threads that run often, translated to register code. It is a cache of memory, dropped when that is written.
+//!
+//! A thread is translated for one depth of each stack, so every stack cell is a fixed register and no stack pointer
+//! exists while the translation runs. [`trace`] follows a thread to its next decision, [`emit`] makes instructions of
+//! that block, and [`run`] runs them. Whatever is unusual goes back to the inner interpreter, which is the model: the
+//! cache gives the same memory and the same cycles, but for the leavings in cells that have been popped.
+
+mod emit;
+mod marks;
+mod op;
+mod program;
+mod run;
+mod trace;
+
+use std::ops::RangeInclusive;
+
+use marks::Marks;
+use op::{CALLERS, Cell, KnownReturn, Label, Op, Place};
+use program::Program;
+use run::Pause;
+
+use crate::inner::Pointers;
+use crate::stack_words::Stack;
+
+/// When the cache is full, it is emptied only after turning so many blocks away, lest it do nothing but translate.
+const REFUSALS_BEFORE_EMPTYING: u32 = 1 << 20;
+
+/// How long a thread is left to the inner interpreter. Translating a block costs as much as interpreting it about
+/// a hundred times.
+#[derive(Debug, Clone, Copy)]
+pub struct WarmUp {
+    /// Calls or jumps to a place before the cache is entered there.
+    pub entries: u8,
+    /// Arrivals from translated code before a further block is translated.
+    pub arrivals: u8,
+}
+
+pub struct Cache {
+    pub marks: Marks,
+    /// `None` leaves everything to the inner interpreter.
+    pub warm_up: Option<WarmUp>,
+    program: Program,
+    /// Counts the calls and jumps to each `ip`. Several share a counter.
+    heat: [u8; 4096],
+    refusals: u32,
+}
+
+impl Cache {
+    pub fn new(ram_end: u16) -> Self {
+        let warm_up = Some(WarmUp { entries: 200, arrivals: 20 });
+        Self { marks: Marks::new(ram_end), warm_up, program: Program::new(), heat: [0; _], refusals: 0 }
+    }
+
+    /// Empties the cache if writes among these addresses have changed what it was made from.
+    pub fn heed(&mut self, mut written: RangeInclusive<u16>, ram: &[u8; 0x10000]) {
+        if written.any(|address| self.marks.is_watched(address)) && self.marks.note_changes(ram) {
+            self.clear();
+        }
+    }
+
+    fn clear(&mut self) {
+        self.marks.stop_watching();
+        self.program.clear();
+        self.heat.fill(0);
+        self.refusals = 0;
+    }
+
+    /// Told of each call and backward jump. If the place is hot, runs from it for about `budget` cycles or
+    /// as far as it can, and gives the cycles spent.
+    #[inline]
+    pub fn visit(&mut self, pointers: &mut Pointers, ram: &mut [u8; 0x10000], budget: u64) -> u64 {
+        let Some(warm_up) = self.warm_up else { return 0 };
+        let heat = &mut self.heat[usize::from(pointers.ip) % 4096];
+        if *heat < warm_up.entries {
+            *heat += 1;
+            return 0;
+        }
+        let budget = budget.min(1 << 62).cast_signed();
+        let mut left = budget;
+        self.enter(pointers, ram, &mut left, warm_up);
+        (budget - left).cast_unsigned()
+    }
+
+    fn enter(&mut self, pointers: &mut Pointers, ram: &mut [u8; 0x10000], budget: &mut i64, warm_up: WarmUp) {
+        if self.refusals > REFUSALS_BEFORE_EMPTYING {
+            return self.clear();
+        }
+        let Pointers { ip, data, returns } = *pointers;
+        if Cell::at(Stack::Data, data).and(Cell::at(Stack::Return, returns)).is_none() {
+            return;
+        }
+        let start = Place { ip, data, returns, callers: [None; CALLERS] };
+        let Some(label) = self.block(start, ram) else { return };
+        for cell in start.live_cells() {
+            let address = usize::from(cell.address());
+            self.program.registers[cell.register()] = u16::from_be_bytes([ram[address], ram[address + 1]]);
+        }
+        let end = self.run(label, ram, budget, warm_up);
+        *pointers = Pointers { ip: end.ip, data: end.data, returns: end.returns };
+    }
+
+    /// Runs and translates until it must hand over; then writes the stacks back, and says where it stands.
+    fn run(&mut self, mut label: Label, ram: &mut [u8; 0x10000], budget: &mut i64, warm_up: WarmUp) -> Place {
+        let place = loop {
+            let Program { ops, registers, .. } = &mut self.program;
+            let (stub, place) = match run::run(ops, label, registers, ram, &self.marks, budget) {
+                Pause::OutOfTime(label) => break self.program.place(label),
+                Pause::Exit(exit) => return self.leave(exit, ram, budget),
+                Pause::Stub(stub) => (stub, self.program.place(stub)),
+                Pause::Return { label, ip, cycles } => {
+                    *budget -= i64::from(cycles);
+                    (label + 1, Place { ip, ..self.program.place(label + 1) })
+                }
+            };
+            match self.link(stub, place, ram, warm_up) {
+                Some(block) if *budget > 0 => label = block,
+                _ => break place,
+            }
+        };
+        self.write_back(&place, ram);
+        place
+    }
+
+    /// Finds the block that a stub stands for, or makes it if it is due, and leads the stub's edge there.
+    fn link(&mut self, stub: Label, place: Place, ram: &[u8; 0x10000], warm_up: WarmUp) -> Option<Label> {
+        let Op::Stub { from, visits } = &mut self.program.ops[usize::from(stub)] else { return None };
+        let (from, due) = (*from, *visits >= warm_up.arrivals);
+        *visits = visits.saturating_add(1);
+        let block = if due { self.block(place, ram) } else { self.program.find(&place) }?;
+        self.program.bypass(stub, from, block);
+        self.program.learn(from, KnownReturn { address: place.ip, to: block });
+        Some(block)
+    }
+
+    fn block(&mut self, place: Place, ram: &[u8; 0x10000]) -> Option<Label> {
+        let known = self.program.find(&place);
+        if known.is_some() {
+            return known;
+        }
+        if self.program.is_full() {
+            self.refusals = self.refusals.saturating_add(1);
+            return None;
+        }
+        Some(self.program.add(place, &trace::trace(place, ram, &mut self.marks)))
+    }
+
+    fn leave(&self, exit: u16, ram: &mut [u8; 0x10000], budget: &mut i64) -> Place {
+        let (exit, registers) = (&self.program.exits[usize::from(exit)], &self.program.registers);
+        *budget -= i64::from(exit.cycles);
+        self.write_back(&exit.place, ram);
+        for &(cell, [first, second]) in &exit.cells {
+            write(ram, cell, registers[first].wrapping_add(registers[second]));
+        }
+        exit.place
+    }
+
+    fn write_back(&self, place: &Place, ram: &mut [u8; 0x10000]) {
+        place.live_cells().for_each(|cell| write(ram, cell, self.program.registers[cell.register()]));
+        place.callers.iter().flatten().for_each(|caller| write(ram, caller.cell, caller.address));
+    }
+}
+
+fn write(ram: &mut [u8; 0x10000], cell: Cell, value: u16) {
+    ram[cell.address().into()..][..2].copy_from_slice(&value.to_be_bytes());
+}
+
+/// An array made on the heap, where zeros cost nothing until they are touched.
+fn filled<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
+    vec![value; N].try_into().unwrap_or_else(|_| unreachable!("the length is N"))
+}

@@ -1,0 +1,73 @@
+\ The dictionary, defining words and control structures.
+\ A return address is that of the calling cell, so inline data is 2 bytes further on.
+
+: LATEST    CURRENT @ @ ;
+: TRAVERSE  SWAP BEGIN OVER +  127 OVER C@ < UNTIL SWAP DROP ;
+: CFA       2 - ;
+: LFA       4 - ;
+: NFA       5 - -1 TRAVERSE ;
+: PFA       1 TRAVERSE 5 + ;
+: ID.       PAD 32 95 FILL  DUP PFA LFA OVER - PAD SWAP CMOVE  PAD COUNT 31 AND TYPE SPACE ;
+: LAST      LATEST ID. ;
+: IMMEDIATE LATEST $40 TOGGLE ;
+: SMUDGE    LATEST $20 TOGGLE ;
+: DEFINITIONS   CONTEXT @ CURRENT ! ;
+
+: -FIND   BL WORD  HERE CONTEXT @ @ (FIND)  DUP 0= IF DROP HERE LATEST (FIND) THEN ;
+: found ( -- pfa )   -FIND 0= 0 ?ERROR DROP ;
+
+: VLIST
+    128 OUT !  CONTEXT @ @
+    BEGIN
+        OUT @ C/L > IF CR 0 OUT ! THEN
+        DUP ID. SPACE SPACE  PFA LFA @
+    DUP 0= delete-pressed OR UNTIL DROP ;
+
+: FORGET
+    CURRENT @ CONTEXT @ - 24 ?ERROR  found  DUP FENCE @ < 21 ?ERROR
+    DUP NFA DP !  LFA @ CURRENT @ ! ;
+
+: CREATE
+    -FIND IF DROP NFA ID. 4 MESSAGE SPACE THEN
+    HERE  DUP C@ WIDTH @ MIN 1+ ALLOT  DUP $A0 TOGGLE  HERE 1 - $80 TOGGLE
+    LATEST ,  CURRENT @ !  HERE 2+ , ;
+
+: code! ( a -- )   LATEST PFA CFA ! ;
+: :         ?EXEC !CSP  CURRENT @ CONTEXT !  CREATE ]  [CODE] colon code! ; IMMEDIATE
+: ;         ?CSP COMPILE ;S SMUDGE [ ; IMMEDIATE
+: CONSTANT  CREATE SMUDGE ,  [CODE] constant code! ;
+: VARIABLE  CONSTANT  [CODE] variable code! ;
+: USER      CONSTANT  [CODE] user code! ;
+: <BUILDS   0 CONSTANT ;
+: DOES>     R> 2+ LATEST PFA !  [CODE] does code! ;
+: (;CODE)   R> 2+ code! ;
+: ;CODE     ?CSP COMPILE (;CODE) SMUDGE [ ; IMMEDIATE
+
+: VOCABULARY
+    <BUILDS  $81A0 ,  CURRENT @ 2 - ,  HERE VOC-LINK @ , VOC-LINK !
+    DOES> [LABEL] vocabulary  2+ CONTEXT ! ;
+
+: [          0 STATE ! ; IMMEDIATE
+: ]          192 STATE ! ;
+: COMPILE    ?COMP  R> 2+ DUP >R @ , ;
+: [COMPILE]  found CFA , ; IMMEDIATE
+: LITERAL    STATE @ IF COMPILE LIT , THEN ; IMMEDIATE
+: DLITERAL   STATE @ IF SWAP LITERAL LITERAL THEN ; IMMEDIATE
+: '          found LITERAL ; IMMEDIATE
+: ASCII      BL WORD HERE 1+ C@ ;
+: [ASCII]    ASCII LITERAL ; IMMEDIATE
+
+\ An open structure is an address under a tag: 1 BEGIN, 2 IF or ELSE, 3 DO, 4 WHILE.
+: BACK    HERE - , ;
+: BEGIN   ?COMP HERE 1 ; IMMEDIATE
+: UNTIL   1 ?PAIRS COMPILE 0BRANCH BACK ; IMMEDIATE
+: END     [COMPILE] UNTIL ; IMMEDIATE
+: AGAIN   1 ?PAIRS COMPILE BRANCH BACK ; IMMEDIATE
+: IF      COMPILE 0BRANCH HERE 0 , 2 ; IMMEDIATE
+: THEN    ?COMP 2 ?PAIRS  HERE OVER - SWAP ! ; IMMEDIATE
+: ELSE    2 ?PAIRS COMPILE BRANCH HERE 0 ,  SWAP 2 [COMPILE] THEN  2 ; IMMEDIATE
+: WHILE   [COMPILE] IF 2+ ; IMMEDIATE
+: REPEAT  >R >R [COMPILE] AGAIN  R> R> 2 - [COMPILE] THEN ; IMMEDIATE
+: DO      COMPILE (DO) HERE 3 ; IMMEDIATE
+: LOOP    3 ?PAIRS COMPILE (LOOP) BACK ; IMMEDIATE
+: +LOOP   3 ?PAIRS COMPILE (+LOOP) BACK ; IMMEDIATE

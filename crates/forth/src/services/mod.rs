@@ -1,0 +1,11 @@
+//! The larger primitives.
+
+mod command;
+mod console;
+mod devices;
+mod tape;
+mod text;
+
+pub use console::{Console, TO_LCD};
+pub use tape::Transfer;
+pub use text::Lookup;

@@ -1,0 +1,207 @@
+//! The system as a whole: starting, running for a while, and BREAK.
+
+use hardware::hx20::Board;
+use hardware::{Outcome, Stop};
+
+use crate::cache::Cache;
+use crate::inner::{Flow, Pointers};
+use crate::layout::{
+    COLD_USER_VALUES, DATA_STACK, DP, EMPTY_DATA_STACK, FENCE, FORTH_HEAD, LCD_VECTOR, MASK, OUTPUT_ROUTE,
+    RETURN_STACK, ROM, S0, UP, USER_AREA,
+};
+use crate::rom::{IMAGE, LCD_JUMP};
+use crate::services::{Console, Lookup, TO_LCD, Transfer};
+use crate::source::{Reader, Source};
+use crate::stack_words::Stacks;
+
+const SEVEN_BITS: u16 = 0x7F;
+
+/// How Forth begins.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    /// With none but the built-in words.
+    Cold,
+    /// With the dictionary that is in memory; cold if there is none.
+    Warm,
+    /// With the question `Warm?`, as from the menu.
+    Ask,
+}
+
+/// What must run before the thread goes on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pending {
+    /// The word with this code field address.
+    Word(u16),
+    /// Machine code, from where the board's processor stands.
+    MachineCode,
+}
+
+/// An HX-20 that is running Forth.
+pub struct Forth {
+    pub(crate) board: Board,
+    pub(crate) pointers: Pointers,
+    /// The code field address of the word being run.
+    pub(crate) word: u16,
+    pub(crate) pending: Option<Pending>,
+    pub(crate) cache: Cache,
+    pub(crate) console: Console,
+    /// How the command or source that is running will have ended; `None` at command level.
+    pub(crate) outcome: Option<Outcome>,
+    pub(crate) reader: Option<Reader>,
+    pub(crate) transfer: Transfer,
+}
+
+impl Forth {
+    /// Fits the Forth ROM to a board whose screen is as [`Board::reset`] leaves it.
+    pub fn new(mut board: Board, start: Start) -> Self {
+        board.fit_option_rom(true);
+        board.ram[ROM.start.into()..ROM.end.into()].copy_from_slice(IMAGE.rom());
+        board.watch(DATA_STACK.end..ROM.start);
+        board.show_cursor(true);
+        let mut forth = Self {
+            cache: Cache::new(board.ram_top()),
+            board,
+            pointers: Pointers { ip: 0, data: EMPTY_DATA_STACK, returns: RETURN_STACK.end },
+            word: 0,
+            pending: None,
+            console: Console::default(),
+            outcome: None,
+            reader: None,
+            transfer: Transfer::default(),
+        };
+        forth.restore_output();
+        forth.restart(match start {
+            Start::Ask => "ask",
+            Start::Warm if forth.dictionary_is_sound() => "warm",
+            Start::Warm | Start::Cold => "COLD",
+        });
+        forth
+    }
+
+    /// The machine.
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+
+    /// The machine. Change its memory through [`Board::poke`], so that Forth learns of it.
+    pub fn board_mut(&mut self) -> &mut Board {
+        &mut self.board
+    }
+
+    /// Leaves Forth. The dictionary stays in memory for a warm start.
+    pub fn into_board(self) -> Board {
+        self.board
+    }
+
+    /// Runs until the board's deadline, or until it needs the host.
+    pub fn run(&mut self) -> Stop {
+        self.heed_writes();
+        if self.board.take_break() {
+            self.recover(Outcome::Broken);
+        }
+        while !self.board.io.out_of_time() {
+            let stop = match self.pending.take() {
+                None => self.run_thread(),
+                Some(Pending::Word(word)) => self.run_word(word),
+                Some(Pending::MachineCode) => self.run_machine_code(),
+            };
+            if let Some(stop) = stop {
+                return stop;
+            }
+        }
+        Stop::BudgetSpent
+    }
+
+    /// Whether it waits for a command.
+    pub fn at_prompt(&self) -> bool {
+        self.outcome.is_none() && self.reader.is_none() && self.waits_for_command()
+    }
+
+    /// Interprets a source as soon as the system has started, in place of whatever it was doing.
+    /// The source's end, or its first error, is the next [`Stop::Ended`].
+    pub fn load(&mut self, source: Source) {
+        if self.outcome.take().is_some() || self.waits_for_command() {
+            self.console.hush();
+            self.restart("QUIT");
+        }
+        self.reader = Some(Reader::new(source));
+    }
+
+    fn waits_for_command(&self) -> bool {
+        self.console.has_prompted() && self.pending == Some(Pending::Word(IMAGE.word("KEY")))
+    }
+
+    /// Abandons whatever is running for a built-in word that never returns.
+    fn restart(&mut self, name: &str) {
+        self.pointers.returns = RETURN_STACK.end;
+        self.pending = Some(Pending::Word(IMAGE.word(name)));
+    }
+
+    /// Gets back to the prompt from any state of memory, keeping the dictionary if it is sound.
+    pub(crate) fn recover(&mut self, outcome: Outcome) {
+        self.abandon_machine_code();
+        self.console.hush();
+        self.restore_output();
+        self.reset_warm();
+        if self.outcome.is_some() || self.reader.is_some() {
+            self.outcome = Some(outcome);
+        }
+        if self.dictionary_is_sound() {
+            return self.restart("ABORT");
+        }
+        self.board.io.output.notices.push("Forth's dictionary was damaged, so it has started cold".into());
+        self.restart("COLD");
+    }
+
+    fn restore_output(&mut self) {
+        self.store_bytes(LCD_VECTOR, &LCD_JUMP);
+        self.store_byte(OUTPUT_ROUTE, TO_LCD);
+        if self.board.word(MASK) & SEVEN_BITS != SEVEN_BITS {
+            self.store(MASK, SEVEN_BITS);
+        }
+    }
+
+    /// Whether words can be read in, and a search from `FORTH` reaches the oldest of them.
+    fn dictionary_is_sound(&self) -> bool {
+        let (head, oldest) = (self.board.word(FORTH_HEAD), b"\x03LIT");
+        let here_is_in_ram =
+            (DATA_STACK.end..self.board.ram_top().min(ROM.start)).contains(&self.board.word(DP));
+        here_is_in_ram && matches!(self.look_up(oldest.iter().copied(), head).0, Lookup::Found { .. })
+    }
+
+    pub(crate) fn push_dictionary_is_sound(&mut self) -> Flow {
+        self.push(self.dictionary_is_sound().into());
+        Flow::Next
+    }
+
+    pub(crate) fn reset_cold(&mut self) -> Flow {
+        IMAGE.ram().into_iter().for_each(|(address, bytes)| self.store_bytes(address, bytes));
+        self.reset_user_variables(FENCE, 3);
+        self.store(MASK, SEVEN_BITS);
+        Flow::Next
+    }
+
+    pub(crate) fn reset_warm(&mut self) -> Flow {
+        self.reset_user_variables(S0, 5);
+        self.store(UP, USER_AREA);
+        self.store_byte(OUTPUT_ROUTE, TO_LCD);
+        self.empty_return_stack();
+        self.empty_data_stack()
+    }
+
+    fn reset_user_variables(&mut self, first: u16, count: u16) {
+        for variable in (first..first + 2 * count).step_by(2) {
+            self.store(variable, self.board.word(COLD_USER_VALUES + (variable - S0)));
+        }
+    }
+
+    pub(crate) fn empty_data_stack(&mut self) -> Flow {
+        self.pointers.data = self.board.word(S0);
+        Flow::Next
+    }
+
+    pub(crate) fn empty_return_stack(&mut self) -> Flow {
+        self.pointers.returns = RETURN_STACK.end;
+        Flow::Next
+    }
+}
