@@ -2,3 +2,4 @@
 
 pub mod hd6301;
 pub mod m68000;
+pub mod z80;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::host::Peripherals;
+use crate::host::{DeviceError, Peripherals};
 use crate::keys::KeyQueue;
 
 /// Time, counted in cycles of the original's processor.
@@ -147,6 +147,18 @@ impl Io {
     /// Lets the machine run for `budget` from now.
     pub fn grant(&mut self, budget: Duration) {
         self.deadline = self.cycles + self.cycles_in(budget);
+    }
+
+    /// Tells the user something that the original could not, unless that has just been said.
+    pub fn notify(&mut self, notice: String) {
+        if self.output.notices.last() != Some(&notice) {
+            self.output.notices.push(notice);
+        }
+    }
+
+    /// Passes a device's answer on, telling the user the cause of a failure.
+    pub fn explained<T>(&mut self, answer: Result<T, DeviceError>) -> Result<T, DeviceError> {
+        answer.inspect_err(|error| self.notify(error.to_string()))
     }
 
     /// Whether the budget is spent.

@@ -2,13 +2,18 @@
 //!
 //! Nothing here touches the host. What comes from outside arrives through the traits in [`host`].
 
+mod clock;
 pub mod host;
 pub mod hx20;
 mod io;
 mod keys;
 pub mod pt68k;
+pub mod qx10;
+mod serial;
 mod view;
 
+pub use clock::{ClockReading, ClockSetting};
 pub use io::{Caption, Cycles, Io, Outcome, Output, Report, Stop, Tone};
 pub use keys::{Key, KeyPoll, KeyQueue};
+pub use serial::SerialPort;
 pub use view::{Cell, Picture, Rgb, TextView};

@@ -3,17 +3,17 @@
 use media::charset::Country;
 
 use super::address;
-use super::clock::ClockSetting;
 use super::code::Code;
 use super::editor::Editor;
 use super::keyboard::Keyboard;
 use super::memory::{self, Memory, Watch};
 use super::printer::Printer;
 use super::screen::Screens;
-use super::serial::SerialPort;
+use super::serial::DEFAULT_SERIAL_SETTINGS;
 use super::tape::Decks;
 use super::timing::Timing;
 use crate::host::Peripherals;
+use crate::{ClockSetting, SerialPort};
 use crate::{Cycles, Io};
 
 /// The processor's speed.
@@ -84,6 +84,8 @@ pub struct Board {
     pub(super) printer: Printer,
     pub(super) decks: Decks,
     pub(super) serial: SerialPort,
+    /// Whether machine code has asked for bytes to be received.
+    pub(super) receiving: bool,
     pub(super) code: Code,
     pub(super) request: Option<Request>,
 }
@@ -104,7 +106,8 @@ impl Board {
             timing: Timing::default(),
             printer: Printer::default(),
             decks: Decks::default(),
-            serial: SerialPort::default(),
+            serial: SerialPort::new(DEFAULT_SERIAL_SETTINGS),
+            receiving: false,
             code: Code::default(),
             request: None,
         };
@@ -137,7 +140,7 @@ impl Board {
         self.fit_option_rom(false);
         self.watch = Watch::default();
         self.printer = Printer::default();
-        self.serial = SerialPort::default();
+        (self.serial, self.receiving) = (SerialPort::new(DEFAULT_SERIAL_SETTINGS), false);
         self.code = Code::default();
         self.keyboard.end_function_key();
         self.scan_keyboard();
@@ -154,12 +157,5 @@ impl Board {
     pub(super) fn ask(&mut self, request: Request) {
         self.request = Some(request);
         self.io.deadline = self.io.deadline.min(self.io.cycles);
-    }
-
-    /// Explains something to the user, but not twice running.
-    pub(super) fn notify(&mut self, notice: String) {
-        if self.io.output.notices.last() != Some(&notice) {
-            self.io.output.notices.push(notice);
-        }
     }
 }

@@ -16,8 +16,8 @@ mod sound;
 mod tape;
 mod timing;
 
+pub use crate::{ClockReading, ClockSetting};
 pub use board::{Board, CYCLES_PER_SECOND, Options, RamSize, Request};
-pub use clock::{ClockReading, ClockSetting};
 pub use code::{CodeStop, unserved_rom_message};
 pub use editor::{Edited, LineKind};
 pub use keyboard::Keystroke;

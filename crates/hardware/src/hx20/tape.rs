@@ -132,13 +132,13 @@ impl Board {
     /// Reads the next file and leaves the tape after it; `None` at the end of the tape.
     pub fn read_tape(&mut self, recorder: Recorder) -> Result<Option<TapeFile>, DeviceError> {
         let read = self.move_tape(recorder, Deck::read);
-        self.explained(read)
+        self.io.explained(read)
     }
 
     /// Records a file where the tape stands, or where the host's tape has room.
     pub fn record_tape(&mut self, recorder: Recorder, file: TapeFile) -> Result<(), DeviceError> {
         let recorded = self.move_tape(recorder, |deck, tape| deck.record(tape, file));
-        self.explained(recorded)
+        self.io.explained(recorded)
     }
 
     /// Winds back to the start of the file last recorded, to verify it.

@@ -132,7 +132,7 @@ impl Board {
         }
         self.code.cpu = cpu;
         if trapped {
-            self.notify(format!(
+            self.io.notify(format!(
                 "machine code met an undefined opcode at ${:04X} and entered the monitor",
                 cpu.pc
             ));
@@ -177,7 +177,7 @@ impl Board {
             }
             Served::Unknown => {
                 if self.code.monitor.is_some() {
-                    self.notify(unserved_rom_message(cpu.pc));
+                    self.io.notify(unserved_rom_message(cpu.pc));
                 }
                 self.end_code(CodeStop::InRom(cpu), "No ROM here")
             }

@@ -167,7 +167,7 @@ impl Board {
             // These two have no way to fail. The user is told, and sending or receiving will.
             0xFF88 => drop(self.open_serial(serial_mode(cpu.a, cpu.b))),
             0xFF85 if cpu.a != 0 => drop(self.open_serial(self.serial.settings)),
-            0xFF85 | 0xFF82 | 0xFF7F => self.serial.receiving = cpu.pc == 0xFF82,
+            0xFF85 | 0xFF82 | 0xFF7F => self.receiving = cpu.pc == 0xFF82,
             0xFF79 => {
                 let (byte, status) = match self.serial_receive() {
                     Ok(Received::Byte(byte)) => (byte, 0),
