@@ -3,9 +3,11 @@
 mod board;
 mod keyboard;
 mod monk;
+mod rex;
 mod screen;
 
 pub use board::{Board, Column, TICKS_PER_SECOND};
 pub use keyboard::{LONGEST_LINE, Typed};
 pub use monk::{MONK_PROMPT, MONK_REGISTERS, MonkReply, monk};
-pub use screen::{COLUMNS, ROWS, Screen};
+pub use rex::{FileName, RexError, rex_command, with_line_feeds};
+pub use screen::{COLUMNS, FONT_LICENSE, ROWS, Screen};

@@ -11,7 +11,8 @@ pub const ROWS: usize = 25;
 
 const GLYPH_WIDTH: usize = 8;
 const GLYPH_HEIGHT: usize = 16;
-/// Spleen, by Frederic Cambus; see `font/LICENSE.txt`.
+/// Whose the font is, and on what terms.
+pub const FONT_LICENSE: &str = include_str!("font/LICENSE.txt");
 static FONT: &[u8; 256 * GLYPH_HEIGHT] = include_bytes!("font/spleen.bin");
 
 /// The sixteen colours of a CGA card.
