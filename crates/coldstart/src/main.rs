@@ -1,5 +1,11 @@
 //! The `coldstart` program: command line, front ends, and the host's files and ports.
 
+// A build without some front end leaves unused what only that one needs.
+#![cfg_attr(
+    not(all(feature = "audio", feature = "terminal", feature = "window")),
+    allow(dead_code, unused_imports)
+)]
+
 mod commands;
 mod devices;
 mod file_name;

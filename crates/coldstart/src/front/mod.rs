@@ -1,15 +1,12 @@
 //! The ways of showing a machine.
 
-// Each of the two front ends uses parts of these that the other does not.
 #[cfg(feature = "desk")]
-#[cfg_attr(not(all(feature = "terminal", feature = "window")), allow(dead_code, unused_imports))]
 mod desk;
 mod plain;
 mod signals;
 #[cfg(feature = "terminal")]
 mod terminal;
 #[cfg(feature = "desk")]
-#[cfg_attr(not(all(feature = "terminal", feature = "window")), allow(dead_code))]
 mod theme;
 #[cfg(feature = "window")]
 mod window;

@@ -27,7 +27,6 @@ impl Signals {
     }
 
     /// No signal kills, however often it comes, for a front end that has a terminal to restore.
-    #[cfg(feature = "desk")]
     pub fn catch_all() -> io::Result<Self> {
         Self::register(false)
     }

@@ -32,7 +32,6 @@ struct Stream {
 #[derive(Clone, Default)]
 pub struct Feed(Arc<Mutex<Stream>>);
 
-#[cfg_attr(not(feature = "audio"), allow(dead_code))]
 impl Feed {
     /// Fills a buffer with the next samples.
     pub fn fill(&self, buffer: &mut [i16]) {

@@ -1,8 +1,8 @@
 //! The microprinter: 24 characters or 144 dots a line.
 
-use super::screen::{CELL_HEIGHT, CELL_WIDTH, LCD_HEIGHT, LCD_WIDTH};
+use super::screen::{CELL_HEIGHT, CELL_WIDTH, FIRST_USER_CHARACTER, LCD_HEIGHT, LCD_WIDTH};
 use super::{Board, CYCLES_PER_SECOND, address};
-use crate::Cycles;
+use crate::{Caption, Cycles};
 
 pub(super) const COLUMNS: usize = 24;
 /// Dots across the paper.
@@ -58,6 +58,9 @@ impl Board {
 
     /// Prints a line of text without the line buffer.
     pub(super) fn print_line(&mut self, codes: [u8; COLUMNS]) {
+        if self.io.draw_paper {
+            self.caption(codes);
+        }
         let patterns = self.io.draw_paper.then(|| codes.map(|code| self.pattern(code)));
         self.print_rows(CELL_HEIGHT + ROWS_BETWEEN_LINES, |_, x, y| {
             patterns
@@ -69,6 +72,18 @@ impl Board {
     /// Prints one row, of six dots to a byte with bit 0 leftmost.
     pub(super) fn print_dot_row(&mut self, bytes: [u8; COLUMNS]) {
         self.print_rows(1, |_, x, _| bytes[x / CELL_WIDTH] >> (x % CELL_WIDTH) & 1 == 1);
+    }
+
+    /// Says what the next line reads, unless it has user characters, which only their dots can show.
+    fn caption(&mut self, codes: [u8; COLUMNS]) {
+        if codes.iter().all(|&code| code < FIRST_USER_CHARACTER) {
+            let first = self.io.output.paper.len();
+            let text = self.glyphs(&codes);
+            self.io
+                .output
+                .captions
+                .push(Caption { rows: first..first + CELL_HEIGHT + ROWS_BETWEEN_LINES, text });
+        }
     }
 
     fn print_buffer(&mut self) {

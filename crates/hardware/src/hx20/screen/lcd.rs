@@ -13,7 +13,7 @@ pub const LCD_ROWS: usize = 4;
 pub const LCD_WIDTH: usize = LCD_COLUMNS * CELL_WIDTH;
 pub const LCD_HEIGHT: usize = LCD_ROWS * CELL_HEIGHT;
 
-const FIRST_USER_CHARACTER: u8 = 224;
+pub const FIRST_USER_CHARACTER: u8 = 224;
 const CHIP_WIDTH: usize = 40;
 const COMMAND_MODE: u8 = 0x08;
 const LOWER_HALF: u8 = 0x40;

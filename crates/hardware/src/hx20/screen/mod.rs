@@ -13,8 +13,8 @@ mod virtual_screen;
 pub use display::{DisplayError, GraphicsScreen, TextScreen};
 pub(super) use font::{CELL_HEIGHT, CELL_WIDTH};
 pub use graphics::Point;
+pub(super) use lcd::{FIRST_USER_CHARACTER, LCD_HEIGHT, LCD_WIDTH};
 pub use lcd::{LCD_COLUMNS, LCD_ROWS};
-pub(super) use lcd::{LCD_HEIGHT, LCD_WIDTH};
 
 use super::{Board, address};
 

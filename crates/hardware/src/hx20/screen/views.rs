@@ -26,6 +26,12 @@ impl Board {
         font::charset(self.byte(address::SWITCHES)).decode(code)
     }
 
+    /// What codes look like, in the country now in force.
+    pub(in crate::hx20) fn glyphs(&self, codes: &[u8]) -> String {
+        let charset = font::charset(self.byte(address::SWITCHES));
+        codes.iter().map(|&code| charset.glyph(code)).collect()
+    }
+
     /// The codes last drawn on the LCD.
     pub fn lcd_text(&self) -> TextView {
         let own_cursor = self.screens.now.cursor_shown && self.screens.text_screen == TextScreen::Lcd;
