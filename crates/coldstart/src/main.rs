@@ -29,6 +29,10 @@ use clap::Parser;
 const REFUSED: u8 = 2;
 
 fn main() -> ExitCode {
+    // A limit on file size should make a write fail, as a full disk does, and not kill the program.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+
     match commands::Cli::parse().execute() {
         Ok(status) => status,
         Err(error) if message::is_closed_pipe(&error) => ExitCode::SUCCESS,

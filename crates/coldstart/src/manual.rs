@@ -4,6 +4,17 @@ use machines::System;
 
 const PAGES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/pages.rs"));
 
+/// The terms of the program and of its fonts, which must go with every copy of it.
+pub fn licenses() -> String {
+    [
+        include_str!("../../../LICENSE"),
+        hardware::qx10::FONT_LICENSE,
+        hardware::pt68k::FONT_LICENSE,
+        include_str!("front/window/LICENSE-Hack.txt"),
+    ]
+    .join("\n\n")
+}
+
 /// Each page's name, such as `devices`, and its text.
 pub fn pages() -> impl Iterator<Item = (&'static str, &'static str)> {
     PAGES.iter().map(|&(path, text)| (path.trim_start_matches("docs/").trim_end_matches(".md"), text))

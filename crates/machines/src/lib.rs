@@ -3,10 +3,13 @@
 mod config;
 mod machine;
 mod power;
+mod script;
 mod state;
 mod system;
 
 pub use config::{Config, Ram};
+pub use hardware::host::{self, Peripherals};
+pub use hardware::{Cell, Io, Key, Outcome, Output, Picture, Report, Stop, TextView, Tone};
 pub use machine::{Hx20Panel, LoadError, Machine, Program};
 pub use media::Country;
 pub use power::{StartError, switch_on};

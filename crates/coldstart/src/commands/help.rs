@@ -13,6 +13,7 @@ use crate::message::tell;
 use crate::options::system_parser;
 
 const TEXT_WIDTH: usize = 80;
+const LICENSES: &str = "licenses";
 
 #[derive(Debug, Args)]
 pub struct Help {
@@ -52,6 +53,9 @@ impl Help {
 
 /// Commands and pages are asked for in small letters, so `help run` is the command and `help RUN` the keyword.
 fn about_program(words: &[String]) -> Option<String> {
+    if words == [LICENSES] {
+        return Some(manual::licenses());
+    }
     let mut program = Cli::command();
     program.build();
     let Some(command) =
@@ -62,7 +66,7 @@ fn about_program(words: &[String]) -> Option<String> {
     let usage = command.render_help();
     let question = words.join(" ");
     let footer = if words.is_empty() {
-        let pages: Vec<_> = manual::pages().map(|(name, _)| name).collect();
+        let pages: Vec<_> = manual::pages().map(|(name, _)| name).chain([LICENSES]).collect();
         format!("\nPages of the manual, for coldstart help PAGE:\n{}\n", indented(&pages.join(", "), "  "))
     } else if about_keyword(&question, &System::ALL).is_some() {
         format!("\nFor the keyword: coldstart help {}\n", question.to_ascii_uppercase())
