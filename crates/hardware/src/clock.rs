@@ -98,6 +98,13 @@ impl ClockReading {
         std::array::from_fn(|place| digits([self.date, self.time][place / 6][place / 2 % 3])[place % 2])
     }
 
+    /// The reading that the twelve digits of a [`Self::stamp`] stand for.
+    pub fn from_stamp(stamp: &[u8], weekday: u8) -> Option<Self> {
+        let stamp: &[u8; 12] = stamp.try_into().ok()?;
+        let registers: Vec<u8> = stamp.chunks(2).map(bcd_of_digits).collect::<Option<_>>()?;
+        Some(Self { date: *registers.first_chunk()?, time: *registers.last_chunk()?, weekday })
+    }
+
     /// The three registers in a text assigned to `TIME$` or `DATE$`. Separators and ranges are not checked.
     pub fn parse(text: &[u8]) -> Option<[u8; 3]> {
         let pair = |at: usize| bcd_of_digits(text.get(at..at + 2)?);

@@ -1,6 +1,7 @@
 //! The Epson HX-20, Epson QX-10 and PT68K: hardware and languages wired together.
 
 mod config;
+mod hx20;
 mod machine;
 mod power;
 mod script;

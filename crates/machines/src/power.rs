@@ -2,6 +2,7 @@
 
 use hardware::host::Peripherals;
 
+use crate::hx20::Hx20;
 use crate::{Config, Machine, System};
 
 /// Why a machine did not start.
@@ -17,9 +18,8 @@ pub enum StartError {
 
 /// Switches a machine on. Its first runs take it to its command level.
 pub fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Box<dyn Machine>, StartError> {
-    let _ = &peripherals;
     match config.system {
-        System::Hx20 | System::Forth => Err(StartError::NotBuiltIn(config.system)),
+        System::Hx20 | System::Forth => Ok(Box::new(Hx20::switch_on(config, peripherals)?)),
 
         System::Qx10 => Err(StartError::NotBuiltIn(config.system)),
 

@@ -1,0 +1,161 @@
+//! The menu that an HX-20 shows at power-on, and the question that begins a cold start.
+
+use hardware::ClockReading;
+use hardware::hx20::{Board, Keystroke, LCD_COLUMNS, LCD_ROWS, address};
+
+/// The keys that choose the entries.
+const NUMBERS: &[u8] = b"123456789ABCDEFGHIJ";
+const HEADING: &[u8] = b"CTRL/@ Initialize";
+const LINK_MARK: [u8; 2] = [0x3A, b'A'];
+const ENTRY_MARK: [u8; 2] = [0xBA, b'A'];
+const DATE_DIGITS: usize = 12;
+
+const CONTROL_AT: u8 = 0;
+const DELETE: u8 = 8;
+const RETURN: u8 = 13;
+const PAGE_UP: u8 = 16;
+const PAGE_DOWN: u8 = 17;
+const UP: u8 = 30;
+const DOWN: u8 = 31;
+
+/// What the user has chosen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Choice {
+    Monitor,
+    Basic,
+    /// The titled program in this area, from 1.
+    Program(u8),
+    Forth,
+    /// Machine code at this address.
+    Code(u16),
+    /// The clock has been set, and all memory is to be cleared.
+    ColdStart,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Entry {
+    pub name: Vec<u8>,
+    pub choice: Choice,
+}
+
+impl Entry {
+    pub fn new(name: &[u8], choice: Choice) -> Self {
+        Self { name: name.to_vec(), choice }
+    }
+}
+
+/// The entries that loaders have linked in at `$013C`. The list is a program's work, so it may be a ring.
+pub fn linked_entries(board: &Board) -> Vec<Entry> {
+    let bytes = |address: u16| &board.ram[usize::from(address)..];
+    let follow = |node: u16| {
+        Some(board.word(node.wrapping_add(2))).filter(|&next| bytes(next).starts_with(&ENTRY_MARK))
+    };
+    let first = Some(address::MENU_LINK).filter(|&head| bytes(head).starts_with(&LINK_MARK)).and_then(follow);
+    let mut nodes = Vec::new();
+    for node in std::iter::successors(first, |&node| follow(node)).take(NUMBERS.len()) {
+        if !nodes.contains(&node) {
+            nodes.push(node);
+        }
+    }
+    let entry = |node: u16| {
+        let name =
+            bytes(node.wrapping_add(6)).iter().copied().take_while(|&code| code != 0).take(LCD_COLUMNS);
+        Entry { name: name.collect(), choice: Choice::Code(board.word(node.wrapping_add(4))) }
+    };
+    nodes.into_iter().map(entry).collect()
+}
+
+#[derive(Debug)]
+pub struct Menu {
+    entries: Vec<Entry>,
+    /// What has been typed, while the date and time are asked for.
+    digits: Option<Vec<u8>>,
+}
+
+impl Menu {
+    pub fn show(board: &mut Board, mut entries: Vec<Entry>) -> Self {
+        entries.truncate(NUMBERS.len());
+        let mut menu = Self { entries, digits: None };
+        menu.list_entries(board);
+        menu
+    }
+
+    /// Asks for the date and time, which begins a cold start.
+    pub fn ask_date_and_time(&mut self, board: &mut Board) {
+        self.digits = Some(Vec::new());
+        board.set_up_screen(LCD_COLUMNS as u8, LCD_ROWS as u8, address::SYSTEM_SCREEN);
+        board.show_all(b"Enter DATE and TIME\r\nMMDDYYHHMMSS\r\n=");
+        board.show_cursor(true);
+    }
+
+    /// Takes keys until something is chosen or none is left.
+    pub fn run(&mut self, board: &mut Board) -> Option<Choice> {
+        if board.take_break() {
+            self.list_entries(board);
+        }
+        loop {
+            if let Keystroke::Code(key) = board.read_keystroke()?
+                && let Some(choice) = self.answer(board, key)
+            {
+                return Some(choice);
+            }
+        }
+    }
+
+    fn answer(&mut self, board: &mut Board, key: u8) -> Option<Choice> {
+        match &mut self.digits {
+            None => self.choose(board, key),
+            Some(digits) => enter_date_and_time(board, digits, key),
+        }
+    }
+
+    fn choose(&mut self, board: &mut Board, key: u8) -> Option<Choice> {
+        let top = board.window().1;
+        let last_top = board.screen_size().1 - LCD_ROWS;
+        let new_top = match key {
+            CONTROL_AT => {
+                self.ask_date_and_time(board);
+                return None;
+            }
+            RETURN if top == last_top => 0,
+            RETURN | PAGE_DOWN => top + LCD_ROWS,
+            PAGE_UP => top.saturating_sub(LCD_ROWS),
+            DOWN => top + 1,
+            UP => top.saturating_sub(1),
+            _ => {
+                let index = NUMBERS.iter().position(|&number| number == key.to_ascii_uppercase())?;
+                return self.entries.get(index).map(|entry| entry.choice);
+            }
+        };
+        board.locate_window(0, new_top as u8, None);
+        None
+    }
+
+    /// A list too long for the LCD is shown from its first entry, without the heading.
+    fn list_entries(&mut self, board: &mut Board) {
+        self.digits = None;
+        let rows = (1 + self.entries.len()).max(LCD_ROWS);
+        board.set_up_screen(LCD_COLUMNS as u8, rows as u8, address::SYSTEM_SCREEN);
+        board.show_cursor(false);
+        board.show_all(HEADING);
+        for (&number, entry) in NUMBERS.iter().zip(&self.entries) {
+            board.show_all(&[b'\r', b'\n', number, b' ']);
+            entry.name.iter().take(LCD_COLUMNS - 3).for_each(|&code| board.show(code.max(b' ')));
+        }
+        board.locate_window(0, 1, None);
+    }
+}
+
+fn enter_date_and_time(board: &mut Board, digits: &mut Vec<u8>, key: u8) -> Option<Choice> {
+    match key {
+        b'0'..=b'9' if digits.len() < DATE_DIGITS => digits.push(key),
+        DELETE => drop(digits.pop()?),
+        RETURN => {
+            board.set_clock(ClockReading::from_stamp(digits, board.clock().weekday)?);
+            return Some(Choice::ColdStart);
+        }
+        _ => return None,
+    }
+    board.show(key);
+    None
+}

@@ -1,0 +1,44 @@
+//! Who has the board.
+
+use forth::Forth;
+use hardware::hx20::Board;
+
+use super::menu::Menu;
+
+/// What the machine does while no language runs.
+pub enum Task {
+    Menu(Menu),
+    /// The monitor, or machine code started from the menu.
+    Code,
+    Off,
+}
+
+pub enum Stage {
+    System(Box<Board>, Task),
+    Forth(Box<Forth>),
+}
+
+impl Stage {
+    pub fn board(&self) -> &Board {
+        match self {
+            Self::System(board, _) => board,
+            Self::Forth(forth) => forth.board(),
+        }
+    }
+
+    pub fn board_mut(&mut self) -> &mut Board {
+        match self {
+            Self::System(board, _) => board,
+            Self::Forth(forth) => forth.board_mut(),
+        }
+    }
+
+    /// Takes the board away, leaving an idle one of no consequence.
+    pub fn take_board(&mut self) -> Board {
+        let idle = Self::System(Box::new(Board::new(Default::default(), Default::default())), Task::Off);
+        match std::mem::replace(self, idle) {
+            Self::System(board, _) => *board,
+            Self::Forth(forth) => forth.into_board(),
+        }
+    }
+}
