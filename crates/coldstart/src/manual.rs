@@ -10,7 +10,7 @@ pub fn licenses() -> String {
         include_str!("../../../LICENSE"),
         hardware::qx10::FONT_LICENSE,
         hardware::pt68k::FONT_LICENSE,
-        include_str!("front/window/LICENSE-Hack.txt"),
+        include_str!("front/window/LICENSE-DejaVu.txt"),
     ]
     .join("\n\n")
 }

@@ -39,6 +39,8 @@ pub enum LoadError {
 pub struct Hx20Panel {
     /// The whole virtual screen.
     pub virtual_screen: TextView,
+    /// The last rows to scroll off its top, oldest first.
+    pub scrolled_off: Vec<String>,
     /// Column and row of the virtual screen at the LCD's top left corner.
     pub window: (usize, usize),
     /// The microcassette's counter.
@@ -55,6 +57,11 @@ pub struct Hx20Panel {
 pub trait Machine {
     /// The language system it was started with.
     fn system(&self) -> System;
+
+    /// The one that has the machine now; `None` in an HX-20's menu and what is started from there.
+    fn language(&self) -> Option<System> {
+        Some(self.system())
+    }
 
     /// Runs for about `budget` of machine time, or until it needs the host.
     fn run(&mut self, budget: Duration) -> Stop;

@@ -16,6 +16,11 @@ impl Machine for Hx20 {
         self.system
     }
 
+    fn language(&self) -> Option<System> {
+        let language = if matches!(self.stage, Stage::Forth(_)) { System::Forth } else { System::Hx20 };
+        Some(language).filter(|_| !matches!(self.stage, Stage::System(..)))
+    }
+
     fn run(&mut self, budget: Duration) -> Stop {
         if let Some(stop) = self.heed_request().or_else(|| self.stage.board_mut().begin_slice(budget)) {
             return stop;
@@ -60,6 +65,7 @@ impl Machine for Hx20 {
         let shown = |&code: &u8| board.decode(code).unwrap_or(char::from(code));
         Some(Hx20Panel {
             virtual_screen,
+            scrolled_off: board.scrolled_off(),
             window,
             tape_counter: board.tape_counter(),
             function_keys: (0..FUNCTION_KEYS).map(|key| text(key).iter().map(shown).collect()).collect(),

@@ -105,10 +105,11 @@ impl Keyboard {
     /// BASIC's prompt takes either case, so there and in Forth's strings letters stay as typed.
     pub fn gives_capitals(&self, machine: &dyn Machine) -> bool {
         !self.small_letters
-            && match machine.system() {
-                System::Hx20 => !machine.at_prompt(),
-                System::Forth => !self.in_quotes,
-                System::Qx10 | System::Ptbasic => false,
+            && match machine.language() {
+                None => true,
+                Some(System::Hx20) => !machine.at_prompt(),
+                Some(System::Forth) => !self.in_quotes,
+                Some(System::Qx10 | System::Ptbasic) => false,
             }
     }
 

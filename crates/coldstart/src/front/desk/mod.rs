@@ -20,7 +20,9 @@ pub use help::{HINTS, Phrase, help_lines};
 pub use keyboard::Stroke;
 pub use keymap::{Action, Chord};
 pub use paper::{Paper, Strip};
-pub use scene::{Dots, Scene, is_hx20, key_caption, tape_caption, tinted, title};
+pub use scene::{
+    Dots, Scene, is_hx20, key_caption, tape_caption, title, virtual_caption, virtual_page, without_emoji,
+};
 
 use super::signals::Signals;
 use super::{Ending, Until};

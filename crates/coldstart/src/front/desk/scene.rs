@@ -1,9 +1,9 @@
 //! A snapshot of all that a front end shows. It is drawn only when it differs from the last.
 
-use hardware::{Picture, TextView};
+use hardware::{Cell, Picture, TextView};
 use machines::{Hx20Panel, Machine, System};
 
-use crate::front::theme::{LABEL, LIT_PANEL, LIT_TEXT, PANEL};
+use crate::front::theme::{FAINT, LABEL, LIT_PANEL, LIT_TEXT, PANEL};
 
 /// Which dots a front end wants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,6 +17,7 @@ pub enum Dots {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Scene {
     pub system: System,
+    pub language: Option<System>,
     pub text: TextView,
     /// The dots that were asked for, with the cursor unless the text is shown as text.
     pub picture: Option<Picture>,
@@ -44,6 +45,7 @@ impl Scene {
         }
         Self {
             system,
+            language: machine.language(),
             text,
             picture,
             panel,
@@ -74,26 +76,46 @@ pub fn is_hx20(system: System) -> bool {
     matches!(system, System::Hx20 | System::Forth)
 }
 
-/// The name of the machine, and that of its language.
-pub fn title(system: System) -> (&'static str, &'static str) {
-    match system {
-        System::Hx20 => ("HX-20", "BASIC"),
-        System::Forth => ("HX-20", "fig-Forth"),
-        System::Qx10 => ("QX-10", "MFBASIC"),
-        System::Ptbasic => ("PT68K", "PTBASIC"),
+/// The name of the machine, and that of the language that has it.
+pub fn title(scene: &Scene) -> (&'static str, &'static str) {
+    match scene.language {
+        None => ("HX-20", "menu"),
+        Some(System::Hx20) => ("HX-20", "BASIC"),
+        Some(System::Forth) => ("HX-20", "fig-Forth"),
+        Some(System::Qx10) => ("QX-10", "MFBASIC"),
+        Some(System::Ptbasic) => ("PT68K", "PTBASIC"),
     }
 }
 
-/// The virtual screen, coloured to show which part of it the LCD looks at.
-pub fn tinted(panel: &Hx20Panel) -> TextView {
-    let mut view = panel.virtual_screen.clone();
-    let (left, top) = panel.window;
-    for (index, cell) in view.cells.iter_mut().enumerate() {
-        let on_lcd = (left..left + 20).contains(&(index % view.columns))
-            && (top..top + 4).contains(&(index / view.columns));
-        (cell.foreground, cell.background) = if on_lcd { (LIT_TEXT, LIT_PANEL) } else { (LABEL, PANEL) };
+/// The virtual screen in at most `size` columns and rows, coloured to show where the LCD looks at it.
+/// Rows to spare show, dimmed, what has scrolled off its top.
+pub fn virtual_page(panel: &Hx20Panel, size: (usize, usize)) -> TextView {
+    let (screen, (x, y)) = (&panel.virtual_screen, panel.window);
+    let columns = size.0.clamp(1, screen.columns);
+    let corner = screen.cursor.filter(|_| size.0 < 20 || size.1 < 4).unwrap_or((x + 19, y + 3));
+    let (left, top) = ((corner.0 + 1).saturating_sub(columns), (corner.1 + 1).saturating_sub(size.1));
+    let earlier = size.1.saturating_sub(screen.rows().len()).min(panel.scrolled_off.len());
+    let mut cells = Vec::new();
+    for row in &panel.scrolled_off[panel.scrolled_off.len() - earlier..] {
+        let glyphs = row.chars().chain(std::iter::repeat(' ')).skip(left).take(columns);
+        cells.extend(glyphs.map(|glyph| Cell { code: 0, glyph, foreground: FAINT, background: PANEL }));
     }
-    view
+    for (row, line) in screen.rows().enumerate().skip(top).take(size.1) {
+        cells.extend(line.iter().enumerate().skip(left).take(columns).map(|(column, &cell)| {
+            let on_lcd = (x..x + 20).contains(&column) && (y..y + 4).contains(&row);
+            let (foreground, background) = if on_lcd { (LIT_TEXT, LIT_PANEL) } else { (LABEL, PANEL) };
+            Cell { foreground, background, ..cell }
+        }));
+    }
+    let cursor = screen
+        .cursor
+        .and_then(|(column, row)| Some((column.checked_sub(left)?, row.checked_sub(top)? + earlier)));
+    TextView { columns, cells, cursor }
+}
+
+/// What to call it.
+pub fn virtual_caption(panel: &Hx20Panel) -> String {
+    format!("Virtual screen {}×{}", panel.virtual_screen.columns, panel.virtual_screen.rows().len())
 }
 
 /// What a function key types, as a label.
@@ -104,4 +126,14 @@ pub fn key_caption(text: &str) -> &str {
 /// The label on the microcassette.
 pub fn tape_caption(scene: &Scene) -> &str {
     scene.tape_name.as_deref().unwrap_or("blank tape")
+}
+
+/// The HX-20's car, glass and runner exist only as wide emoji, so they get narrow stand-ins.
+pub fn without_emoji(glyph: char) -> char {
+    match glyph {
+        '🚗' => '▟',
+        '🍷' => 'Ψ',
+        '🏃' => 'λ',
+        _ => glyph,
+    }
 }

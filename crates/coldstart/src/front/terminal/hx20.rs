@@ -1,6 +1,6 @@
 //! The HX-20 in a terminal: its LCD and function keys above, the virtual screen and the paper below.
 
-use hardware::Picture;
+use hardware::{Picture, Rgb};
 use machines::Hx20Panel;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -11,8 +11,10 @@ use super::chrome::{centred, frame};
 use super::colour::style;
 use super::dots;
 use super::screen::{self, Look, narrow};
-use crate::front::desk::{Paper, Scene, Strip, key_caption, tape_caption, tinted, title};
-use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, GLASS, LABEL, PAPER, PLATE, RIBBON};
+use crate::front::desk::{
+    Paper, Scene, Strip, key_caption, tape_caption, title, virtual_caption, virtual_page,
+};
+use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, GLASS, LABEL, PANEL, PAPER, PLATE, RIBBON};
 
 /// The LCD in cells.
 const HALF_BLOCK_LCD: (u16, u16) = (120, 16);
@@ -38,13 +40,10 @@ pub fn draw(
     let needed = (HALF_BLOCK_LCD.0 + CASE_EXTRA.0, HALF_BLOCK_LCD.1 + CASE_EXTRA.1 + LOWER_HEIGHT);
     let lcd = if area.width >= needed.0 && area.height >= needed.1 { HALF_BLOCK_LCD } else { BRAILLE_LCD };
     let case_height = lcd.1 + CASE_EXTRA.1;
-    let rows = panel.display_text.as_ref().unwrap_or(&panel.virtual_screen).rows().len() as u16;
-    let lower_height =
-        if panel.display.is_some() { TALLEST_LOWER } else { TALLEST_LOWER.min(rows + 2).max(14) };
     let width =
         (lcd.0 + CASE_EXTRA.0 + TAPE_WIDTH).max(panel.virtual_screen.columns as u16 + 2 + NARROW_PAPER);
     let width = if panel.display.is_some() { width.max(110) } else { width };
-    let whole = centred(area, width, case_height + lower_height);
+    let whole = centred(area, width, case_height + TALLEST_LOWER);
     let (upper, lower) = cut_top(whole, case_height);
     case(scene, panel, lcd, upper, buffer);
     below(panel, paper, lower, buffer)
@@ -65,7 +64,7 @@ fn case(scene: &Scene, panel: &Hx20Panel, lcd: (u16, u16), area: Rect, buffer: &
     let (plate, keys) = cut_top(rest, lcd.1 + 2);
     buffer.set_style(area, style(PLATE, CASE));
     buffer.set_style(plate, style(LABEL, PLATE));
-    let (machine, language) = title(scene.system);
+    let (machine, language) = title(scene);
     Line::raw(format!(" {machine}  {language}")).render(heading, buffer);
     let has_deck = plate.width >= lcd.0 + CASE_EXTRA.0 + TAPE_WIDTH;
     let (face, deck) = cut_left(plate, plate.width - if has_deck { TAPE_WIDTH } else { 0 });
@@ -92,7 +91,7 @@ fn glass(picture: &Picture, (width, height): (u16, u16), area: Rect, buffer: &mu
         match index as u16 {
             0 => Line::styled("▄".repeat(row.width.into()), style(GLASS, PLATE)).render(row, buffer),
             last if last > height => {
-                Line::styled("▀".repeat(row.width.into()), style(GLASS, PLATE)).render(row, buffer)
+                Line::styled("▄".repeat(row.width.into()), style(PLATE, GLASS)).render(row, buffer)
             }
             _ => buffer.set_style(row, style(CRYSTAL, GLASS)),
         }
@@ -121,20 +120,25 @@ fn tape(scene: &Scene, counter: i16, area: Rect, buffer: &mut Buffer) {
     }
 }
 
+/// One row for all ten. The longest texts are cut until it fits.
 fn function_keys(texts: &[String], row: Rect, buffer: &mut Buffer) {
-    let width = usize::from(row.width) / 10;
-    let mut line = Line::default();
-    for (index, text) in texts.iter().enumerate() {
-        let number = format!("{}{}", if width > 9 { " F" } else { " " }, index + 1);
-        let room = width.saturating_sub(number.len() + usize::from(width > 9));
-        let caption: String = key_caption(text).chars().map(narrow).take(room).collect();
-        line.push_span(Span::styled(
-            number + if width > 9 { " " } else { "" },
-            style([0x98, 0x40, 0x20], CASE),
-        ));
-        line.push_span(format!("{caption:room$}"));
+    const NUMBER: Rgb = [0xa8, 0x30, 0x18];
+    let prefix = if row.width >= 100 { "F" } else { "" };
+    let line = |longest: usize, gap: usize| {
+        let key = |(index, text): (usize, &String)| {
+            let caption: String = key_caption(text).chars().map(narrow).take(longest).collect();
+            [
+                Span::styled(format!(" {prefix}{} ", index + 1), style(NUMBER, CASE)),
+                Span::raw(caption + &" ".repeat(gap)),
+            ]
+        };
+        texts.iter().enumerate().flat_map(key).collect::<Line>()
+    };
+    let width = usize::from(row.width);
+    let longest = (0..16).rfind(|&longest| line(longest, 0).width() <= width).unwrap_or(0);
+    if texts.iter().any(|text| !text.is_empty()) {
+        line(longest, width.saturating_sub(line(longest, 0).width()) / 10).render(row, buffer);
     }
-    line.render(row, buffer);
 }
 
 /// The text screen at the left, and at the right the external display's graphics or else the paper.
@@ -174,22 +178,39 @@ fn below(panel: &Hx20Panel, paper: &Paper, area: Rect, buffer: &mut Buffer) -> O
 }
 
 fn virtual_screen(panel: &Hx20Panel, area: Rect, buffer: &mut Buffer) -> Option<Position> {
-    let view = tinted(panel);
-    let inside = frame(&format!("Virtual screen {}×{}", view.columns, view.rows().len()), area, true, buffer);
-    let corner = (panel.window.0 + 19, panel.window.1 + 3);
-    let fits = inside.width >= 20 && inside.height >= 4;
-    let focus = if fits { corner } else { view.cursor.unwrap_or(corner) };
-    screen::text(&view, Look { widening: 1, focus, graphics: None }, inside, buffer)
+    let inside = frame(&virtual_caption(panel), area, true, buffer);
+    buffer.set_style(inside, style(LABEL, PANEL));
+    let page = virtual_page(panel, (inside.width.into(), inside.height.into()));
+    screen::text(&page, Look { widening: 1, focus: (0, 0), graphics: None }, inside, buffer)
 }
 
 /// The end of the paper, newest line last: printed lines as text, and other rows of dots in braille.
 fn roll(paper: &Paper, area: Rect, buffer: &mut Buffer) {
-    let shrink = if area.width + 2 >= WIDE_PAPER { 1 } else { 2 };
-    let area = centred(area, (Paper::WIDTH / 2 / shrink) as u16, area.height);
     let needed = usize::from(area.height) * 16;
     let strips: Vec<&Strip> = paper.rows().range(paper.rows().len().saturating_sub(needed)..).collect();
-    let mut lines = Vec::new();
-    let mut rest = &strips[..];
+    let has_room = area.width + 2 >= WIDE_PAPER;
+    let shrink = if has_room
+        && paper_lines(&strips, 1).iter().rev().take(area.height.into()).any(|line| line.contains(is_braille))
+    {
+        1
+    } else {
+        2
+    };
+    let area = centred(area, (Paper::WIDTH / 2 / shrink) as u16, area.height);
+    for (line, row) in paper_lines(&strips, shrink).into_iter().rev().zip(area.rows().rev()) {
+        buffer.set_style(row, style(RIBBON, PAPER));
+        Line::raw(line).render(row, buffer);
+    }
+}
+
+fn is_braille(glyph: char) -> bool {
+    ('⠁'..='⣿').contains(&glyph)
+}
+
+fn paper_lines(strips: &[&Strip], shrink: usize) -> Vec<String> {
+    // A little blank paper always stands out of the slot.
+    let mut lines = vec![String::new()];
+    let mut rest = strips;
     while let Some(first) = rest.first() {
         let dot_rows = rest.iter().take(4 * shrink).take_while(|strip| strip.caption.is_none()).count();
         let (rows, line) = match &first.caption {
@@ -199,12 +220,7 @@ fn roll(paper: &Paper, area: Rect, buffer: &mut Buffer) {
         lines.push(line);
         rest = &rest[rows.clamp(1, rest.len())..];
     }
-    // A little blank paper always stands out of the slot.
-    lines.insert(0, String::new());
-    for (line, row) in lines.into_iter().rev().zip(area.rows().rev()) {
-        buffer.set_style(row, style(RIBBON, PAPER));
-        Line::raw(line).render(row, buffer);
-    }
+    lines
 }
 
 fn braille_line(strips: &[&Strip], shrink: usize) -> String {

@@ -6,14 +6,14 @@ use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Span;
 
 use super::{chrome, colour, dots};
-use crate::front::desk::{Scene, title};
+use crate::front::desk::{Scene, title, without_emoji};
 
 const COLUMNS: u16 = 80;
 
 /// Draws a large screen in the middle of `area`, in a frame if there is room.
 pub fn draw(scene: &Scene, area: Rect, buffer: &mut Buffer) -> Option<Position> {
     let screen = chrome::centred(area, COLUMNS, scene.text.rows().len() as u16);
-    let (machine, language) = title(scene.system);
+    let (machine, language) = title(scene);
     let framed = screen.outer(Margin::new(1, 1)).intersection(area);
     if framed.height == screen.height + 2 {
         chrome::frame(&format!("{machine} {language}"), framed, framed.width == screen.width + 2, buffer);
@@ -65,14 +65,10 @@ pub fn text(view: &TextView, look: Look, area: Rect, buffer: &mut Buffer) -> Opt
     cursor
 }
 
-/// A glyph that takes exactly one column. The HX-20's car, glass and runner exist only as wide emoji.
+/// A glyph that takes exactly one column.
 pub fn narrow(glyph: char) -> char {
-    match glyph {
-        ' '..='~' => glyph,
-        '🚗' => '▟',
-        '🍷' => 'Ψ',
-        '🏃' => 'λ',
-        _ if glyph.is_control() || Span::raw(&*glyph.encode_utf8(&mut [0; 4])).width() != 1 => '◊',
-        _ => glyph,
-    }
+    let glyph = without_emoji(glyph);
+    let fits =
+        !glyph.is_control() && (glyph.is_ascii() || Span::raw(&*glyph.encode_utf8(&mut [0; 4])).width() == 1);
+    if fits { glyph } else { '◊' }
 }

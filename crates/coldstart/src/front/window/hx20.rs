@@ -4,13 +4,15 @@
 
 use std::f32::consts::TAU;
 
-use hardware::{Key, Picture, Rgb};
+use hardware::{Key, Picture, Rgb, TextView};
 use machines::Hx20Panel;
 
 use super::canvas::{Area, mix};
 use super::lettering::Type;
 use super::painter::{BLACK, Painter, STATUS_HEIGHT, WHITE};
-use crate::front::desk::{Action, Paper, Scene, key_caption, tape_caption, tinted, title};
+use crate::front::desk::{
+    Action, Paper, Scene, key_caption, tape_caption, title, virtual_caption, virtual_page,
+};
 use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, GLASS, LABEL, PANEL, PAPER, PLATE, RIBBON};
 
 /// The window without an external display, and what one adds to its height.
@@ -135,7 +137,7 @@ impl Case<'_, '_> {
         if let Some(picture) = &scene.picture {
             self.crystals(picture, dots);
         }
-        let (machine, language) = title(scene.system);
+        let (machine, language) = title(scene);
         self.label(self.area(76, 4, 12, 5), machine, 40, LABEL);
         let width = 2 * language.len() as i32;
         self.label(self.area(200 - width, 4, width, 5), language, 30, ACCENT);
@@ -236,15 +238,14 @@ impl Case<'_, '_> {
 
     /// In smaller letters if it is large, and then only the part around the LCD's window.
     fn virtual_screen(&mut self, panel: &Hx20Panel, room: Area) {
-        let (view, unit) = (tinted(panel), self.unit);
-        let inside = Area { height: room.height - 8 * unit, width: room.width - 4 * unit, ..room };
-        let (all_columns, all_rows) = (view.columns as i32, view.rows().len() as i32);
-        let size = (inside.height / all_rows)
-            .min(inside.width * 9 / 5 / all_columns)
-            .clamp(5 * unit / 2, 9 * unit / 2);
+        const USUAL: (i32, i32) = (40, 8);
+        let unit = self.unit;
+        let (widest, tallest) = (room.width - 4 * unit, room.height - 8 * unit);
+        let columns = USUAL.0.max(panel.virtual_screen.columns as i32);
+        let rows = USUAL.1.max(panel.virtual_screen.rows().len() as i32);
+        let size = (tallest / rows).min(widest * 9 / 5 / columns).clamp(5 * unit / 2, 4 * unit);
         let style = Type { size: size.max(2), colour: LABEL };
-        let columns = all_columns.min(inside.width / style.pitch()).max(0);
-        let rows = all_rows.min(inside.height / style.size).max(0);
+        let (columns, rows) = (columns.min(widest / style.pitch()), (rows + 8).min(tallest / style.size));
         let (width, height) = (columns * style.pitch(), rows * style.size);
         let x = self
             .area(72, 0, 132, 0)
@@ -253,29 +254,36 @@ impl Case<'_, '_> {
             .min(room.right() - 2 * unit - width)
             .max(room.x + 2 * unit);
         let page = Area { x, y: room.bottom() - 2 * unit - height, width, height };
-        let Painter { canvas, lettering, .. } = &mut *self.painter;
-        canvas.rounded(page.grown(2 * unit), 3 * unit / 2, mix(PANEL, FAINT, 0.35));
-        canvas.rounded(page.grown(2 * unit - 1), 3 * unit / 2, PANEL);
-        let caption = format!("virtual screen {all_columns}×{all_rows}");
-        lettering.write(
-            canvas,
-            (page.x, page.y - 11 * unit / 2),
-            &caption,
-            Type { size: 13 * unit / 5, colour: FAINT },
-        );
-        let left = (panel.window.0 + 20).saturating_sub(columns as usize).min(panel.window.0);
-        let top = (panel.window.1 + 4).saturating_sub(rows as usize).min(panel.window.1);
-        for ((row, cells), down) in view.rows().enumerate().skip(top).zip(0..rows) {
-            for ((column, cell), across) in cells.iter().enumerate().skip(left).zip(0..columns) {
-                let (x, y) = (page.x + across * style.pitch(), page.y + down * style.size);
-                let place = Area { x, y, width: style.pitch(), height: style.size };
-                canvas.fill(place, cell.background);
-                let style = Type { colour: cell.foreground, ..style };
-                lettering.write(canvas, (x, y), cell.glyph.encode_utf8(&mut [0; 4]), style);
-                if view.cursor == Some((column, row)) {
-                    let thickness = (style.size / 9).max(1);
-                    canvas.fill(Area { y: place.bottom() - thickness, height: thickness, ..place }, ACCENT);
-                }
+        if columns > 0 && rows > 0 {
+            let caption = Type { size: 13 * unit / 5, colour: FAINT };
+            self.painter.lettering.write(
+                &mut self.painter.canvas,
+                (x, page.y - 11 * unit / 2),
+                &virtual_caption(panel),
+                caption,
+            );
+            self.page(&virtual_page(panel, (columns as usize, rows as usize)), page, style);
+        }
+    }
+
+    fn page(&mut self, view: &TextView, area: Area, style: Type) {
+        let (unit, Painter { canvas, lettering, .. }) = (self.unit, &mut *self.painter);
+        canvas.rounded(area.grown(2 * unit), 3 * unit / 2, mix(PANEL, FAINT, 0.35));
+        canvas.rounded(area.grown(2 * unit - 1), 3 * unit / 2, PANEL);
+        for (index, cell) in view.cells.iter().enumerate() {
+            let (column, row) = (index % view.columns, index / view.columns);
+            let (x, y) = (area.x + column as i32 * style.pitch(), area.y + row as i32 * style.size);
+            let place = Area { x, y, width: style.pitch(), height: style.size };
+            canvas.fill(place, cell.background);
+            lettering.write(
+                canvas,
+                (x, y),
+                cell.glyph.encode_utf8(&mut [0; 4]),
+                Type { colour: cell.foreground, ..style },
+            );
+            if view.cursor == Some((column, row)) {
+                let thickness = (style.size / 9).max(1);
+                canvas.fill(Area { y: place.bottom() - thickness, height: thickness, ..place }, ACCENT);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Text for labels and help, in the fixed-width font Hack at any size.
+//! Text for labels and help, in the fixed-width font DejaVu Sans Mono at any size.
 
 use std::collections::HashMap;
 
@@ -6,6 +6,7 @@ use ab_glyph::{Font, FontRef, InvalidFont, ScaleFont};
 use hardware::Rgb;
 
 use super::canvas::{Area, Canvas};
+use crate::front::desk::without_emoji;
 
 /// Each resize brings new sizes; past this many shapes the old ones are dropped.
 const SHAPES_KEPT: usize = 4_096;
@@ -38,15 +39,12 @@ impl Type {
 
 impl Lettering {
     pub fn new() -> Result<Self, InvalidFont> {
-        Ok(Self {
-            font: FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR)?,
-            shapes: HashMap::new(),
-        })
+        Ok(Self { font: FontRef::try_from_slice(dejavu::sans_mono::regular())?, shapes: HashMap::new() })
     }
 
     /// Writes from a top left corner, and returns where the text ends.
     pub fn write(&mut self, canvas: &mut Canvas, (mut x, y): (i32, i32), text: &str, style: Type) -> i32 {
-        for character in text.chars() {
+        for character in text.chars().map(without_emoji) {
             for &(across, down, cover) in self.shape(character, style.size) {
                 canvas.blend(x + across, y + down, style.colour, cover);
             }

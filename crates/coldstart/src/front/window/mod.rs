@@ -140,10 +140,10 @@ struct View {
 
 impl View {
     fn open(event_loop: &ActiveEventLoop, scene: &Scene) -> Result<Self> {
-        let (machine, language) = title(scene.system);
+        let (machine, _) = title(scene);
         let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
         let attributes = Window::default_attributes()
-            .with_title(format!("{machine} {language} - coldstart"))
+            .with_title(format!("{machine} - coldstart"))
             .with_inner_size(size_on(monitor, scene));
         let window = Rc::new(event_loop.create_window(attributes)?);
         let surface = softbuffer::Context::new(Rc::clone(&window))

@@ -16,6 +16,8 @@ pub use graphics::Point;
 pub(super) use lcd::{FIRST_USER_CHARACTER, LCD_HEIGHT, LCD_WIDTH};
 pub use lcd::{LCD_COLUMNS, LCD_ROWS};
 
+use std::collections::VecDeque;
+
 use super::{Board, address};
 
 /// What the screens hold besides their variables in memory.
@@ -31,9 +33,22 @@ pub(super) struct Screens {
     chosen: text::Modes,
     /// The cursor of whoever draws straight on the LCD.
     direct_cursor: Option<layout::Pair>,
+    /// The last rows to scroll off the LCD's virtual screen since it was cleared. The original forgets them.
+    scrolled_off: VecDeque<Vec<u8>>,
 }
 
+const SCROLLED_ROWS_KEPT: usize = 40;
+
 impl Screens {
+    fn keep_scrolled_off(&mut self, row: Vec<u8>) {
+        if self.text_screen == TextScreen::Lcd {
+            if self.scrolled_off.len() == SCROLLED_ROWS_KEPT {
+                self.scrolled_off.pop_front();
+            }
+            self.scrolled_off.push_back(row);
+        }
+    }
+
     pub fn new(with_display: bool) -> Self {
         Self { display: with_display.then(display::Display::new), ..Self::default() }
     }

@@ -34,6 +34,7 @@ impl Board {
     /// Lays out the LCD's virtual screen, empty: `width` × `height` cells from `first_cell`, then a flag a row.
     pub fn set_up_screen(&mut self, width: u8, height: u8, first_cell: u16) {
         virtual_screen::set_up(&mut self.ram, (width.into(), height.into()), first_cell, LCD_WINDOW);
+        self.screens.scrolled_off.clear();
         self.io.cycles += CYCLES_TO_CLEAR_CELLS;
         self.wipe_lcd();
     }
@@ -141,7 +142,11 @@ impl Board {
         let offset = screen.layout.offset;
         screen.send(code);
         let (scrolls, pushed_window) = (screen.scrolls, screen.pushed_window);
+        let dropped = screen.dropped.take();
         let layout = screen.finish();
+        if let Some(row) = dropped {
+            self.screens.keep_scrolled_off(row);
+        }
         self.io.cycles += CYCLES_PER_CODE + Cycles::from(locked) * CYCLES_MORE_WHILE_LOCKED;
         self.io.cycles +=
             (scrolls * layout.width * layout.height) as Cycles * CYCLES_TO_SCROLL_FOUR_CELLS / 4;
@@ -151,7 +156,10 @@ impl Board {
                 self.screens.now.cursor_shown = code == control::SHOW_CURSOR;
                 Redraw::Nothing
             }
-            control::CLEAR => Redraw::Wipe,
+            control::CLEAR => {
+                self.screens.scrolled_off.clear();
+                Redraw::Wipe
+            }
             _ => Redraw::Changes,
         };
         self.redraw(&layout, redraw);

@@ -54,6 +54,11 @@ impl Board {
         (self.view(&codes, layout.width, shown.then(|| layout.cursor()), (INK, GLASS)), layout.window)
     }
 
+    /// The last rows to scroll off the top of that screen, oldest first.
+    pub fn scrolled_off(&self) -> Vec<String> {
+        self.screens.scrolled_off.iter().map(|row| self.glyphs(row)).collect()
+    }
+
     /// The external display's window, while it shows text.
     pub fn display_text(&self) -> Option<TextView> {
         let (display, layout) = (self.text_display()?, self.layout());

@@ -16,6 +16,8 @@ pub struct VirtualScreen<'a> {
     margin: usize,
     /// How often the contents have scrolled.
     pub scrolls: usize,
+    /// The row that the last scroll pushed off the top.
+    pub dropped: Option<Vec<u8>>,
     /// Whether the cursor has come near enough to an edge for the window to be pushed, if it could go.
     pub pushed_window: bool,
 }
@@ -40,7 +42,7 @@ impl<'a> VirtualScreen<'a> {
     pub fn new(memory: &'a mut Memory, window_size: Pair, locked: bool) -> Self {
         let layout = Layout::read(memory, window_size);
         let margin = if locked { 1 } else { usize::from(memory[usize::from(address::MARGIN)]).max(1) };
-        Self { memory, layout, margin, scrolls: 0, pushed_window: false }
+        Self { memory, layout, margin, scrolls: 0, dropped: None, pushed_window: false }
     }
 
     #[inline]
@@ -264,6 +266,7 @@ impl<'a> VirtualScreen<'a> {
     fn scroll(&mut self) {
         let Layout { first, width, height, .. } = self.layout;
         let flags = self.layout.flags();
+        self.dropped = Some(self.rows(0..=0).to_vec());
         self.memory.copy_within(first + width..flags, first);
         self.memory[flags - width..flags].fill(b' ');
         self.memory.copy_within(flags + 1..flags + height, flags);
