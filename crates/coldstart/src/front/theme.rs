@@ -18,8 +18,7 @@ pub const ACCENT: Rgb = [0xf0, 0xb0, 0x5c];
 pub const CASE: Rgb = [0xd6, 0xd0, 0xbc];
 /// The plate around its LCD.
 pub const PLATE: Rgb = [0x3c, 0x38, 0x35];
-/// The LCD's glass, and a dark dot on it.
-pub const GLASS: Rgb = [0xb0, 0xc0, 0x92];
+/// A dark dot on the LCD.
 pub const CRYSTAL: Rgb = [0x1c, 0x28, 0x24];
 /// The printer's paper, and its purple ribbon.
 pub const PAPER: Rgb = [0xf6, 0xf3, 0xea];

@@ -77,7 +77,8 @@ impl Speaker {
         let in_step = self.last.map(|(time, place)| place + scaled(tone.start.saturating_sub(time)));
         let in_step =
             in_step.filter(|start| speed != Speed::Max && (now..now + FURTHEST_AHEAD).contains(start));
-        let start = in_step.unwrap_or(now + LEAD);
+        // A device that is just opening first takes a whole buffer at once.
+        let start = in_step.unwrap_or(if now == 0 { 5 * LEAD / 2 } else { now + LEAD });
         stream.voice.add(Note { start, end: start + scaled(tone.length), hertz: tone.hertz });
         self.last = Some((tone.start, start));
     }

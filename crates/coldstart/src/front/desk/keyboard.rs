@@ -77,7 +77,7 @@ impl Keyboard {
         let repeats = stroke == Stroke::Repeat || (stroke == Stroke::Tap && run >= RUN_OF_REPEATS);
         if !repeats || machine.at_prompt() || machine.io().keys.is_empty() {
             self.in_quotes =
-                machine.at_prompt() && key != Key::Return && self.in_quotes != (key == Key::Char('"'));
+                !matches!(key, Key::Return | Key::Break) && self.in_quotes != (key == Key::Char('"'));
             machine.press(key);
         }
     }
@@ -102,13 +102,13 @@ impl Keyboard {
     }
 
     /// An HX-20's letter keys give capitals, and programs and Forth's words count on it.
-    /// BASIC's prompt takes either case, so there and in Forth's strings letters stay as typed.
+    /// BASIC's prompt takes either case, so there, and between quotation marks, letters stay as typed.
     pub fn gives_capitals(&self, machine: &dyn Machine) -> bool {
         !self.small_letters
+            && !self.in_quotes
             && match machine.language() {
-                None => true,
                 Some(System::Hx20) => !machine.at_prompt(),
-                Some(System::Forth) => !self.in_quotes,
+                Some(System::Forth) | None => true,
                 Some(System::Qx10 | System::Ptbasic) => false,
             }
     }

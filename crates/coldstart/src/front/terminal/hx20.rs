@@ -14,8 +14,10 @@ use super::screen::{self, Look, narrow};
 use crate::front::desk::{
     Paper, Scene, Strip, key_caption, tape_caption, title, virtual_caption, virtual_page,
 };
-use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, GLASS, LABEL, PANEL, PAPER, PLATE, RIBBON};
+use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, LABEL, PANEL, PAPER, PLATE, RIBBON};
 
+/// Lighter than in the window, as braille dots are small, and still green among only 256 colours.
+const GLASS: Rgb = [0xb8, 0xcc, 0xa4];
 /// The LCD in cells.
 const HALF_BLOCK_LCD: (u16, u16) = (120, 16);
 const BRAILLE_LCD: (u16, u16) = (60, 8);

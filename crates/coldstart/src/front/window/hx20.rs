@@ -13,7 +13,7 @@ use super::painter::{BLACK, Painter, STATUS_HEIGHT, WHITE};
 use crate::front::desk::{
     Action, Paper, Scene, key_caption, tape_caption, title, virtual_caption, virtual_page,
 };
-use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, GLASS, LABEL, PANEL, PAPER, PLATE, RIBBON};
+use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, LABEL, PANEL, PAPER, PLATE, RIBBON};
 
 /// The window without an external display, and what one adds to its height.
 const SIZE: (i32, i32) = (244, 122);
@@ -21,6 +21,7 @@ const DISPLAY_HEIGHT: i32 = 44;
 /// From the top of the case to the status line.
 const BELOW_TOP: i32 = 70;
 
+const GLASS: Rgb = [0xb0, 0xc0, 0x92];
 const DARK_KEY: Rgb = [0x45, 0x40, 0x3c];
 const GREY_KEY: Rgb = [0x80, 0x7a, 0x70];
 const RED_KEY: Rgb = [0xc4, 0x48, 0x30];
