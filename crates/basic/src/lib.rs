@@ -1,1 +1,8 @@
 //! One BASIC engine and its dialects.
+//!
+//! `engine` compiles and runs. `statements` and `functions` hold the keywords that dialects share, and each
+//! dialect's folder holds its tables and its own keywords.
+
+mod engine;
+mod functions;
+mod statements;

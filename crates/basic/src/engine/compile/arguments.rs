@@ -1,0 +1,192 @@
+//! The arguments of statements and functions: how each is converted, and on which stack it is left.
+
+use numbers::Kind;
+
+use super::{Compiled, Compiler, Expr, Parse, Target, Ty};
+use crate::engine::vm::ABSENT;
+use crate::engine::{Dialect, Op, Step, Vm};
+
+/// What an argument must be.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Want {
+    /// Rounded, on `integers`.
+    Integer,
+    /// The same, and an illegal call outside these bounds.
+    Within(i32, i32),
+    /// As [`Dialect::address`] has it, on `integers`.
+    Address,
+    /// On `reals`.
+    Real,
+    /// In its own type, on `numbers`.
+    Number,
+    /// On `texts`.
+    Text,
+}
+
+impl Want {
+    pub const BYTE: Self = Self::Within(0, 255);
+    pub const COUNT: Self = Self::Within(0, i16::MAX as i32);
+
+    /// What leaves a value as it is.
+    pub fn as_is(ty: Ty) -> Self {
+        if ty == Ty::Text { Self::Text } else { Self::Number }
+    }
+}
+
+pub struct Argument<D: Dialect> {
+    /// Nothing stands for an integer that was left out; see [`Vm::pop_optional`].
+    pub expr: Option<Expr<D>>,
+    pub want: Want,
+}
+
+impl<D: Dialect> Argument<D> {
+    pub const ABSENT: Self = Self { expr: None, want: Want::Integer };
+
+    pub fn as_is(expr: Expr<D>) -> Self {
+        Self { want: Want::as_is(expr.ty), expr: Some(expr) }
+    }
+}
+
+impl<D: Dialect> Compiler<'_, D> {
+    /// Parses an argument.
+    pub fn argument(&mut self, want: Want) -> Parse<D, Argument<D>> {
+        let start = self.next_start();
+        let expr = self.expression()?;
+        self.argument_from(expr, want, start)
+    }
+
+    /// Makes an argument of what has been read since `start`.
+    pub fn argument_from(&mut self, expr: Expr<D>, want: Want, start: usize) -> Parse<D, Argument<D>> {
+        let expr = self.require(expr, want == Want::Text, start)?;
+        match want {
+            Want::Integer | Want::Within(..) => self.charge_conversion(&expr, Kind::Integer),
+            Want::Real => self.charge_conversion(&expr, Kind::Single),
+            Want::Address | Want::Number | Want::Text => {}
+        }
+        Ok(Argument { expr: Some(expr), want })
+    }
+
+    /// Parses the bracketed arguments of a function. Those after the first `required` may be left out.
+    pub fn arguments(&mut self, wants: &[Want], required: usize) -> Parse<D, Vec<Argument<D>>> {
+        self.gather_arguments(|this, arguments| {
+            for (index, &want) in wants.iter().enumerate() {
+                if index >= required && !this.sees(b',') {
+                    arguments.push(Argument::ABSENT);
+                    continue;
+                }
+                if index > 0 {
+                    this.expect(b',')?;
+                }
+                arguments.push(this.argument(want)?);
+            }
+            Ok(())
+        })
+    }
+
+    /// The arguments that `parse` collects between brackets.
+    pub fn gather_arguments(
+        &mut self,
+        parse: impl FnOnce(&mut Self, &mut Vec<Argument<D>>) -> Compiled<D>,
+    ) -> Parse<D, Vec<Argument<D>>> {
+        let mut arguments = Vec::new();
+        let parsed = self.deeper(D::RULES.stack.function_argument, |this| {
+            this.expect(b'(')?;
+            parse(this, &mut arguments)?;
+            this.expect(b')')
+        });
+        match parsed {
+            Ok(()) => Ok(arguments),
+            Err(failure) => Err(failure.after(arguments.into_iter().filter_map(|argument| argument.expr))),
+        }
+    }
+
+    /// Parses a function's arguments, all of them required, and makes the call.
+    pub fn call(&mut self, ty: Ty, wants: &[Want], action: impl Fn(&mut Vm<D>) -> Step + 'static) -> Parse<D, Expr<D>> {
+        Ok(Expr::call(ty, self.arguments(wants, wants.len())?, action))
+    }
+
+    /// Compiles a statement's argument.
+    pub fn push(&mut self, want: Want) -> Compiled<D> {
+        let argument = self.argument(want)?;
+        self.push_argument(argument);
+        Ok(())
+    }
+
+    /// Compiles a statement's arguments, which commas separate.
+    pub fn push_all(&mut self, wants: &[Want]) -> Compiled<D> {
+        for (index, &want) in wants.iter().enumerate() {
+            if index > 0 {
+                self.expect(b',')?;
+            }
+            self.push(want)?;
+        }
+        Ok(())
+    }
+
+    /// Compiles an integer argument if it is `present`, and otherwise marks it as left out.
+    pub fn push_if(&mut self, present: bool, want: Want) -> Compiled<D> {
+        let argument = if present { self.argument(want)? } else { Argument::ABSENT };
+        self.push_argument(argument);
+        Ok(())
+    }
+
+    /// Compiles an integer argument that may be left out together with its comma.
+    pub fn push_after_comma(&mut self, want: Want) -> Compiled<D> {
+        let present = self.accept(b',');
+        self.push_if(present, want)
+    }
+
+    /// Compiles integer arguments of which any may be left out, so long as the list does not end in a comma.
+    pub fn push_optionals(&mut self, wants: &[Want]) -> Compiled<D> {
+        for (index, &want) in wants.iter().enumerate() {
+            let offered = index == 0 || self.accept(b',');
+            let skipped = index + 1 < wants.len() && self.sees(b',');
+            self.push_if(offered && !skipped, want)?;
+        }
+        Ok(())
+    }
+
+    /// Leaves a target's address on `integers`.
+    pub fn push_place(&mut self, target: Target<D>) {
+        self.push_argument(Expr::place(target));
+    }
+
+    pub fn push_argument(&mut self, argument: Argument<D>) {
+        self.check_room();
+        self.emit_argument(argument);
+    }
+
+    pub(super) fn emit_argument(&mut self, Argument { expr, want }: Argument<D>) {
+        let Some(expr) = expr else {
+            self.emit(Op::SetInteger(ABSENT));
+            self.emit(Op::PushInteger);
+            return;
+        };
+        match want {
+            Want::Integer => self.emit_integer(expr),
+            Want::Within(low, high) => self.emit_within(expr, low, high),
+            Want::Address => {
+                let convert = |vm: &mut Vm<D>| D::address(vm.pop_number()).map(|address| vm.integers.push(address));
+                self.emit_number(expr);
+                return self.emit_action(std::rc::Rc::new(move |vm| Ok(convert(vm)?)));
+            }
+            Want::Real => {
+                self.emit_real(expr);
+                self.emit(Op::PushReal);
+                return;
+            }
+            Want::Number => return self.emit_number(expr),
+            Want::Text => return self.emit_text(expr),
+        }
+        self.emit(Op::PushInteger);
+    }
+
+    /// Leaves an integer within these bounds in the accumulator.
+    pub fn emit_within(&mut self, expr: Expr<D>, low: i32, high: i32) {
+        let known_good = expr.integer_constant().is_some_and(|value| (low..=high).contains(&value));
+        self.emit_integer(expr);
+        if !known_good {
+            self.emit(Op::Within(low, high));
+        }
+    }
+}

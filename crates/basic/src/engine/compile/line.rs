@@ -1,0 +1,222 @@
+//! The statements of a line, its `IF` branches, and the jumps out of it.
+
+use super::{Compiled, Compiler, Expr};
+use crate::engine::{Announcement, Dialect, Error, Interrupt, Op, Position, Step, Token, Vm, Work};
+use crate::statements::variables::assignment;
+
+/// The false side of an `IF`.
+pub struct Branch {
+    /// The instruction that branches.
+    from: usize,
+    statement: Position,
+    /// The byte after its `ELSE`.
+    otherwise: Option<usize>,
+}
+
+impl<D: Dialect> Compiler<'_, D> {
+    pub fn rest_of_line(&mut self) {
+        if self.vm.line_text(self.line).is_none() {
+            self.tick(self.statement);
+            return self.emit_action(std::rc::Rc::new(run_off_the_end));
+        }
+        if self.statement.entering {
+            self.tick(self.statement);
+            self.enter_line();
+        } else {
+            self.begin_statement();
+        }
+        self.statements(Self::statement);
+        let mut to_line_end = Vec::new();
+        while let Some(Branch { from, statement, otherwise }) = self.branches.pop() {
+            let Some(at) = otherwise else {
+                to_line_end.push(from);
+                continue;
+            };
+            if self.reachable {
+                self.mark_line_end();
+                to_line_end.push(self.emit(Op::Jump { target: 0, cost: 0 }));
+            }
+            self.aim_here(from);
+            self.mark(statement);
+            (self.at, self.meter, self.reachable) = (at, None, true);
+            self.statements(Self::branch);
+        }
+        if self.reachable || !to_line_end.is_empty() {
+            to_line_end.into_iter().for_each(|from| self.aim_here(from));
+            self.end_line();
+        }
+    }
+
+    fn aim_here(&mut self, from: usize) {
+        let here = self.vm.code.ops.len() as u32;
+        self.vm.code.ops[from].aim(here);
+    }
+
+    fn mark(&mut self, position: Position) {
+        self.statement = position;
+        self.vm.code.marks.push((self.vm.code.ops.len() as u32, position));
+    }
+
+    /// Begins a statement that can be stopped at and come back to.
+    pub fn tick(&mut self, position: Position) -> usize {
+        self.mark(position);
+        let tick = self.emit(Op::Tick(0));
+        (self.meter, self.needs_tick) = (Some(tick), false);
+        tick
+    }
+
+    fn enter_line(&mut self) {
+        self.charge(Work::Line);
+        if let Some(line) = self.vm.line_number_at(self.statement).filter(|_| self.vm.tracing) {
+            self.emit_action(std::rc::Rc::new(move |vm| {
+                D::announce(vm, Announcement::Trace { line });
+                Ok(())
+            }));
+        }
+    }
+
+    /// A run of statements that only compute shares one tick, which saves a dispatch for each.
+    fn begin_statement(&mut self) {
+        if self.sees(Token::End) {
+        } else if self.needs_tick {
+            self.tick(self.position());
+        } else {
+            self.mark(self.position());
+        }
+    }
+
+    fn mark_line_end(&mut self) {
+        self.mark(match self.line.checked_add(1) {
+            Some(next) => Position::start_of(next),
+            None => Position::within(self.line, self.text.len()),
+        });
+    }
+
+    fn end_line(&mut self) {
+        self.mark_line_end();
+        match self.line.checked_add(1) {
+            Some(line) => _ = self.emit(Op::Unlinked { line, cost: 0, skip: None }),
+            None => self.emit_action(std::rc::Rc::new(|_| Err(Interrupt::End))),
+        }
+    }
+
+    /// Compiles `first`, and then statements for as long as control can reach them.
+    fn statements(&mut self, first: fn(&mut Self) -> Compiled<D>) {
+        let mut result = first(self);
+        loop {
+            if let Err(failure) = result.and_then(|()| if self.reachable { self.expect_end() } else { Ok(()) }) {
+                self.raise(failure);
+            }
+            if !self.reachable || !self.accept(b':') {
+                return;
+            }
+            self.begin_statement();
+            result = self.statement();
+        }
+    }
+
+    fn statement(&mut self) -> Compiled<D> {
+        if !self.sees(Token::End) {
+            self.charge(Work::Statement);
+        }
+        self.statement_body()
+    }
+
+    fn statement_body(&mut self) -> Compiled<D> {
+        self.set_stack_use(D::RULES.stack.condition);
+        match self.peek() {
+            Token::Name => assignment(self),
+            Token::Word(word) => {
+                self.advance();
+                self.charge(Work::Word(word));
+                D::statement(self, word)
+            }
+            _ => self.expect_end(),
+        }
+    }
+
+    /// What follows `THEN` or `ELSE`.
+    fn branch(&mut self) -> Compiled<D> {
+        if self.sees(Token::Number) { self.goto() } else { self.statement_body() }
+    }
+
+    /// Compiles the test of an `IF` and its true side's first statement. The false side follows the true one.
+    pub fn conditional(&mut self, condition: Expr<D>) -> Compiled<D> {
+        if self.branches.len() >= super::expression::DEEPEST {
+            return self.fail(Error::OutOfMemory);
+        }
+        let otherwise = self.find_else();
+        // The test pays for skipping the true side, and the true side is let off as much.
+        let skip = Work::Skip(otherwise.unwrap_or(self.text.len()) - self.at);
+        self.charge(skip);
+        let from = self.branch_unless(condition)?;
+        self.branches.push(Branch { from, statement: self.statement, otherwise });
+        let meter = self.emit(Op::Charge(0));
+        self.meter = Some(meter);
+        let result = self.branch();
+        let ops = &mut self.vm.code.ops;
+        if let Op::Charge(cost) | Op::Unlinked { cost, .. } = &mut ops[meter] {
+            *cost = cost.saturating_sub(D::cost(skip));
+        }
+        result
+    }
+
+    /// The byte after the first `ELSE` that no later `IF` claims.
+    fn find_else(&self) -> Option<usize> {
+        let mut claims = 0;
+        let mut rest = self.vm.walk(self.position()).take_while(|seen| seen.token != Token::End);
+        let unclaimed = rest.find(|seen| {
+            claims += i32::from(seen.token == "IF".into()) - i32::from(seen.token == "ELSE".into());
+            claims < 0
+        });
+        unclaimed.map(|seen| seen.end.offset.into())
+    }
+
+    /// Passes over the rest of the line, as a remark does.
+    pub fn skip_line(&mut self) {
+        self.charge(Work::Skip(self.text.len() - self.at));
+        self.at = self.text.len();
+    }
+
+    /// Reads a line number and jumps there. What follows it is ignored.
+    pub fn goto(&mut self) -> Compiled<D> {
+        self.jump(None)?;
+        self.leave_line();
+        Ok(())
+    }
+
+    /// Reads a line number and emits one instruction, which jumps there, or with a `skip` calls it.
+    pub fn jump(&mut self, skip: Option<u8>) -> Compiled<D> {
+        let line = self.line_reference()?;
+        let place = |index: u32| self.vm.lines.get(index as usize).map_or((0, 0), |line| (line.number, index as usize));
+        let search = Work::Jump { from: place(self.line), to: place(line) };
+        let mut cost = D::cost(search) + D::cost(Work::Skip(self.text.len() - self.at));
+        // A branch that only jumps needs no instruction of its own to charge for it.
+        let ops = &mut self.vm.code.ops;
+        if let Some(&Op::Charge(charged)) = ops.last() {
+            ops.pop();
+            (cost, self.meter) = (cost + charged, None);
+        }
+        self.emit(Op::Unlinked { line, cost, skip });
+        self.needs_tick = true;
+        Ok(())
+    }
+
+    /// Says that what follows is not run as often as what came before, and so must charge for itself.
+    pub fn end_run(&mut self) {
+        (self.needs_tick, self.meter) = (true, None);
+    }
+
+    /// Says that control can reach what follows after all.
+    pub fn rejoin(&mut self) {
+        self.reachable = true;
+    }
+}
+
+fn run_off_the_end<D: Dialect>(vm: &mut Vm<D>) -> Step {
+    if vm.trap.failed.is_some() {
+        return Err(Error::NoResume.into());
+    }
+    D::ran_off_the_end(vm);
+    Err(Interrupt::End)
+}

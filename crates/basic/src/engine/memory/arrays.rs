@@ -1,0 +1,142 @@
+//! Arrays: a header, the length of the rest, the number of dimensions, their counts from last to first, the elements.
+
+use std::ops::Range;
+
+use super::variables::Entry;
+use super::{Address, Name, Pointer};
+use crate::engine::{Dialect, Error, Vm, Work};
+
+/// The upper bound of an array that is used without `DIM`.
+const IMPLICIT_BOUND: i32 = 10;
+
+/// What compiled code remembers of an array of one or two dimensions. While `counts` are zero every subscript
+/// misses, and the array is looked for in RAM; so forgetting costs the fast path no test of its own.
+#[derive(Debug, Clone)]
+pub struct ArraySlot {
+    pub name: Name,
+    pub rank: usize,
+    pub first: u32,
+    pub size: u32,
+    pub base: i32,
+    pub counts: [u32; 2],
+}
+
+impl<D: Dialect> Vm<D> {
+    pub fn arrays(&self) -> impl Iterator<Item = Entry> {
+        self.entries(Pointer::Arrays, Pointer::ArraysEnd, |body, _| D::LAYOUT.word + self.word(body))
+    }
+
+    /// Whether the array exists, and how many come before it.
+    pub fn find_array(&self, name: &Name) -> (bool, usize) {
+        let (entry, before) = self.search(self.arrays(), name);
+        (entry.is_some(), before)
+    }
+
+    fn rank_of(&self, entry: Entry) -> usize {
+        let at = entry.body + D::LAYOUT.word;
+        self.dialect.ram().get(at..at + D::LAYOUT.rank_size).map_or(0, |bytes| D::LAYOUT.read(bytes))
+    }
+
+    /// Where an array's elements lie.
+    pub(super) fn elements_of(&self, entry: Entry) -> Range<Address> {
+        let first = entry.body + D::LAYOUT.word * (1 + self.rank_of(entry)) + D::LAYOUT.rank_size;
+        first.min(entry.end)..entry.end
+    }
+
+    /// Where the elements of an array lie, if it exists.
+    pub fn array_elements(&self, name: &Name) -> Option<Range<Address>> {
+        self.search(self.arrays(), name).0.map(|entry| self.elements_of(entry))
+    }
+
+    fn lowest_subscript(&self) -> i32 {
+        self.option_base.map_or(0, i32::from)
+    }
+
+    /// Makes an array with these upper bounds.
+    pub fn create_array(&mut self, name: &Name, bounds: &[i32]) -> Result<(), Error> {
+        if bounds.iter().any(|&bound| bound < 0) {
+            return Err(Error::IllegalCall);
+        }
+        if self.find_array(name).0 {
+            return Err(Error::Duplicate);
+        }
+        let base = self.lowest_subscript();
+        let counts = || bounds.iter().map(|&bound| (i64::from(bound) + 1 - i64::from(base)) as usize);
+        let bytes = counts().fold(Self::size_of(name.ty), usize::saturating_mul);
+        if bytes == 0 || bytes > D::RULES.largest_array {
+            return Err(Error::BadSubscript);
+        }
+        if bytes > self.dialect.ram().len() {
+            return Err(Error::OutOfMemory);
+        }
+        let (layout, mut entry) = (D::LAYOUT, name.header.to_vec());
+        layout.append(&mut entry, layout.rank_size + layout.word * bounds.len() + bytes, layout.word);
+        layout.append(&mut entry, bounds.len(), layout.rank_size);
+        counts().rev().for_each(|count| layout.append(&mut entry, count, layout.word));
+        entry.resize(entry.len() + bytes, 0);
+        let at = self.pointer(Pointer::ArraysEnd);
+        self.splice(at..at, &entry, Pointer::ArraysEnd, D::RULES.reserves.allocation)?;
+        self.charge(Work::CreateArray { bytes });
+        Ok(())
+    }
+
+    pub fn erase_array(&mut self, name: &Name) -> Result<(), Error> {
+        let entry = self.search(self.arrays(), name).0.ok_or(Error::IllegalCall)?;
+        self.splice(entry.start..entry.end, &[], Pointer::ArraysEnd, 0)
+    }
+
+    /// The address of an array's first element and its counts, first dimension first. It is made if need be.
+    fn shape(&mut self, name: &Name, rank: usize) -> Result<(Address, Vec<usize>), Error> {
+        if !self.find_array(name).0 {
+            self.create_array(name, &vec![IMPLICIT_BOUND; rank])?;
+        }
+        let entry = self.search(self.arrays(), name).0.filter(|&entry| self.rank_of(entry) == rank);
+        let elements = self.elements_of(entry.ok_or(Error::BadSubscript)?);
+        let count = |dimension: usize| self.word(elements.start.saturating_sub(D::LAYOUT.word * dimension));
+        let counts: Vec<_> = (1..=rank).map(count).collect();
+        let bytes = counts.iter().copied().fold(Self::size_of(name.ty), usize::saturating_mul);
+        if bytes > elements.len() { Err(Error::BadSubscript) } else { Ok((elements.start, counts)) }
+    }
+
+    /// The address of an element.
+    pub fn element(&mut self, name: &Name, subscripts: &[i32]) -> Result<Address, Error> {
+        if subscripts.iter().any(|&subscript| subscript < 0) {
+            return Err(Error::IllegalCall);
+        }
+        let (first, counts) = self.shape(name, subscripts.len())?;
+        let mut index = 0;
+        for (&subscript, &count) in subscripts.iter().zip(&counts).rev() {
+            let offset = usize::try_from(subscript - self.lowest_subscript()).ok().filter(|&offset| offset < count);
+            index = index * count + offset.ok_or(Error::BadSubscript)?;
+        }
+        Ok(first + index * Self::size_of(name.ty))
+    }
+
+    /// The address of an element that its slot could not give. The slot is filled for the next time.
+    #[cold]
+    pub fn element_by_slot(&mut self, slot: u32, subscripts: &[i32]) -> Result<i32, Error> {
+        let name = self.code.arrays[slot as usize].name.clone();
+        let address = self.element(&name, subscripts)?;
+        let (first, counts) = self.shape(&name, subscripts.len())?;
+        let base = self.lowest_subscript();
+        let slot = &mut self.code.arrays[slot as usize];
+        (slot.first, slot.base) = (first as u32, base);
+        slot.counts.iter_mut().zip(counts).for_each(|(kept, count)| *kept = count as u32);
+        Ok(address as i32)
+    }
+
+    /// The slot for uses of an array with `rank` subscripts.
+    pub fn array_slot(&mut self, name: &Name, rank: usize) -> u32 {
+        let slots = &mut self.code.arrays;
+        let known = slots.iter().position(|slot| slot.name == *name && slot.rank == rank);
+        known.unwrap_or_else(|| {
+            let size = Self::size_of(name.ty) as u32;
+            slots.push(ArraySlot { name: name.clone(), rank, first: 0, size, base: 0, counts: [0; 2] });
+            slots.len() - 1
+        }) as u32
+    }
+
+    pub(super) fn forget_array_shapes(&mut self) {
+        self.code.arrays.iter_mut().for_each(|slot| slot.counts = [0; 2]);
+    }
+}

@@ -1,0 +1,97 @@
+//! The limits and choices in which dialects differ, as data.
+
+use super::Want;
+
+/// What `AND`, `OR` and `NOT` work on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Logic {
+    /// The bits of integers; a relation that holds is -1.
+    Bitwise,
+    /// Zero or not; a relation that holds is 1.
+    Boolean,
+}
+
+/// What the parameters of a `DEF FN` are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Parameters {
+    /// The program's own variables, saved and restored round the call.
+    Shared,
+    /// Names that only the definition sees.
+    Local,
+}
+
+/// Bytes that the original keeps on its stack, which `FRE` and the onset of "out of memory" depend on.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct StackUse {
+    pub for_frame: usize,
+    pub gosub_frame: usize,
+    pub while_frame: usize,
+    pub function_call: usize,
+    /// While an `IF` condition, or an argument of a statement that has no figure of its own, is worked out.
+    pub condition: usize,
+    pub assignment: usize,
+    pub print_item: usize,
+    pub using_item: usize,
+    /// Besides the array's name.
+    pub subscript: usize,
+    /// Inside brackets, or after a unary operator.
+    pub bracket: usize,
+    pub function_argument: usize,
+    /// For the right operand of arithmetic, by the left one's type: integer, single, double.
+    pub arithmetic: [usize; 3],
+    pub logic: usize,
+}
+
+/// Free bytes without which the original reports "out of memory".
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Reserves {
+    /// At the deepest point of an expression.
+    pub expression: usize,
+    /// After a frame has been pushed, or a variable or array made.
+    pub allocation: usize,
+    /// After a line has been stored.
+    pub line: usize,
+}
+
+/// A dialect's limits and choices.
+#[derive(Debug, Clone, Copy)]
+pub struct Rules {
+    /// The highest line number.
+    pub last_line: u16,
+    /// How many characters of a name count.
+    pub name_length: usize,
+    /// How many intermediate strings can be pending.
+    pub temporaries: usize,
+    /// How many frames, and how many `FN` calls, can be open, memory permitting.
+    pub frames: usize,
+    pub calls: usize,
+    /// An array of more bytes than this is a bad subscript rather than too big for the memory.
+    pub largest_array: usize,
+    pub logic: Logic,
+    pub parameters: Parameters,
+    /// Whether a function may be defined a second time.
+    pub redefinition: bool,
+    /// Whether `ON ERROR` also catches the errors of typed statements.
+    pub traps_direct_errors: bool,
+    /// Whether `RESUME 0` is plain `RESUME`, rather than a jump to line 0.
+    pub resume_zero_retries: bool,
+    /// Whether a colon in `DATA` or a reply leads on to another item, as a comma does.
+    pub colon_separates_items: bool,
+    /// Whether checking the items for `A(I)` makes the simple variable `A`.
+    pub checking_makes_variables: bool,
+    /// The arguments of `TAB` and `SPC`.
+    pub tab: Want,
+    pub spc: Want,
+    pub stack: StackUse,
+    pub reserves: Reserves,
+}
+
+impl Rules {
+    /// The value of a relation that holds.
+    pub const fn truth(&self) -> i32 {
+        match self.logic {
+            Logic::Bitwise => -1,
+            Logic::Boolean => 1,
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! The command level, and the resumable loop that a front end drives.
+
+use hardware::{Outcome, Stop};
+
+use crate::engine::code::Op;
+use crate::engine::{Dialect, Error, Interrupt, Position, Prompt, Reply, Step, Vm, Wait};
+
+/// What BASIC is doing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Taking a typed line.
+    Command,
+    Running,
+}
+
+/// The numbering that `AUTO` does.
+#[derive(Debug, Clone, Copy)]
+pub struct Auto {
+    /// The line on offer, while `AUTO` is at work.
+    pub line: Option<u16>,
+    pub step: u16,
+}
+
+impl Default for Auto {
+    fn default() -> Self {
+        Self { line: None, step: 10 }
+    }
+}
+
+const TYPED_LINE: Position = Position::start_of(Position::DIRECT);
+
+impl<D: Dialect> Vm<D> {
+    /// Runs until the deadline in the machine's `Io`, or until the host is needed.
+    pub fn run(&mut self) -> Stop {
+        loop {
+            let Err(interrupt) = self.attend().and_then(|()| self.advance()) else { continue };
+            let outcome = match interrupt {
+                Interrupt::Wait(_) if self.break_requested => continue,
+                Interrupt::Wait(Wait::Budget) => return Stop::BudgetSpent,
+                Interrupt::Wait(Wait::Key) => return Stop::WantsKey,
+                Interrupt::Wait(Wait::KeyPoll) => return Stop::PollsKey,
+                Interrupt::Wait(Wait::Serial) => return Stop::WantsSerial,
+                Interrupt::Leave => return Stop::SwitchedOff,
+                Interrupt::End => Some(Outcome::Finished),
+                Interrupt::Stopped => Some(Outcome::Broken),
+                Interrupt::Break => Some(self.take_break(self.interrupted_statement())),
+                Interrupt::Error(error) if self.mode == Mode::Command => {
+                    self.auto.line = None;
+                    self.mode = Mode::Running;
+                    self.raise(error, TYPED_LINE)
+                }
+                Interrupt::Error(error) => self.raise(error, self.statement_at(self.pc.saturating_sub(1))),
+            };
+            if let Some(outcome) = outcome {
+                self.come_to_prompt();
+                return Stop::Ended(outcome);
+            }
+        }
+    }
+
+    /// Ends whatever is running and shows the prompt.
+    pub fn come_to_prompt(&mut self) {
+        self.abandon_statement();
+        (self.mode, self.break_requested) = (Mode::Command, false);
+        self.ask_for_line(Prompt::Ready);
+    }
+
+    /// Heeds BREAK. A statement that is only printing is first run to its end, so that `CONT` repeats nothing.
+    fn attend(&mut self) -> Step {
+        match self.dialect.attend() {
+            Err(Interrupt::Break) if self.mode == Mode::Command => {
+                self.auto.line = None;
+                self.come_to_prompt();
+            }
+            Err(Interrupt::Break) if !self.outbox.is_empty() && self.task.is_none() => {
+                self.break_requested = true;
+                self.dialect.io().deadline = 0;
+            }
+            Ok(()) if self.break_requested => return Err(Interrupt::Break),
+            other => return other,
+        }
+        Ok(())
+    }
+
+    /// The statement that was about to begin, or else the one that was waiting.
+    fn interrupted_statement(&self) -> Position {
+        let waiting = self.task.is_some() || !self.outbox.is_empty();
+        let between = !waiting && matches!(self.code.ops.get(self.pc), Some(Op::Tick(_)));
+        if self.mode == Mode::Command { TYPED_LINE } else { self.statement_at(self.pc.saturating_sub((!between).into())) }
+    }
+
+    fn advance(&mut self) -> Step {
+        if self.mode == Mode::Command {
+            if self.dialect.io().out_of_time() {
+                return Err(Wait::Budget.into());
+            }
+            let reply = self.dialect.read_line()?;
+            return self.take_reply(reply);
+        }
+        self.flush()?;
+        if let Some(mut task) = self.task.take() {
+            let result = task(self);
+            if matches!(result, Err(Interrupt::Wait(_) | Interrupt::Break)) {
+                self.task = Some(task);
+            }
+            result?;
+        }
+        self.execute().map(|never| match never {})
+    }
+
+    fn ask_for_line(&mut self, prompt: Prompt) {
+        let offer = |number| Prompt::Auto { number, exists: self.find_line(number).is_ok() };
+        D::prompt(self, self.auto.line.map_or(prompt, offer));
+    }
+
+    fn take_reply(&mut self, reply: Reply) -> Step {
+        let next_prompt = match (reply, self.auto.line) {
+            (Reply::Abandoned, None) => Prompt::Again,
+            (Reply::Abandoned, Some(_)) => {
+                self.auto.line = None;
+                Prompt::Ready
+            }
+            (Reply::Line(typed), Some(number)) => {
+                if !typed.is_empty() {
+                    self.enter_line(number, &typed)?;
+                }
+                self.auto.line = number.checked_add(self.auto.step).filter(|&next| next <= D::RULES.last_line);
+                Prompt::Ready
+            }
+            (Reply::Line(typed), None) => match D::split_line(&typed)? {
+                (Some(number), text) => self.enter_line(number, text).map(|()| Prompt::Again)?,
+                (None, []) => Prompt::Again,
+                (None, text) => return Ok(self.start_command(text)?),
+            },
+        };
+        self.ask_for_line(next_prompt);
+        Ok(())
+    }
+
+    /// Stores or deletes a line as if it had been typed.
+    pub fn enter_line(&mut self, number: u16, typed: &[u8]) -> Step {
+        let stored = self.dialect.tokenize(typed)?;
+        D::before_edit(self)?;
+        Ok(self.store_line(number, &stored)?)
+    }
+
+    /// Starts running a line that was typed without a number.
+    pub fn start_command(&mut self, typed: &[u8]) -> Result<(), Error> {
+        self.direct = self.dialect.tokenize(typed)?;
+        (self.mode, self.code.outdated) = (Mode::Running, true);
+        self.go(TYPED_LINE);
+        Ok(())
+    }
+}

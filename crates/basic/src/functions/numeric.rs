@@ -1,0 +1,52 @@
+//! Functions of numbers.
+
+use numbers::{Arithmetic, Function, Kind};
+
+use crate::engine::{Argument, Compiler, Dialect, Error, Expr, Node, Parse, Ty, Type, Unary, Want};
+
+/// The one numeric argument of a function.
+fn operand<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.bracketed(D::RULES.stack.function_argument, Compiler::numeric)
+}
+
+pub fn unary<D: Dialect>(c: &mut Compiler<D>, unary: Unary) -> Parse<D, Expr<D>> {
+    Ok(operand(c)?.unary(unary))
+}
+
+pub fn convert<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<D>> {
+    let value = operand(c)?;
+    c.charge_conversion(&value, kind);
+    Ok(value.converted(kind))
+}
+
+pub fn apply<D: Dialect>(c: &mut Compiler<D>, function: Function) -> Parse<D, Expr<D>> {
+    let value = operand(c)?;
+    c.charge_conversion(&value, Kind::Single);
+    Ok(Expr { ty: Ty::Single, node: Node::Apply(function, Box::new(value)) })
+}
+
+pub fn sgn<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Integer, &[Want::Number], |vm| {
+        let sign = vm.pop_number().compare(Arithmetic::from_integer(0));
+        vm.give_integer(sign as i32)
+    })
+}
+
+/// `MKI$`, `MKS$` and `MKD$`.
+pub fn to_bytes<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<D>> {
+    let value = convert(c, kind)?;
+    Ok(Expr::call(Ty::Text, vec![Argument::as_is(value)], move |vm| {
+        let mut bytes = vec![0; D::Number::size(kind)];
+        vm.pop_number().store(&mut bytes);
+        Ok(vm.push_bytes(&bytes)?)
+    }))
+}
+
+/// `CVI`, `CVS` and `CVD`.
+pub fn from_bytes<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<D>> {
+    c.call(Type::Number(kind).into(), &[Want::Text], move |vm| {
+        let text = vm.pop_text();
+        let number = D::Number::load(kind, vm.bytes_of(text).get(..D::Number::size(kind)).ok_or(Error::IllegalCall)?);
+        vm.give_number(number, kind)
+    })
+}

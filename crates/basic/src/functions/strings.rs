@@ -1,0 +1,147 @@
+//! Functions that take or give strings.
+
+use numbers::{Arithmetic, Kind};
+
+use crate::engine::{Argument, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Vm, Want, Work};
+
+/// A place in a string, from 1.
+const POSITION: Want = Want::Within(1, 255);
+
+pub fn len<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Integer, &[Want::Text], |vm| {
+        let length = vm.pop_text().length;
+        vm.give_integer(length.into())
+    })
+}
+
+pub fn asc<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Integer, &[Want::Text], first_code)
+}
+
+fn first_code<D: Dialect>(vm: &mut Vm<D>) -> Step {
+    let text = vm.pop_text();
+    vm.give_integer(vm.bytes_of(text).first().copied().ok_or(Error::IllegalCall)?.into())
+}
+
+pub fn chr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Text, &[Want::BYTE], |vm| {
+        let code = vm.pop_integer() as u8;
+        Ok(vm.push_bytes(&[code])?)
+    })
+}
+
+pub fn left<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Text, &[Want::Text, Want::BYTE], take_left)
+}
+
+pub fn take_left<D: Dialect>(vm: &mut Vm<D>) -> Step {
+    let count = (vm.pop_integer() as usize).min(vm.pending(0).length.into());
+    Ok(vm.slice_text(0, count)?)
+}
+
+pub fn right<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Text, &[Want::Text, Want::BYTE], take_right)
+}
+
+pub fn take_right<D: Dialect>(vm: &mut Vm<D>) -> Step {
+    let length = usize::from(vm.pending(0).length);
+    let count = (vm.pop_integer() as usize).min(length);
+    Ok(vm.slice_text(length - count, count)?)
+}
+
+pub fn mid<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    Ok(Expr::call(Ty::Text, c.arguments(&[Want::Text, POSITION, Want::BYTE], 2)?, take_middle))
+}
+
+pub fn take_middle<D: Dialect>(vm: &mut Vm<D>) -> Step {
+    let length = usize::from(vm.pending(0).length);
+    let most = vm.pop_optional().map_or(length, |most| most as usize);
+    let offset = (vm.pop_integer() as usize - 1).min(length);
+    Ok(vm.slice_text(offset, most.min(length - offset))?)
+}
+
+pub fn instr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    let arguments = c.gather_arguments(|c, arguments| {
+        let start = c.next_start();
+        let first = c.expression()?;
+        if first.ty == Ty::Text {
+            arguments.extend([Argument::ABSENT, Argument::as_is(first)]);
+        } else {
+            arguments.push(c.argument_from(first, POSITION, start)?);
+            c.expect(b',')?;
+            arguments.push(c.argument(Want::Text)?);
+        }
+        c.expect(b',')?;
+        arguments.push(c.argument(Want::Text)?);
+        Ok(())
+    })?;
+    Ok(Expr::call(Ty::Integer, arguments, |vm| {
+        let from = vm.pop_optional().map_or(0, |position| position as usize - 1);
+        let (needle, haystack) = (vm.pop_text(), vm.pop_text());
+        let (needle, haystack) = (vm.bytes_of(needle), vm.bytes_of(haystack));
+        let starts_at = |at: usize| needle.first().is_none_or(|&first| haystack[at] == first && haystack[at..].starts_with(needle));
+        let found = (from..haystack.len()).find(|&at| starts_at(at));
+        vm.charge(Work::Match(found.unwrap_or(haystack.len()).saturating_sub(from)));
+        vm.give_integer(found.map_or(0, |at| at as i32 + 1))
+    }))
+}
+
+pub fn space<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Text, &[Want::BYTE], |vm| repeat(vm, b' '))
+}
+
+pub fn string<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    let arguments = c.gather_arguments(|c, arguments| {
+        arguments.push(c.argument(Want::BYTE)?);
+        c.expect(b',')?;
+        let start = c.next_start();
+        let code = match c.expression()? {
+            text if text.ty == Ty::Text => Expr::call(Ty::Integer, vec![Argument::as_is(text)], first_code),
+            number => number,
+        };
+        arguments.push(c.argument_from(code, Want::BYTE, start)?);
+        Ok(())
+    })?;
+    Ok(Expr::call(Ty::Text, arguments, |vm| {
+        let code = vm.pop_integer() as u8;
+        repeat(vm, code)
+    }))
+}
+
+fn repeat<D: Dialect>(vm: &mut Vm<D>, code: u8) -> Step {
+    let count = vm.pop_integer() as usize;
+    Ok(vm.push_bytes(&[code; 255][..count])?)
+}
+
+pub fn str<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Text, &[Want::Number], |vm| {
+        let (number, mut bytes) = (vm.pop_number(), std::mem::take(&mut vm.text_buffer));
+        bytes.clear();
+        vm.dialect.format(number, &mut bytes);
+        vm.charge(Work::Format(&bytes, number.kind()));
+        let pushed = vm.push_bytes(&bytes);
+        vm.text_buffer = bytes;
+        Ok(pushed?)
+    })
+}
+
+pub fn val<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    c.call(Ty::Any, &[Want::Text], |vm| {
+        let text = vm.pop_text();
+        let bytes = vm.bytes_of(text);
+        let parsed = D::Number::parse(bytes, Kind::Double);
+        let cost = D::cost(Work::Constant(&bytes[..parsed.length], Kind::Double));
+        vm.dialect.io().cycles += u64::from(cost);
+        let number = vm.recover(parsed.value, Kind::Double)?;
+        vm.numbers.push(number);
+        Ok(())
+    })
+}
+
+/// `HEX$` and `OCT$`.
+pub fn radix<D: Dialect>(c: &mut Compiler<D>, digits: fn(u16) -> String) -> Parse<D, Expr<D>> {
+    c.call(Ty::Text, &[Want::Address], move |vm| {
+        let text = digits(vm.pop_integer() as u16);
+        Ok(vm.push_bytes(text.as_bytes())?)
+    })
+}

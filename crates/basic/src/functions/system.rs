@@ -1,0 +1,51 @@
+//! Functions that look at BASIC itself, or at the keyboard.
+
+use numbers::Real;
+
+use crate::engine::{Argument, Compiler, Dialect, Error, Expr, Parse, Pointer, Ty, Vm, Want};
+
+/// A function without arguments that gives an integer.
+pub fn reading<D: Dialect>(read: impl Fn(&mut Vm<D>) -> i32 + 'static) -> Expr<D> {
+    Expr::call(Ty::Integer, Vec::new(), move |vm| {
+        let value = read(vm);
+        vm.give_integer(value)
+    })
+}
+
+pub fn err<D: Dialect>() -> Expr<D> {
+    reading(|vm| vm.trap.number.into())
+}
+
+pub fn erl<D: Dialect>() -> Expr<D> {
+    Expr::call(Ty::Single, Vec::new(), |vm| {
+        vm.reals.push(Real::from_integer(vm.trap.line.into()));
+        Ok(())
+    })
+}
+
+pub fn inkey<D: Dialect>() -> Expr<D> {
+    Expr::call(Ty::Text, Vec::new(), |vm: &mut Vm<D>| {
+        vm.dialect.io().uses_screen = true;
+        vm.perform(|vm| {
+            let key = vm.dialect.poll_key()?;
+            Ok(vm.push_bytes(key.as_slice())?)
+        })
+    })
+}
+
+/// Recorded: a variable that does not exist is made, and the call is then illegal.
+pub fn varptr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    let end_of_arrays = |vm: &mut Vm<D>| vm.pointer(Pointer::ArraysEnd) as i32;
+    let arguments = c.gather_arguments(|c, arguments| {
+        arguments.push(Argument { expr: Some(reading(end_of_arrays)), want: Want::Integer });
+        arguments.push(Expr::place(c.target()?));
+        Ok(())
+    })?;
+    Ok(Expr::call(Ty::Integer, arguments, move |vm| {
+        let [end_before, place] = vm.pop_integers();
+        if end_before != end_of_arrays(vm) {
+            return Err(Error::IllegalCall.into());
+        }
+        vm.give_integer((place as i16).into())
+    }))
+}

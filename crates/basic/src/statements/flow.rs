@@ -1,0 +1,116 @@
+//! Branching, subroutines, starting and stopping.
+
+use crate::engine::{Announcement, Compiled, Compiler, Dialect, Error, Interrupt, Op, Position, Step, Vm, Work};
+
+pub fn remark<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    c.skip_line();
+    Ok(())
+}
+
+pub fn if_then<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let condition = c.numeric()?;
+    if !c.sees("GOTO") && !c.accept("THEN") {
+        return Err(c.failure(Error::Syntax).after([condition]));
+    }
+    c.conditional(condition)
+}
+
+pub fn gosub<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    c.jump(Some(0))?;
+    c.skip_statement();
+    Ok(())
+}
+
+pub fn return_from_gosub<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    c.expect_end()?;
+    c.emit(Op::Return);
+    c.leave_line();
+    Ok(())
+}
+
+/// `ON x GOTO` and `ON x GOSUB`.
+pub fn on<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let selector = c.numeric()?;
+    c.charge_conversion(&selector, numbers::Kind::Integer);
+    c.check_room();
+    c.emit_within(selector, 0, 255);
+    switch(c)
+}
+
+/// The `GOTO` or `GOSUB` and the list of an `ON` whose selector is in the accumulator.
+pub fn switch<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let calls = c.accept("GOSUB");
+    if calls {
+        c.charge(Work::Word("GOSUB"));
+    } else {
+        c.expect("GOTO")?;
+    }
+    let list = c.next_start();
+    let mut count = 1;
+    while count < u8::MAX && c.line_number().is_ok() && c.accept(b',') {
+        count += 1;
+    }
+    c.seek(list);
+    c.emit(Op::Switch(count));
+    for later in (0..count).rev() {
+        if let Err(failure) = c.jump(calls.then_some(later)) {
+            c.raise(failure);
+            c.rejoin();
+        }
+        if later > 0 {
+            c.accept(b',');
+        }
+    }
+    c.end_run();
+    Ok(())
+}
+
+/// `RUN` and `RUN line`.
+pub fn run<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    c.act(Vm::full_reset)?;
+    let line = if c.at_end() { 0 } else { c.line_reference()? };
+    c.leave_line();
+    c.act(move |vm| go(vm, Position::start_of(line)))
+}
+
+/// Goes on at `position`, as the last step of an action.
+pub fn go<D: Dialect>(vm: &mut Vm<D>, position: Position) -> Step {
+    vm.go(position);
+    Ok(())
+}
+
+pub fn end<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let after = c.position();
+    c.finish(move |vm| {
+        vm.stop_at(after);
+        vm.perform(|vm| D::close_files(vm).and(Err(Interrupt::End)))
+    })
+}
+
+pub fn stop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let after = c.position();
+    c.finish(move |vm| {
+        vm.stop_at(after);
+        D::announce(vm, Announcement::Stop { line: vm.line_number_at(after) });
+        Err(Interrupt::Stopped)
+    })
+}
+
+pub fn cont<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    c.finish(|vm| go(vm, vm.continuation.ok_or(Error::CannotContinue)?))
+}
+
+/// `TRON` and `TROFF`. Tracing is compiled into the lines, so that it costs nothing while it is off.
+pub fn trace<D: Dialect>(c: &mut Compiler<D>, on: bool) -> Compiled<D> {
+    c.act(move |vm| {
+        vm.code.outdated |= vm.tracing != on;
+        vm.tracing = on;
+        Ok(())
+    })
+}
+
+/// Ends a command at the prompt, whatever follows it.
+pub fn end_command<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    c.leave_line();
+    c.act(|_| Err(Interrupt::End))
+}

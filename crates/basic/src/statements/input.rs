@@ -1,0 +1,98 @@
+//! `INPUT` and `LINE INPUT` from the keyboard.
+
+use std::rc::Rc;
+
+use super::items::{Item, Wanted, item_list, separates, store_item};
+use crate::engine::{Announcement, Compiled, Compiler, Dialect, Error, Parse, Prompt, Reply, Step, Vm, Wait};
+
+/// Shows `prompt` and takes a line, again and again until `take` says that it is good.
+pub fn ask<D: Dialect>(
+    vm: &mut Vm<D>,
+    prompt: Rc<[u8]>,
+    mut take: impl FnMut(&mut Vm<D>, Vec<u8>) -> Result<bool, Error> + 'static,
+) -> Step {
+    let mut asked = false;
+    vm.perform(move |vm| {
+        loop {
+            if vm.dialect.io().out_of_time() {
+                return Err(Wait::Budget.into());
+            }
+            if !std::mem::replace(&mut asked, true) {
+                vm.say(&prompt);
+                D::prompt(vm, Prompt::Reply);
+            }
+            match vm.dialect.read_line()? {
+                Reply::Line(line) => {
+                    if take(vm, line)? {
+                        return Ok(());
+                    }
+                }
+                Reply::Abandoned => D::announce(vm, Announcement::Redo),
+            }
+            asked = false;
+        }
+    })
+}
+
+/// Reads a prompt if there is one. `question` is added unless a comma follows it.
+pub fn prompt<D: Dialect>(c: &mut Compiler<D>, question: &[u8]) -> Parse<D, Rc<[u8]>> {
+    let Some(range) = c.accept_literal() else { return Ok(question.into()) };
+    let mut prompt = c.text()[range].to_vec();
+    if !c.accept(b',') {
+        c.expect(b';')?;
+        prompt.extend(question);
+    }
+    Ok(prompt.into())
+}
+
+/// `INPUT`, from its prompt on.
+pub fn input<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let prompt = prompt(c, b"? ")?;
+    item_list(c, move |vm, wanted| ask_for_items(vm, prompt.clone(), wanted))
+}
+
+/// Asks until a reply has a good item for each variable, and no more.
+pub fn ask_for_items<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>, wanted: Rc<Wanted>) -> Step {
+    ask(vm, prompt, move |vm, reply| {
+        let good = queue_reply(vm, &reply, &wanted)?;
+        if !good {
+            vm.items.clear();
+            D::announce(vm, Announcement::Redo);
+        }
+        Ok(good)
+    })
+}
+
+fn queue_reply<D: Dialect>(vm: &mut Vm<D>, reply: &[u8], wanted: &Wanted) -> Result<bool, Error> {
+    let mut rest = Some(reply);
+    for name in &wanted.names {
+        let Some(text) = rest else { return Ok(false) };
+        match vm.queue_field(text, None, name) {
+            Ok(length) => rest = separates::<D>(text.get(length)).then(|| &text[length + 1..]),
+            Err(Error::Syntax) => return Ok(false),
+            Err(error) => return Err(error),
+        }
+    }
+    wanted.mistake.map_or(Ok(rest.is_none()), Err)
+}
+
+/// `LINE INPUT`, from its prompt on.
+pub fn line_input<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let prompt = prompt(c, b"")?;
+    c.act(move |vm| ask_for_line(vm, prompt.clone()))?;
+    store_line(c)
+}
+
+/// Queues a whole typed line as one item.
+pub fn ask_for_line<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>) -> Step {
+    ask(vm, prompt, |vm, line| {
+        vm.items.push_back(Item::Text(line));
+        Ok(true)
+    })
+}
+
+/// The variable of a `LINE INPUT` whose line has been queued.
+pub fn store_line<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let target = c.target()?;
+    store_item(c, target)
+}

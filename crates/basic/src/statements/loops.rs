@@ -1,0 +1,182 @@
+//! `FOR` and `WHILE` as Microsoft has them: each looks ahead for its end, and owns only that one.
+
+use numbers::{Arithmetic, Kind, Real};
+
+use super::flow::go;
+use crate::engine::{
+    Argument, Bounds, Compiled, Compiler, Dialect, Error, Expr, FrameKind, Loop, Name, Op, Parse, Position, RealOf,
+    Relation, Step, Type, Vm, Want, Work,
+};
+
+/// The variables of a `NEXT`, from the one that closes a given loop on.
+struct Closing {
+    /// Where each stands, and its name if that has to be checked.
+    sites: Vec<(Position, Option<Name>)>,
+    after: Position,
+}
+
+/// Compiles `v=a TO b [STEP s]`, which leaves the variable's address and the three values as arguments.
+pub fn loop_header<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Name> {
+    let start = c.next_start();
+    let target = c.simple_target()?;
+    let name = target.name.clone();
+    c.push_place(target);
+    let want = match name.ty {
+        Type::INTEGER => Want::Integer,
+        Type::SINGLE => Want::Real,
+        _ if c.sees(b'(') => return c.fail(Error::Syntax),
+        _ => return Err(c.failure_since(start, Error::TypeMismatch)),
+    };
+    c.expect(b'=')?;
+    let values = c.next_start();
+    c.set_stack_use(D::RULES.stack.assignment);
+    c.push(want)?;
+    c.expect("TO")?;
+    c.push(want)?;
+    if c.accept("STEP") {
+        c.push(want)?;
+    } else {
+        c.push_argument(Argument { expr: Some(Expr::integer(1)), want });
+    }
+    c.charge(Work::Skip(c.next_start() - values));
+    Ok(name)
+}
+
+/// Takes the arguments of [`loop_header`], and gives the start value and the loop.
+pub fn pop_loop<D: Dialect>(vm: &mut Vm<D>, ty: Type, site: Position) -> (D::Number, Loop<RealOf<D>>) {
+    let (start, bounds, over) = if ty == Type::INTEGER {
+        let [start, limit, step] = vm.pop_integers();
+        (Vm::<D>::whole_number(start), Bounds::Integer { limit, step }, step.cmp(&0))
+    } else {
+        let (step, limit, start) = (vm.pop_real(), vm.pop_real(), vm.pop_real());
+        let over = step.partial_cmp(&Real::ZERO).unwrap_or(std::cmp::Ordering::Equal);
+        (Arithmetic::from_real(start), Bounds::Real { limit, step }, over)
+    };
+    (start, Loop { variable: vm.pop_integer() as u32, site, bounds, over })
+}
+
+pub fn for_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let header = c.next_start();
+    let name = loop_header(c)?;
+    let site = find_next(c.vm, c.position()).ok_or_else(|| c.failure_since(header, Error::ForWithoutNext))?;
+    c.charge(Work::Search(c.vm.distance(c.position(), site)));
+    c.charge(Work::Next(if name.ty == Type::INTEGER { Kind::Integer } else { Kind::Single }));
+    let closing = closing_at(c.vm, site, &name);
+    c.act(move |vm| {
+        let (start, open) = pop_loop(vm, name.ty, site);
+        if let Some(stale) = vm.find_frame(|kind| matches!(kind, FrameKind::For(other) if other.site == site)) {
+            vm.frames.truncate(stale);
+        }
+        let below = vm.frames.len();
+        vm.push_frame(FrameKind::For(open), vm.pc)?;
+        first_test(vm, &closing, start).map_err(|error| {
+            vm.frames.truncate(below);
+            vm.blame(site, error).into()
+        })
+    })
+}
+
+/// Where the `NEXT` of a `FOR` that ends at `from` names its variable. Loops are counted; names are not compared.
+fn find_next<D: Dialect>(vm: &Vm<D>, from: Position) -> Option<Position> {
+    let (mut open, mut in_next) = (1, false);
+    let last = vm.walk(from).skip_while(|seen| !seen.token.ends_statement()).find(|seen| {
+        in_next = seen.begins("NEXT") || in_next && !seen.token.ends_statement();
+        open += i32::from(seen.begins("FOR"));
+        open -= i32::from(seen.begins("NEXT") || in_next && seen.token == b','.into());
+        open == 0
+    });
+    last.map(|seen| seen.end)
+}
+
+fn closing_at<D: Dialect>(vm: &mut Vm<D>, site: Position, own: &Name) -> Closing {
+    let mut c = Compiler::new(vm, site);
+    let mut sites = vec![(site, c.name().ok().filter(|name| name != own))];
+    loop {
+        let after = c.position();
+        match c.accept(b',').then(|| (c.position(), c.name().ok())) {
+            Some((site, Some(name))) => sites.push((site, Some(name))),
+            _ => return Closing { sites, after },
+        }
+    }
+}
+
+/// The visit that a `FOR` pays its `NEXT`, storing the start value where later visits add the step.
+/// Recorded on the HX-20: if the loop makes no pass, the later variables of that `NEXT` get its start value too.
+fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -> Result<(), Error> {
+    for (site, name) in &closing.sites {
+        let variable = match name {
+            Some(name) => vm.ensure_variable(name)? as u32,
+            None => Op::<RealOf<D>>::ANY_VARIABLE,
+        };
+        let open = vm.uncover_loop(*site, variable)?;
+        let limit = match open.bounds {
+            Bounds::Integer { limit, .. } => Vm::<D>::whole_number(limit),
+            Bounds::Real { limit, .. } => Arithmetic::from_real(limit),
+        };
+        let value = start.convert(limit.kind())?;
+        vm.store_number(open.variable as usize, limit.kind(), value)?;
+        if value.compare(limit) != open.over {
+            vm.pc = vm.way_back(vm.frames[vm.frames.len() - 1].back);
+            return Ok(());
+        }
+        vm.frames.pop();
+    }
+    vm.pc = vm.entry(closing.after);
+    Ok(())
+}
+
+pub fn next<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    if c.at_end() {
+        c.emit(Op::Next { site: c.position(), variable: Op::<RealOf<D>>::ANY_VARIABLE });
+        c.end_run();
+        return Ok(());
+    }
+    c.list(|c| {
+        let site = c.position();
+        let target = c.simple_target()?;
+        match target.address {
+            Some(address) => _ = c.emit(Op::Next { site, variable: address as u32 }),
+            None => c.act(move |vm| {
+                let variable = vm.place_by_name(&target.name, 0)? as u32;
+                vm.pc = vm.next(site, variable, vm.pc)?;
+                Ok(())
+            })?,
+        }
+        c.end_run();
+        Ok(())
+    })
+}
+
+/// `WEND` pops the frame and comes back to the `WHILE`, which pushes it again if the condition still holds.
+pub fn while_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let mut open = 1;
+    let closer = c.vm.walk(c.position()).find(|seen| {
+        open += i32::from(seen.begins("WHILE")) - i32::from(seen.begins("WEND"));
+        open == 0
+    });
+    let wend = closer.ok_or_else(|| c.failure_at_last_word(Error::WhileWithoutWend))?.end;
+    c.charge(Work::Search(c.vm.distance(c.position(), wend)));
+    let test = c.tick(c.last_word());
+    c.charge(Work::Word("IF"));
+    let holds = c.numeric()?.compare(Relation::UNEQUAL, Expr::integer(0));
+    c.push_argument(Argument { expr: Some(holds), want: Want::Integer });
+    c.act(move |vm| {
+        _ = drop_while(vm, wend);
+        if vm.pop_integer() == 0 { go(vm, wend) } else { Ok(vm.push_frame(FrameKind::While { wend }, test)?) }
+    })
+}
+
+pub fn wend<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    let wend = c.position();
+    c.finish(move |vm| drop_while(vm, wend).map(|test| vm.pc = test))
+}
+
+/// Drops the frame of the loop that ends at `wend` with all above it, and gives the instruction of its test.
+fn drop_while<D: Dialect>(vm: &mut Vm<D>, wend: Position) -> Step<usize> {
+    let own = vm.find_frame(|kind| matches!(kind, FrameKind::While { wend: other } if *other == wend));
+    let index = own.ok_or(Error::WendWithoutWhile)?;
+    vm.frames.truncate(index + 1);
+    let test = vm.way_back(vm.frames[index].back);
+    vm.frames.pop();
+    Ok(test)
+}

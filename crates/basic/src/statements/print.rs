@@ -1,0 +1,75 @@
+//! `PRINT` without `USING`.
+
+use numbers::Arithmetic;
+
+use crate::engine::{Argument, Channel, Compiled, Compiler, Dialect, PrintItem, Step, Ty, Vm, Want, Work};
+
+/// Where a `PRINT` writes.
+#[derive(Debug, Clone, Copy)]
+pub enum Destination {
+    Fixed(Channel),
+    /// Whatever an earlier action of the statement has put in [`Vm::channel`].
+    Chosen,
+}
+
+impl Destination {
+    #[inline]
+    pub fn channel<D: Dialect>(self, vm: &Vm<D>) -> Channel {
+        if let Self::Fixed(channel) = self { channel } else { vm.channel }
+    }
+}
+
+/// Compiles the items of a `PRINT`.
+pub fn items<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
+    c.set_stack_use(D::RULES.stack.print_item);
+    let mut ending = Some(PrintItem::Newline);
+    while !c.at_end() {
+        ending = None;
+        if c.accept(b',') {
+            c.act(move |vm| vm.print(to.channel(vm), PrintItem::Comma))?;
+        } else if c.accept("TAB(") {
+            spacing(c, to, D::RULES.tab, PrintItem::Tab)?;
+        } else if c.accept("SPC(") {
+            spacing(c, to, D::RULES.spc, PrintItem::Spaces)?;
+        } else if !c.accept(b';') {
+            value(c, to)?;
+            ending = Some(PrintItem::End);
+        }
+    }
+    ending.map_or(Ok(()), |ending| c.act(move |vm| vm.print(to.channel(vm), ending)))
+}
+
+fn spacing<D: Dialect>(c: &mut Compiler<D>, to: Destination, want: Want, item: fn(i32) -> PrintItem<'static>) -> Compiled<D> {
+    c.charge(Work::PrintItem { using: false });
+    c.push(want)?;
+    c.expect(b')')?;
+    c.act(move |vm| {
+        let amount = vm.pop_integer();
+        vm.print(to.channel(vm), item(amount))
+    })
+}
+
+fn value<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
+    c.charge(Work::PrintItem { using: false });
+    let value = c.expression()?;
+    let is_text = value.ty == Ty::Text;
+    c.push_argument(Argument::as_is(value));
+    c.act(move |vm| print_value(vm, to.channel(vm), is_text))
+}
+
+fn print_value<D: Dialect>(vm: &mut Vm<D>, channel: Channel, is_text: bool) -> Step {
+    let mut bytes = std::mem::take(&mut vm.text_buffer);
+    bytes.clear();
+    if is_text {
+        let text = vm.pop_text();
+        bytes.extend_from_slice(vm.bytes_of(text));
+        vm.queue_item(channel, PrintItem::Text(&bytes));
+    } else {
+        let number = vm.pop_number();
+        vm.dialect.format(number, &mut bytes);
+        vm.charge(Work::Format(&bytes, number.kind()));
+        vm.queue_item(channel, PrintItem::Number(&bytes));
+    }
+    vm.text_buffer = bytes;
+    vm.flush()
+}
