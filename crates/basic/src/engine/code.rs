@@ -118,19 +118,47 @@ pub enum Op<R> {
     Raise(Error),
 
     /// Becomes a `Jump`, or a `Gosub` if it has a `skip`, once the line has been compiled.
-    Unlinked { line: u32, cost: u32, skip: Option<u8> },
-    Jump { target: u32, cost: u32 },
+    Unlinked {
+        line: u32,
+        cost: u32,
+        skip: Option<u8>,
+    },
+    Jump {
+        target: u32,
+        cost: u32,
+    },
     /// `RETURN` comes back `skip` instructions after this one.
-    Gosub { target: u32, cost: u32, skip: u8 },
+    Gosub {
+        target: u32,
+        cost: u32,
+        skip: u8,
+    },
     Return,
     /// Picks, by the integer accumulator, one of so many instructions that follow.
     Switch(u8),
     /// Steps the loop that ends here. A bare `NEXT` has [`Op::ANY_VARIABLE`].
-    Next { site: Position, variable: u32 },
-    UnlessInteger { target: u32 },
-    UnlessIntegerConstant { relation: Relation, value: i32, target: u32 },
-    UnlessRealConstant { relation: Relation, value: R, target: u32 },
-    UnlessRealVariable { relation: Relation, address: u32, target: u32 },
+    Next {
+        site: Position,
+        variable: u32,
+    },
+    UnlessInteger {
+        target: u32,
+    },
+    UnlessIntegerConstant {
+        relation: Relation,
+        value: i32,
+        target: u32,
+    },
+    UnlessRealConstant {
+        relation: Relation,
+        value: R,
+        target: u32,
+    },
+    UnlessRealVariable {
+        relation: Relation,
+        address: u32,
+        target: u32,
+    },
 
     SetInteger(i32),
     LoadInteger(u32),

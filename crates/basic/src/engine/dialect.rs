@@ -5,7 +5,10 @@ use std::ops::Range;
 use hardware::Io;
 use numbers::{Arithmetic, Fault, Kind, Parsed};
 
-use super::{Address, Compiled, Compiler, Error, Expr, Layout, Lexeme, Parse, Position, Rules, Step, Text, Type, Vm, Work};
+use super::{
+    Address, Compiled, Compiler, Error, Expr, Layout, Lexeme, Parse, Position, Rules, Step, Text, Type, Vm,
+    Work,
+};
 use crate::statements::items::{Field, Source};
 
 /// A dialect's default floating type.
@@ -34,7 +37,9 @@ pub enum PrintItem<'a> {
     /// The end of a listed line, or of a `PRINT` without items.
     Newline,
     /// The end of a `PRINT USING`, and whether a separator holds its line open.
-    EndOfUsing { held: bool },
+    EndOfUsing {
+        held: bool,
+    },
 }
 
 /// Why a line is wanted from the keyboard.
@@ -60,14 +65,27 @@ pub enum Reply {
 /// Something the engine has to tell the user, in the dialect's words. No line means a typed statement.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Announcement {
-    Error { number: u8, line: Option<u16> },
-    Stop { line: Option<u16> },
-    Break { line: Option<u16> },
-    Trace { line: u16 },
+    Error {
+        number: u8,
+        line: Option<u16>,
+    },
+    Stop {
+        line: Option<u16>,
+    },
+    Break {
+        line: Option<u16>,
+    },
+    Trace {
+        line: u16,
+    },
     /// A reply did not suit an `INPUT`.
     Redo,
     /// `RENUM` met a reference to no line, in a line that had one number and now has another.
-    Dangling { target: u16, old_line: u16, new_line: u16 },
+    Dangling {
+        target: u16,
+        old_line: u16,
+        new_line: u16,
+    },
 }
 
 /// A BASIC with the machine it runs on.

@@ -61,7 +61,9 @@ impl Error {
             Self::ResumeWithoutError => 20,
             Self::MissingOperand => 22,
             Self::Numbered(number) => number,
-            Self::ForWithoutNext | Self::WhileWithoutWend | Self::WendWithoutWhile | Self::FieldOverflow => return None,
+            Self::ForWithoutNext | Self::WhileWithoutWend | Self::WendWithoutWhile | Self::FieldOverflow => {
+                return None;
+            }
         })
     }
 }

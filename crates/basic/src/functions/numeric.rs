@@ -46,7 +46,8 @@ pub fn to_bytes<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<D>
 pub fn from_bytes<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<D>> {
     c.call(Type::Number(kind).into(), &[Want::Text], move |vm| {
         let text = vm.pop_text();
-        let number = D::Number::load(kind, vm.bytes_of(text).get(..D::Number::size(kind)).ok_or(Error::IllegalCall)?);
+        let number =
+            D::Number::load(kind, vm.bytes_of(text).get(..D::Number::size(kind)).ok_or(Error::IllegalCall)?);
         vm.give_number(number, kind)
     })
 }

@@ -79,7 +79,9 @@ pub fn instr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
         let from = vm.pop_optional().map_or(0, |position| position as usize - 1);
         let (needle, haystack) = (vm.pop_text(), vm.pop_text());
         let (needle, haystack) = (vm.bytes_of(needle), vm.bytes_of(haystack));
-        let starts_at = |at: usize| needle.first().is_none_or(|&first| haystack[at] == first && haystack[at..].starts_with(needle));
+        let starts_at = |at: usize| {
+            needle.first().is_none_or(|&first| haystack[at] == first && haystack[at..].starts_with(needle))
+        };
         let found = (from..haystack.len()).find(|&at| starts_at(at));
         vm.charge(Work::Match(found.unwrap_or(haystack.len()).saturating_sub(from)));
         vm.give_integer(found.map_or(0, |at| at as i32 + 1))

@@ -9,8 +9,8 @@ use std::rc::Rc;
 use numbers::Arithmetic;
 
 use crate::engine::{
-    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Name, Parameters, Parse, Step, Text, Ty, Type, Vm, Wait,
-    Want, Work,
+    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Name, Parameters, Parse, Step, Text, Ty,
+    Type, Vm, Wait, Want, Work,
 };
 
 const CALLED: &str = "a body is entered only by a call";
@@ -80,7 +80,9 @@ pub fn call<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     let name = c.function_name()?;
     let mut arguments = Vec::new();
     if c.sees(b'(') {
-        arguments = c.gather_arguments(|c, all| c.list(|c| c.expression().map(|expr| all.push(Argument::as_is(expr)))))?;
+        arguments = c.gather_arguments(|c, all| {
+            c.list(|c| c.expression().map(|expr| all.push(Argument::as_is(expr))))
+        })?;
     }
     let are_text: Vec<bool> = arguments.iter().map(|argument| argument.want == Want::Text).collect();
     c.charge(Work::UserCall(arguments.len()));
@@ -97,8 +99,14 @@ pub fn call<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
 }
 
 /// The function's present definition. `known` is what this call found last time: the entry and its definition.
-fn look_up<D: Dialect>(vm: &mut Vm<D>, name: &Name, known: &mut Option<(Address, Rc<Definition>)>) -> Step<Rc<Definition>> {
-    if let Some((_, definition)) = known.as_ref().filter(|(entry, definition)| vm.word(*entry) == definition.text) {
+fn look_up<D: Dialect>(
+    vm: &mut Vm<D>,
+    name: &Name,
+    known: &mut Option<(Address, Rc<Definition>)>,
+) -> Step<Rc<Definition>> {
+    if let Some((_, definition)) =
+        known.as_ref().filter(|(entry, definition)| vm.word(*entry) == definition.text)
+    {
         return Ok(definition.clone());
     }
     let entry = vm.find_variable(name).0.ok_or(Error::UndefinedFunction)?;
@@ -167,7 +175,8 @@ fn enter<D: Dialect>(vm: &mut Vm<D>, definition: Rc<Definition>, are_text: &[boo
         match (place, ty) {
             (Some(place), Type::Number(kind)) => {
                 let saved = vm.load_number(place, kind);
-                std::mem::replace(&mut vm.numbers[numbers + slot], saved).store(&mut vm.dialect.ram_mut()[place..]);
+                std::mem::replace(&mut vm.numbers[numbers + slot], saved)
+                    .store(&mut vm.dialect.ram_mut()[place..]);
             }
             (Some(place), Type::Text) => {
                 vm.texts.extend([D::load_text(vm, place), vm.texts[texts + slot]]);
@@ -187,7 +196,9 @@ fn leave<D: Dialect>(vm: &mut Vm<D>, gives_text: bool) -> Step {
     let Call { back, definition, numbers, texts } = vm.calls.pop().expect(CALLED);
     for &Parameter { ty, slot, place } in definition.parameters.iter().rev() {
         match (place, ty) {
-            (Some(place), Type::Number(_)) => vm.numbers[numbers + slot].store(&mut vm.dialect.ram_mut()[place..]),
+            (Some(place), Type::Number(_)) => {
+                vm.numbers[numbers + slot].store(&mut vm.dialect.ram_mut()[place..])
+            }
             (Some(place), Type::Text) => vm.describe_text(place, vm.texts[texts + slot]),
             (None, _) => {}
         }

@@ -73,6 +73,7 @@ fn next_item<D: Dialect>(vm: &Vm<D>, DataCursor { position, after_item }: DataCu
     if after_item && separates::<D>(vm.line_text(position.line)?.get(offset)) {
         return Some(Position::within(position.line, offset + 1));
     }
-    let found = vm.walk(position).find(|seen| seen.token == Token::Word("DATA") && seen.previous.ends_statement());
+    let found =
+        vm.walk(position).find(|seen| seen.token == Token::Word("DATA") && seen.previous.ends_statement());
     found.map(|seen| seen.end)
 }

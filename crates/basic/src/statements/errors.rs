@@ -47,7 +47,8 @@ pub fn resume<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.finish(move |vm| {
         let failed = vm.trap.failed.take().ok_or(Error::ResumeWithoutError)?;
         vm.trap.number = 0;
-        let after = || vm.walk(failed).find(|seen| seen.token.ends_statement()).map_or(failed, |seen| seen.start);
+        let after =
+            || vm.walk(failed).find(|seen| seen.token.ends_statement()).map_or(failed, |seen| seen.start);
         let position = if next { after() } else { line.unwrap_or(failed) };
         go(vm, position)
     })

@@ -13,7 +13,10 @@ pub enum Side {
 }
 
 /// Compiles the list of a `FIELD`. `buffer` takes the file's number as an argument and says where its buffer lies.
-pub fn field<D: Dialect>(c: &mut Compiler<D>, buffer: fn(&mut Vm<D>) -> Result<Range<Address>, Error>) -> Compiled<D> {
+pub fn field<D: Dialect>(
+    c: &mut Compiler<D>,
+    buffer: fn(&mut Vm<D>) -> Result<Range<Address>, Error>,
+) -> Compiled<D> {
     // What is left of the buffer stays on the stack from one variable to the next.
     c.act(move |vm| {
         let Range { start, end } = buffer(vm)?;
@@ -29,7 +32,10 @@ pub fn field<D: Dialect>(c: &mut Compiler<D>, buffer: fn(&mut Vm<D>) -> Result<R
             if start + width > end {
                 return Err(Error::FieldOverflow.into());
             }
-            vm.describe_text(place as usize, Text { address: start as u32, length: width as u8, temporary: false });
+            vm.describe_text(
+                place as usize,
+                Text { address: start as u32, length: width as u8, temporary: false },
+            );
             vm.integers.extend([start + width, end]);
             Ok(())
         })?;

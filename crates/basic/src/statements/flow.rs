@@ -1,6 +1,8 @@
 //! Branching, subroutines, starting and stopping.
 
-use crate::engine::{Announcement, Compiled, Compiler, Dialect, Error, Interrupt, Op, Position, Step, Vm, Work};
+use crate::engine::{
+    Announcement, Compiled, Compiler, Dialect, Error, Interrupt, Op, Position, Step, Vm, Work,
+};
 
 pub fn remark<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.skip_line();

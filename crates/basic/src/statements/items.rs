@@ -41,9 +41,14 @@ pub struct Wanted {
 }
 
 /// Reads an item as Microsoft's BASICs do; see [`Dialect::read_item`].
-pub fn microsoft_item<N: Arithmetic>(text: &[u8], ty: Type, separators: &[u8]) -> Result<(Field<N>, usize), Error> {
+pub fn microsoft_item<N: Arithmetic>(
+    text: &[u8],
+    ty: Type,
+    separators: &[u8],
+) -> Result<(Field<N>, usize), Error> {
     let after_spaces = |at: usize| at + text[at..].iter().take_while(|&&byte| byte == b' ').count();
-    let until = |at: usize, stops: &[u8]| at + text[at..].iter().take_while(|byte| !stops.contains(byte)).count();
+    let until =
+        |at: usize, stops: &[u8]| at + text[at..].iter().take_while(|byte| !stops.contains(byte)).count();
     let start = after_spaces(0);
     let (field, end) = match ty {
         Type::Text if text.get(start) == Some(&b'"') => {
@@ -61,7 +66,11 @@ pub fn microsoft_item<N: Arithmetic>(text: &[u8], ty: Type, separators: &[u8]) -
         }
     };
     let end = after_spaces(end);
-    if text.get(end).is_none_or(|byte| separators.contains(byte)) { Ok((field, end)) } else { Err(Error::Syntax) }
+    if text.get(end).is_none_or(|byte| separators.contains(byte)) {
+        Ok((field, end))
+    } else {
+        Err(Error::Syntax)
+    }
 }
 
 /// Whether another item follows the one that ended before `byte`.
@@ -96,7 +105,10 @@ impl<D: Dialect> Vm<D> {
 }
 
 /// Compiles a list of variables. `fill` queues an item for each.
-pub fn item_list<D: Dialect>(c: &mut Compiler<D>, fill: impl Fn(&mut Vm<D>, Rc<Wanted>) -> Step + 'static) -> Compiled<D> {
+pub fn item_list<D: Dialect>(
+    c: &mut Compiler<D>,
+    fill: impl Fn(&mut Vm<D>, Rc<Wanted>) -> Step + 'static,
+) -> Compiled<D> {
     let mut targets = Vec::new();
     let parsed = c.list(|c| c.target().map(|target| targets.push(target))).and_then(|()| c.expect_end());
     let names = targets.iter().map(|target| target.name.clone()).collect();
@@ -114,7 +126,9 @@ pub fn store_item<D: Dialect>(c: &mut Compiler<D>, target: Target<D>) -> Compile
     c.act(move |vm| {
         let place = vm.pop_integer() as usize;
         match (vm.items.pop_front(), ty) {
-            (Some(Item::Number(number)), Type::Number(kind)) => return Ok(vm.store_number(place, kind, number)?),
+            (Some(Item::Number(number)), Type::Number(kind)) => {
+                return Ok(vm.store_number(place, kind, number)?);
+            }
             (Some(Item::Literal(text)), Type::Text) => vm.push_text(text)?,
             (Some(Item::Text(bytes)), Type::Text) => vm.push_bytes(&bytes)?,
             _ => return Err(Error::TypeMismatch.into()),

@@ -4,8 +4,8 @@ use numbers::{Arithmetic, Kind, Real};
 
 use super::flow::go;
 use crate::engine::{
-    Argument, Bounds, Compiled, Compiler, Dialect, Error, Expr, FrameKind, Loop, Name, Op, Parse, Position, RealOf,
-    Relation, Step, Type, Vm, Want, Work,
+    Argument, Bounds, Compiled, Compiler, Dialect, Error, Expr, FrameKind, Loop, Name, Op, Parse, Position,
+    RealOf, Relation, Step, Type, Vm, Want, Work,
 };
 
 /// The variables of a `NEXT`, from the one that closes a given loop on.
@@ -64,7 +64,8 @@ pub fn for_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let closing = closing_at(c.vm, site, &name);
     c.act(move |vm| {
         let (start, open) = pop_loop(vm, name.ty, site);
-        if let Some(stale) = vm.find_frame(|kind| matches!(kind, FrameKind::For(other) if other.site == site)) {
+        if let Some(stale) = vm.find_frame(|kind| matches!(kind, FrameKind::For(other) if other.site == site))
+        {
             vm.frames.truncate(stale);
         }
         let below = vm.frames.len();

@@ -39,7 +39,12 @@ pub fn items<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
     ending.map_or(Ok(()), |ending| c.act(move |vm| vm.print(to.channel(vm), ending)))
 }
 
-fn spacing<D: Dialect>(c: &mut Compiler<D>, to: Destination, want: Want, item: fn(i32) -> PrintItem<'static>) -> Compiled<D> {
+fn spacing<D: Dialect>(
+    c: &mut Compiler<D>,
+    to: Destination,
+    want: Want,
+    item: fn(i32) -> PrintItem<'static>,
+) -> Compiled<D> {
     c.charge(Work::PrintItem { using: false });
     c.push(want)?;
     c.expect(b')')?;

@@ -4,7 +4,9 @@ use numbers::Arithmetic;
 use numbers::using::{FormatField, Piece, Style, next_piece};
 
 use super::print::Destination;
-use crate::engine::{Argument, Channel, Compiled, Compiler, Dialect, Error, PrintItem, Step, Ty, Vm, Want, Work};
+use crate::engine::{
+    Argument, Channel, Compiled, Compiler, Dialect, Error, PrintItem, Step, Ty, Vm, Want, Work,
+};
 
 /// The format of the `PRINT USING` that is running, and how far it has been used.
 #[derive(Debug, Default)]

@@ -26,7 +26,9 @@ pub fn dim<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         }
         let bounds = c.subscripts(name.length)?;
         let rank = bounds.len();
-        bounds.into_iter().for_each(|bound| c.push_argument(Argument { expr: Some(bound), want: Want::Integer }));
+        bounds
+            .into_iter()
+            .for_each(|bound| c.push_argument(Argument { expr: Some(bound), want: Want::Integer }));
         c.act(move |vm| {
             let bounds = vm.integers.split_off(vm.integers.len() - rank);
             Ok(vm.create_array(&name, &bounds)?)

@@ -101,7 +101,12 @@ impl<D: Dialect> Compiler<'_, D> {
     }
 
     /// Parses a function's arguments, all of them required, and makes the call.
-    pub fn call(&mut self, ty: Ty, wants: &[Want], action: impl Fn(&mut Vm<D>) -> Step + 'static) -> Parse<D, Expr<D>> {
+    pub fn call(
+        &mut self,
+        ty: Ty,
+        wants: &[Want],
+        action: impl Fn(&mut Vm<D>) -> Step + 'static,
+    ) -> Parse<D, Expr<D>> {
         Ok(Expr::call(ty, self.arguments(wants, wants.len())?, action))
     }
 
@@ -166,7 +171,8 @@ impl<D: Dialect> Compiler<'_, D> {
             Want::Integer => self.emit_integer(expr),
             Want::Within(low, high) => self.emit_within(expr, low, high),
             Want::Address => {
-                let convert = |vm: &mut Vm<D>| D::address(vm.pop_number()).map(|address| vm.integers.push(address));
+                let convert =
+                    |vm: &mut Vm<D>| D::address(vm.pop_number()).map(|address| vm.integers.push(address));
                 self.emit_number(expr);
                 return self.emit_action(std::rc::Rc::new(move |vm| Ok(convert(vm)?)));
             }

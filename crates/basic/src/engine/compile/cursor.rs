@@ -46,7 +46,8 @@ impl<D: Dialect> Compiler<'_, D> {
     pub fn accept_letters(&mut self, letters: &str) -> bool {
         let start = self.lexeme().start;
         let end = start + letters.len();
-        let found = self.text.get(start..end).is_some_and(|text| text.eq_ignore_ascii_case(letters.as_bytes()));
+        let found =
+            self.text.get(start..end).is_some_and(|text| text.eq_ignore_ascii_case(letters.as_bytes()));
         if found {
             self.at = end;
         }

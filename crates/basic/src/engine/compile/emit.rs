@@ -26,7 +26,9 @@ impl<D: Dialect> Expr<D> {
     }
 
     fn integer_operand(&self) -> Option<Operand<i32>> {
-        self.integer_constant().map(Operand::Constant).or(self.variable_address(Ty::Integer).map(Operand::Variable))
+        self.integer_constant()
+            .map(Operand::Constant)
+            .or(self.variable_address(Ty::Integer).map(Operand::Variable))
     }
 
     fn real_operand(&self) -> Option<Operand<RealOf<D>>> {
@@ -52,7 +54,11 @@ impl<D: Dialect> Compiler<'_, D> {
     }
 
     /// Stores a value. The target is found, or made, first.
-    pub fn assign(&mut self, target: Target<D>, value: impl FnOnce(&mut Self) -> Parse<D, Expr<D>>) -> Parse<D, ()> {
+    pub fn assign(
+        &mut self,
+        target: Target<D>,
+        value: impl FnOnce(&mut Self) -> Parse<D, Expr<D>>,
+    ) -> Parse<D, ()> {
         let (ty, address) = (target.name.ty, target.address.filter(|_| target.name.ty != Type::DOUBLE));
         if address.is_none() {
             self.push_place(target);
@@ -86,7 +92,8 @@ impl<D: Dialect> Compiler<'_, D> {
         };
         let (target, whole) = (0, left.ty.is_exact_whole() && right.ty.is_exact_whole());
         let real = !whole && ![left.ty, right.ty].iter().any(|&ty| ty.is_wide() || ty == Ty::Text);
-        let branch = match (right.integer_constant().filter(|_| whole), right.real_operand().filter(|_| real)) {
+        let branch = match (right.integer_constant().filter(|_| whole), right.real_operand().filter(|_| real))
+        {
             (Some(value), _) => {
                 self.emit_whole(left);
                 Op::UnlessIntegerConstant { relation, value, target }
@@ -167,7 +174,12 @@ impl<D: Dialect> Compiler<'_, D> {
         self.emit(op);
     }
 
-    fn emit_integer_pair(&mut self, operator: IntegerOperator, [left, right]: [Expr<D>; 2], emit: fn(&mut Self, Expr<D>)) {
+    fn emit_integer_pair(
+        &mut self,
+        operator: IntegerOperator,
+        [left, right]: [Expr<D>; 2],
+        emit: fn(&mut Self, Expr<D>),
+    ) {
         emit(self, left);
         let op = match right.integer_operand() {
             Some(Operand::Constant(value)) => Op::IntegerConstant(operator, value),
@@ -183,7 +195,11 @@ impl<D: Dialect> Compiler<'_, D> {
 
     fn emit_comparison(&mut self, relation: Relation, left: Expr<D>, right: Expr<D>) {
         let op = if left.ty.is_exact_whole() && right.ty.is_exact_whole() {
-            return self.emit_integer_pair(IntegerOperator::Compare(relation), [left, right], Self::emit_whole);
+            return self.emit_integer_pair(
+                IntegerOperator::Compare(relation),
+                [left, right],
+                Self::emit_whole,
+            );
         } else if left.ty == Ty::Text {
             self.emit_text(left);
             self.emit_text(right);
@@ -339,7 +355,10 @@ impl<D: Dialect> Compiler<'_, D> {
             let Type::Number(kind) = name.ty else {
                 return Ok(vm.push_text(address.map_or(Text::EMPTY, |address| D::load_text(vm, address)))?);
             };
-            vm.give_number(address.map_or(Arithmetic::from_integer(0), |address| vm.load_number(address, kind)), kind)
+            vm.give_number(
+                address.map_or(Arithmetic::from_integer(0), |address| vm.load_number(address, kind)),
+                kind,
+            )
         }));
     }
 

@@ -57,7 +57,11 @@ impl<D: Dialect> Compiler<'_, D> {
 
     /// Checks that what has been read since `start` is a string, or is a number.
     pub fn require(&self, expr: Expr<D>, text: bool, start: usize) -> Parse<D, Expr<D>> {
-        if (expr.ty == Ty::Text) == text { Ok(expr) } else { Err(self.failure_since(start, Error::TypeMismatch).after([expr])) }
+        if (expr.ty == Ty::Text) == text {
+            Ok(expr)
+        } else {
+            Err(self.failure_since(start, Error::TypeMismatch).after([expr]))
+        }
     }
 
     /// Runs `parse` with `bytes` more on the original's stack.
@@ -84,7 +88,9 @@ impl<D: Dialect> Compiler<'_, D> {
                 left = match binary_operator(this.peek()) {
                     // A join takes just the next operand, whatever is waiting for the result.
                     Some((Binary::Arithmetic(Operator::Add), _)) if left.ty == Ty::Text => this.join(left)?,
-                    Some((binary, precedence)) if precedence > floor => this.binary(left, binary, precedence, start)?,
+                    Some((binary, precedence)) if precedence > floor => {
+                        this.binary(left, binary, precedence, start)?
+                    }
                     _ => return Ok(left),
                 };
                 this.grow()?;
@@ -102,7 +108,13 @@ impl<D: Dialect> Compiler<'_, D> {
         }
     }
 
-    fn binary(&mut self, left: Expr<D>, binary: Binary, precedence: Precedence, start: usize) -> Parse<D, Expr<D>> {
+    fn binary(
+        &mut self,
+        left: Expr<D>,
+        binary: Binary,
+        precedence: Precedence,
+        start: usize,
+    ) -> Parse<D, Expr<D>> {
         let stack = D::RULES.stack;
         let pending = stack.arithmetic[left.ty.kind() as usize];
         let (left, relation, stack_use) = match binary {
@@ -113,10 +125,16 @@ impl<D: Dialect> Compiler<'_, D> {
             Binary::Arithmetic(_) | Binary::Integers(..) => {
                 let left = self.require(left, false, start)?;
                 self.advance();
-                (left, Relation::EQUAL, if matches!(binary, Binary::Arithmetic(_)) { pending } else { stack.logic })
+                (
+                    left,
+                    Relation::EQUAL,
+                    if matches!(binary, Binary::Arithmetic(_)) { pending } else { stack.logic },
+                )
             }
         };
-        let right = self.nested(precedence, stack_use).and_then(|right| self.require(right, left.ty == Ty::Text, start));
+        let right = self
+            .nested(precedence, stack_use)
+            .and_then(|right| self.require(right, left.ty == Ty::Text, start));
         let right = match right {
             Ok(right) => right,
             Err(failure) => return Err(failure.after([left])),
@@ -247,7 +265,8 @@ impl<D: Dialect> Compiler<'_, D> {
     fn literal(&mut self) -> Parse<D, Expr<D>> {
         let range = self.accept_literal().unwrap_or_default();
         self.charge(Work::Literal(range.len()));
-        let length = u8::try_from(range.len()).map_err(|_| self.failure_since(range.start, Error::StringTooLong))?;
+        let length =
+            u8::try_from(range.len()).map_err(|_| self.failure_since(range.start, Error::StringTooLong))?;
         Ok(match self.vm.text_address(self.line) {
             Some(line) => Expr { ty: Ty::Text, node: Node::Literal { address: line + range.start, length } },
             None => {

@@ -104,7 +104,9 @@ impl<D: Dialect> Compiler<'_, D> {
     fn statements(&mut self, first: fn(&mut Self) -> Compiled<D>) {
         let mut result = first(self);
         loop {
-            if let Err(failure) = result.and_then(|()| if self.reachable { self.expect_end() } else { Ok(()) }) {
+            if let Err(failure) =
+                result.and_then(|()| if self.reachable { self.expect_end() } else { Ok(()) })
+            {
                 self.raise(failure);
             }
             if !self.reachable || !self.accept(b':') {
@@ -188,7 +190,9 @@ impl<D: Dialect> Compiler<'_, D> {
     /// Reads a line number and emits one instruction, which jumps there, or with a `skip` calls it.
     pub fn jump(&mut self, skip: Option<u8>) -> Compiled<D> {
         let line = self.line_reference()?;
-        let place = |index: u32| self.vm.lines.get(index as usize).map_or((0, 0), |line| (line.number, index as usize));
+        let place = |index: u32| {
+            self.vm.lines.get(index as usize).map_or((0, 0), |line| (line.number, index as usize))
+        };
         let search = Work::Jump { from: place(self.line), to: place(line) };
         let mut cost = D::cost(search) + D::cost(Work::Skip(self.text.len() - self.at));
         // A branch that only jumps needs no instruction of its own to charge for it.

@@ -15,7 +15,9 @@ const EXACT: u32 = 1 << 24;
 pub enum Ty {
     Integer,
     /// Arithmetic on integers, which gives a single if it overflows. Its size is at most `bound`.
-    Whole { bound: u32 },
+    Whole {
+        bound: u32,
+    },
     Single,
     Double,
     /// A number whose type shows only at run time.
@@ -74,7 +76,10 @@ pub struct Target<D: Dialect> {
 
 pub enum Node<D: Dialect> {
     Constant(D::Number),
-    Literal { address: Address, length: u8 },
+    Literal {
+        address: Address,
+        length: u8,
+    },
     Load(Target<D>),
     /// The address of a target, which is made if need be.
     Place(Target<D>),
@@ -132,7 +137,9 @@ impl<D: Dialect> Expr<D> {
     pub fn arithmetic(self, operator: Operator, right: Self) -> Self {
         let ty = match (operator, self.bound(), right.bound()) {
             (Operator::Power, ..) => Ty::Single,
-            (Operator::Add | Operator::Subtract, Some(a), Some(b)) => Ty::Whole { bound: a.saturating_add(b) },
+            (Operator::Add | Operator::Subtract, Some(a), Some(b)) => {
+                Ty::Whole { bound: a.saturating_add(b) }
+            }
             (Operator::Multiply, Some(a), Some(b)) => Ty::Whole { bound: a.max(1).saturating_mul(b.max(1)) },
             _ if self.ty == Ty::Double || right.ty == Ty::Double => Ty::Double,
             _ if self.ty == Ty::Any || right.ty == Ty::Any => Ty::Any,
@@ -142,7 +149,8 @@ impl<D: Dialect> Expr<D> {
     }
 
     pub fn integers(self, operator: IntegerOperator, right: Self) -> Self {
-        let ty = if operator == IntegerOperator::Quotient { Ty::Whole { bound: 1 << 15 } } else { Ty::Integer };
+        let ty =
+            if operator == IntegerOperator::Quotient { Ty::Whole { bound: 1 << 15 } } else { Ty::Integer };
         Self { ty, node: Node::Integers(operator, Box::new([self, right])) }
     }
 

@@ -106,7 +106,8 @@ impl<D: Dialect> Vm<D> {
         let (first, counts) = self.shape(name, subscripts.len())?;
         let mut index = 0;
         for (&subscript, &count) in subscripts.iter().zip(&counts).rev() {
-            let offset = usize::try_from(subscript - self.lowest_subscript()).ok().filter(|&offset| offset < count);
+            let offset =
+                usize::try_from(subscript - self.lowest_subscript()).ok().filter(|&offset| offset < count);
             index = index * count + offset.ok_or(Error::BadSubscript)?;
         }
         Ok(first + index * Self::size_of(name.ty))

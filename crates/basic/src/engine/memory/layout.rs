@@ -120,7 +120,8 @@ impl<D: Dialect> Vm<D> {
     /// Free bytes between the arrays and what the stack holds.
     #[inline]
     pub fn room(&self) -> isize {
-        let stack = self.frames.last().map_or(0, |frame| frame.depth) + self.calls.len() * D::RULES.stack.function_call;
+        let stack = self.frames.last().map_or(0, |frame| frame.depth)
+            + self.calls.len() * D::RULES.stack.function_call;
         self.pointer(D::LAYOUT.free_limit) as isize - (self.pointer(Pointer::ArraysEnd) + stack) as isize
     }
 
@@ -150,7 +151,13 @@ impl<D: Dialect> Vm<D> {
 
     /// Replaces `old` by `new`, moving what lies above it up to the end of the arrays. `first_moved` is the lowest
     /// pointer that moves with that. `reserve` bytes must stay free.
-    pub fn splice(&mut self, old: Range<Address>, new: &[u8], first_moved: Pointer, reserve: usize) -> Result<(), Error> {
+    pub fn splice(
+        &mut self,
+        old: Range<Address>,
+        new: &[u8],
+        first_moved: Pointer,
+        reserve: usize,
+    ) -> Result<(), Error> {
         if new.len() > old.len() {
             self.need_room(new.len() - old.len() + reserve)?;
         }

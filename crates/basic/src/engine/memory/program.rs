@@ -121,7 +121,8 @@ impl<D: Dialect> Vm<D> {
 
     /// Replaces the lines at `indexes` by encoded ones. If they do not fit, nothing changes.
     pub fn replace_lines(&mut self, indexes: Range<usize>, encoded: &[u8]) -> Result<(), Error> {
-        let start_of = |index: usize| self.lines.get(index).map_or(self.program_range().end, |line| line.start);
+        let start_of =
+            |index: usize| self.lines.get(index).map_or(self.program_range().end, |line| line.start);
         let old = start_of(indexes.start)..start_of(indexes.end);
         let growth = encoded.len() as isize - old.len() as isize;
         self.splice(old, encoded, Pointer::Variables, D::RULES.reserves.line)?;

@@ -56,7 +56,10 @@ impl<D: Dialect> Vm<D> {
     #[inline]
     pub fn push_text(&mut self, text: Text) -> Result<(), Error> {
         let limit = D::RULES.temporaries;
-        if self.texts.len() >= limit && text.temporary && self.texts.iter().filter(|text| text.temporary).count() >= limit {
+        if self.texts.len() >= limit
+            && text.temporary
+            && self.texts.iter().filter(|text| text.temporary).count() >= limit
+        {
             return Err(Error::TooComplex);
         }
         self.texts.push(text);
@@ -122,7 +125,8 @@ impl<D: Dialect> Vm<D> {
     /// Replaces the two topmost pending strings by their concatenation.
     #[inline]
     pub fn join_texts(&mut self) -> Result<(), Error> {
-        let result = self.allocate(usize::from(self.pending(1).length) + usize::from(self.pending(0).length))?;
+        let result =
+            self.allocate(usize::from(self.pending(1).length) + usize::from(self.pending(0).length))?;
         let (right, left) = (self.pop_text(), self.pop_text());
         let ram = self.dialect.ram_mut();
         ram.copy_within(left.range(), result.address as usize);
@@ -136,7 +140,11 @@ impl<D: Dialect> Vm<D> {
     pub fn described_text(&self, place: Address) -> Text {
         let ram = self.dialect.ram();
         let address = self.word(place + 1).min(ram.len());
-        Text { address: address as u32, length: usize::from(ram[place]).min(ram.len() - address) as u8, temporary: false }
+        Text {
+            address: address as u32,
+            length: usize::from(ram[place]).min(ram.len() - address) as u8,
+            temporary: false,
+        }
     }
 
     /// Makes the variable at `place` hold the length and address of `text`.
@@ -221,7 +229,10 @@ impl<D: Dialect> Vm<D> {
             let (range, size) = (self.elements_of(entry), D::LAYOUT.text_size);
             let count = if entry.ty == Type::Text { range.len() / size } else { 0 };
             elements += count;
-            range.step_by(size).take(count).for_each(|place| note(D::load_text(self, place), Holder::Variable(place)));
+            range
+                .step_by(size)
+                .take(count)
+                .for_each(|place| note(D::load_text(self, place), Holder::Variable(place)));
         }
         self.texts.iter().enumerate().for_each(|(index, &text)| note(text, Holder::Pending(index)));
         (variables, elements)

@@ -86,7 +86,11 @@ impl<D: Dialect> Vm<D> {
     fn interrupted_statement(&self) -> Position {
         let waiting = self.task.is_some() || !self.outbox.is_empty();
         let between = !waiting && matches!(self.code.ops.get(self.pc), Some(Op::Tick(_)));
-        if self.mode == Mode::Command { TYPED_LINE } else { self.statement_at(self.pc.saturating_sub((!between).into())) }
+        if self.mode == Mode::Command {
+            TYPED_LINE
+        } else {
+            self.statement_at(self.pc.saturating_sub((!between).into()))
+        }
     }
 
     fn advance(&mut self) -> Step {
@@ -124,7 +128,8 @@ impl<D: Dialect> Vm<D> {
                 if !typed.is_empty() {
                     self.enter_line(number, &typed)?;
                 }
-                self.auto.line = number.checked_add(self.auto.step).filter(|&next| next <= D::RULES.last_line);
+                self.auto.line =
+                    number.checked_add(self.auto.step).filter(|&next| next <= D::RULES.last_line);
                 Prompt::Ready
             }
             (Reply::Line(typed), None) => match D::split_line(&typed)? {

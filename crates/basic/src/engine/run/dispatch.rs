@@ -82,11 +82,15 @@ impl<D: Dialect> Vm<D> {
                 }
                 Op::PushInteger => self.integers.push(integer),
                 Op::PopInteger => integer = self.pop_integer(),
-                Op::IntegerConstant(operator, value) => integer = integer_operation::<D>(operator, integer, value)?,
+                Op::IntegerConstant(operator, value) => {
+                    integer = integer_operation::<D>(operator, integer, value)?
+                }
                 Op::IntegerVariable(operator, address) => {
                     integer = integer_operation::<D>(operator, integer, self.load_integer(address))?;
                 }
-                Op::IntegerStack(operator) => integer = integer_operation::<D>(operator, self.pop_integer(), integer)?,
+                Op::IntegerStack(operator) => {
+                    integer = integer_operation::<D>(operator, self.pop_integer(), integer)?
+                }
                 Op::AbsInteger => integer = integer.abs(),
                 Op::FitInteger => {
                     if i16::try_from(integer).is_err() {
@@ -114,7 +118,9 @@ impl<D: Dialect> Vm<D> {
                 }
                 Op::PushReal => self.reals.push(real),
                 Op::PopReal => real = self.pop_real(),
-                Op::RealConstant(operator, value) => real = self.recover_real(real_operation(operator, real, value))?,
+                Op::RealConstant(operator, value) => {
+                    real = self.recover_real(real_operation(operator, real, value))?
+                }
                 Op::RealVariable(operator, address) => {
                     real = self.recover_real(real_operation(operator, real, self.load_real(address)))?;
                 }

@@ -139,7 +139,10 @@ impl<D: Dialect> Vm<D> {
     /// The index of the topmost frame above any `GOSUB` that `wanted` accepts.
     #[inline]
     pub fn find_frame(&self, wanted: impl Fn(&FrameKind<RealOf<D>>) -> bool) -> Option<usize> {
-        let index = self.frames.iter().rposition(|frame| matches!(frame.kind, FrameKind::Gosub) || wanted(&frame.kind))?;
+        let index = self
+            .frames
+            .iter()
+            .rposition(|frame| matches!(frame.kind, FrameKind::Gosub) || wanted(&frame.kind))?;
         (!matches!(self.frames[index].kind, FrameKind::Gosub)).then_some(index)
     }
 
@@ -161,7 +164,8 @@ impl<D: Dialect> Vm<D> {
     /// Makes the loop that the `NEXT` at `site` belongs to the topmost frame.
     #[cold]
     pub fn uncover_loop(&mut self, site: Position, variable: u32) -> Result<Loop<RealOf<D>>, Error> {
-        let is_named = |open: &Loop<_>| variable == Op::<RealOf<D>>::ANY_VARIABLE || open.variable == variable;
+        let is_named =
+            |open: &Loop<_>| variable == Op::<RealOf<D>>::ANY_VARIABLE || open.variable == variable;
         let index = self.find_frame(|kind| matches!(kind, FrameKind::For(open) if is_named(open)));
         match index.map(|index| (index, self.frames[index].kind)) {
             Some((index, FrameKind::For(open))) if open.site == site => {

@@ -18,7 +18,9 @@ pub fn integer_operation<D: Dialect>(operator: IntegerOperator, left: i32, right
         IntegerOperator::Xor => left ^ right,
         IntegerOperator::Eqv => !(left ^ right),
         IntegerOperator::Imp => !left | right,
-        IntegerOperator::Compare(relation) => i32::from(relation.holds_between(left, right)) * D::RULES.truth(),
+        IntegerOperator::Compare(relation) => {
+            i32::from(relation.holds_between(left, right)) * D::RULES.truth()
+        }
     })
 }
 
@@ -67,7 +69,8 @@ impl<D: Dialect> Vm<D> {
     /// An integer if it fits, and otherwise a single.
     #[inline]
     pub fn whole_number(value: i32) -> D::Number {
-        i16::try_from(value).map_or_else(|_| Arithmetic::from_real(Real::from_integer(value)), Arithmetic::from_integer)
+        i16::try_from(value)
+            .map_or_else(|_| Arithmetic::from_real(Real::from_integer(value)), Arithmetic::from_integer)
     }
 
     #[inline(always)]
@@ -131,7 +134,9 @@ impl<D: Dialect> Vm<D> {
     #[inline(never)]
     pub(super) fn text_operation(&mut self, op: TextOp, integer: i32) -> Result<i32, Error> {
         match op {
-            TextOp::Literal { address, length } => self.push_text(Text { address, length, temporary: true })?,
+            TextOp::Literal { address, length } => {
+                self.push_text(Text { address, length, temporary: true })?
+            }
             TextOp::Load(place) => self.texts.push(D::load_text(self, place as usize)),
             TextOp::LoadAt => self.texts.push(D::load_text(self, integer as usize)),
             TextOp::Store(place) => D::store_text(self, place as usize)?,
@@ -142,7 +147,8 @@ impl<D: Dialect> Vm<D> {
             TextOp::Join => self.join_texts()?,
             TextOp::Compare(relation) => {
                 let (right, left) = (self.pop_text(), self.pop_text());
-                return Ok(i32::from(relation.holds(self.bytes_of(left).cmp(self.bytes_of(right)))) * D::RULES.truth());
+                return Ok(i32::from(relation.holds(self.bytes_of(left).cmp(self.bytes_of(right))))
+                    * D::RULES.truth());
             }
         }
         Ok(integer)

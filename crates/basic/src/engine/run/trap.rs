@@ -65,7 +65,9 @@ impl<D: Dialect> Vm<D> {
         self.current_line = line.unwrap_or(self.current_line);
 
         let may_trap = self.trap.failed.is_none() && (D::RULES.traps_direct_errors || !statement.is_direct());
-        if let Some(handler) = self.trap.handler.filter(|_| may_trap).and_then(|line| self.find_line(line).ok()) {
+        if let Some(handler) =
+            self.trap.handler.filter(|_| may_trap).and_then(|line| self.find_line(line).ok())
+        {
             self.trap.failed = Some(statement);
             self.go(Position::start_of(handler));
             return None;
