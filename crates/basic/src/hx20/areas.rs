@@ -1,0 +1,178 @@
+//! The five program areas: their titles and protection, and going from one to another.
+
+use hardware::hx20::Memory;
+
+use super::console::end_screen_line;
+use super::dialect::Hx20;
+use super::errors::PROTECTED;
+use super::memory::{self, AREA_HEADER, AREAS, EMPTY_AREA};
+use crate::engine::{Address, Channel, Compiled, Compiler, Dialect, Error, Pointer, Position, Step, Vm, Want};
+use crate::statements::editing::erase_program;
+use crate::statements::flow::{end_command, go};
+
+const AREA: Want = Want::Within(1, AREAS as i32);
+/// Offsets in an area's header.
+const TITLE: usize = 2;
+const PROTECTION: usize = 10;
+
+/// Why a program is protected: a bit of its area's protection byte. The values are our choice.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Protection {
+    /// `TITLE a$,P`.
+    Title = 0x80,
+    /// It was loaded from a file saved with `,P`.
+    File = 0x40,
+}
+
+fn title_at(ram: &Memory, area: Address) -> &[u8] {
+    &ram[area + TITLE..area + PROTECTION]
+}
+
+/// The number and title of each area that the menu lists.
+pub fn titles(ram: &Memory) -> Vec<(u8, Vec<u8>)> {
+    let titles = (1..).zip(memory::areas(ram)).map(|(number, area)| (number, title_at(ram, area.start).to_vec()));
+    titles.filter(|(_, title)| title[0] != b' ').collect()
+}
+
+pub fn is_protected(vm: &Vm<Hx20>, by: Protection) -> bool {
+    vm.dialect.ram()[memory::current_area(vm) + PROTECTION] & by as u8 != 0
+}
+
+pub fn set_protection(vm: &mut Vm<Hx20>, by: Protection, on: bool) {
+    let at = memory::current_area(vm) + PROTECTION;
+    let byte = &mut vm.dialect.ram_mut()[at];
+    *byte = if on { *byte | by as u8 } else { *byte & !(by as u8) };
+}
+
+pub fn require_unprotected(vm: &Vm<Hx20>) -> Result<(), Error> {
+    if is_protected(vm, Protection::Title) || is_protected(vm, Protection::File) { Err(PROTECTED) } else { Ok(()) }
+}
+
+/// A title keeps a program from being erased.
+pub fn require_untitled(vm: &Vm<Hx20>) -> Result<(), Error> {
+    if title_at(&vm.dialect.board.ram, memory::current_area(vm))[0] == b' ' { Ok(()) } else { Err(PROTECTED) }
+}
+
+pub fn stat_line(vm: &Vm<Hx20>, number: usize) -> Result<Vec<u8>, Error> {
+    let area = memory::area(vm, number)?;
+    let (start, end) = (format!("P{number}:"), format!(" {} Bytes\r\n", area.len() - EMPTY_AREA.len()));
+    Ok([start.as_bytes(), title_at(&vm.dialect.board.ram, area.start), end.as_bytes()].concat())
+}
+
+pub fn stat(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    if c.accept("ALL") {
+        return c.act(stat_all);
+    }
+    c.push_if(!c.at_end(), AREA)?;
+    c.act(|vm| {
+        let number = vm.pop_optional().map_or(memory::current_area_number(vm), |number| number as usize);
+        vm.queue(Channel::Console, &stat_line(vm, number)?);
+        vm.flush()
+    })
+}
+
+fn stat_all(vm: &mut Vm<Hx20>) -> Step {
+    const STACK_USE: isize = 5;
+    for number in 1..=AREAS {
+        vm.queue(Channel::Console, &stat_line(vm, number)?);
+    }
+    let (ram_file, memset) = (memory::ram_file(vm).len(), memory::memset_address(&vm.dialect.board.ram));
+    let summary = format!("RAM FILE {ram_file} Bytes\r\nMEMSET   {memset} \r\n   {} Bytes Free\r\n", vm.room() - STACK_USE);
+    vm.queue(Channel::Console, summary.as_bytes());
+    vm.flush()
+}
+
+pub fn login(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push(AREA)?;
+    let runs = c.accept_option("R");
+    c.finish(move |vm| {
+        let number = vm.pop_integer() as usize;
+        if !runs {
+            Hx20::close_files(vm)?;
+        }
+        end_screen_line(vm);
+        memory::select_area(vm, number)?;
+        vm.reset();
+        vm.say(stat_line(vm, number)?);
+        if runs { go(vm, Position::start_of(0)) } else { Ok(()) }
+    })?;
+    end_command(c)
+}
+
+pub fn title(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push(Want::Text)?;
+    let protects = c.accept_option("P");
+    c.act(move |vm| {
+        let mut title = vm.pop_bytes();
+        title.resize(PROTECTION - TITLE, b' ');
+        let area = memory::current_area(vm);
+        vm.dialect.ram_mut()[area + TITLE..area + PROTECTION].copy_from_slice(&title);
+        set_protection(vm, Protection::Title, protects);
+        Ok(())
+    })
+}
+
+pub fn new(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.finish(|vm| {
+        require_untitled(vm)?;
+        set_protection(vm, Protection::File, false);
+        erase_program(vm)
+    })?;
+    end_command(c)
+}
+
+pub fn pcopy(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push(AREA)?;
+    c.finish(|vm| {
+        let (from, to) = (memory::current_area_number(vm), vm.pop_integer() as usize);
+        require_unprotected(vm)?;
+        let lines = vm.dialect.ram()[vm.program_range()].to_vec();
+        if lines.is_empty() || memory::area(vm, to)?.len() != EMPTY_AREA.len() {
+            return Err(Error::IllegalCall.into());
+        }
+        vm.full_reset()?;
+        memory::select_area(vm, to)?;
+        let copied = vm.replace_program(&lines);
+        memory::select_area(vm, from)?;
+        Ok(copied?)
+    })?;
+    end_command(c)
+}
+
+/// Goes to the area for a program from the host: one that holds it already, or else the first that is unused.
+/// A stored program is never replaced.
+pub fn select_for(vm: &mut Vm<Hx20>, lines: &[u8]) -> Option<()> {
+    let ram = &vm.dialect.board.ram;
+    let areas = memory::areas(ram);
+    let text = |area: &std::ops::Range<Address>| without_links(&ram[area.start + AREA_HEADER..area.end - 2]);
+    let same = areas.iter().position(|area| text(area) == without_links(lines));
+    let unused = || areas.iter().position(|area| ram[area.clone()] == EMPTY_AREA);
+    memory::select_area(vm, same.or_else(unused)? + 1).ok()
+}
+
+fn without_links(mut lines: &[u8]) -> Vec<u8> {
+    let mut kept = Vec::new();
+    while let [_, _, high, low, rest @ ..] = lines {
+        let (text, after) = rest.split_at(rest.len().min(Hx20::text_length(rest) + 1));
+        kept.extend([high, low].into_iter().chain(text));
+        lines = after;
+    }
+    kept
+}
+
+/// Makes what RAM holds into five whole areas, keeping those that are. Says how many it could not keep.
+pub fn mend(vm: &mut Vm<Hx20>) -> usize {
+    let mut whole = memory::areas(&vm.dialect.board.ram);
+    let room = usize::from(vm.dialect.board.ram_top()).saturating_sub(EMPTY_AREA.len() * AREAS);
+    whole.retain(|area| area.end <= room);
+    let lost = AREAS - whole.len();
+    let Some(last) = whole.last() else {
+        memory::format(vm);
+        vm.set_pointer(Pointer::Variables, memory::USER_START + EMPTY_AREA.len() * AREAS);
+        return lost;
+    };
+    let empty = EMPTY_AREA.repeat(lost);
+    vm.dialect.ram_mut()[last.end..][..empty.len()].copy_from_slice(&empty);
+    vm.set_pointer(Pointer::Variables, last.end + empty.len());
+    lost
+}

@@ -1,0 +1,281 @@
+//! The HX-20's BASIC as the engine sees it.
+
+use std::ops::Range;
+
+use hardware::hx20::{Board, Point};
+use hardware::{Io, KeyPoll};
+use numbers::hx20::{Number, Random, Single};
+use numbers::{Arithmetic, Kind, Parsed, Real};
+
+use super::files::Files;
+use super::ram_file::Records;
+use super::tokens::{self, Keywords};
+use super::{areas, console, errors, files, keywords, memory, timing};
+use crate::engine::{
+    Announcement, Channel, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Layout, Lexeme, Logic, Parameters, Parse,
+    Pointer, PrintItem, Prompt, Reply, Reserves, Rules, StackUse, Step, Type, Vm, Wait, Want, Work,
+};
+use crate::statements::items::{Field, Source, microsoft_item};
+
+/// The machine, and what BASIC keeps outside its RAM.
+pub struct Hx20 {
+    pub board: Board,
+    pub keywords: Keywords,
+    pub random: Random,
+    pub records: Records,
+    pub files: Files,
+    /// Where a `LINE` without a start begins.
+    pub last_point: Point,
+    /// The addresses of `USR0` to `USR9`, and the one that `EXEC` alone calls.
+    pub user_routines: [Option<u16>; 10],
+    pub exec_address: Option<u16>,
+    /// What the editor is taking a line for, while it is.
+    pub typing: Option<Prompt>,
+    /// Whether machine code or the monitor has been entered and not yet left.
+    pub in_code: bool,
+}
+
+impl Hx20 {
+    pub fn new(board: Board) -> Self {
+        Self {
+            keywords: Keywords { disk_basic: board.options().dip_switch_4 },
+            board,
+            random: Random::default(),
+            records: Records::default(),
+            files: Files::default(),
+            last_point: (0, 0),
+            user_routines: [None; 10],
+            exec_address: None,
+            typing: None,
+            in_code: false,
+        }
+    }
+
+    /// Explains to the user what the original could not.
+    pub fn notify(&mut self, notice: impl Into<String>) {
+        self.board.io.output.notices.push(notice.into());
+    }
+}
+
+/// Marks the name of a function among the variables.
+const FUNCTION_MARK: u8 = 0x80;
+
+impl Dialect for Hx20 {
+    type Number = Number;
+
+    const RULES: Rules = Rules {
+        last_line: tokens::LAST_LINE,
+        name_length: 16,
+        temporaries: 10,
+        frames: usize::MAX,
+        calls: usize::MAX,
+        largest_array: 0xFFFF,
+        logic: Logic::Bitwise,
+        parameters: Parameters::Shared,
+        redefinition: false,
+        traps_direct_errors: false,
+        resume_zero_retries: false,
+        colon_separates_items: true,
+        checking_makes_variables: true,
+        tab: Want::Integer,
+        spc: Want::BYTE,
+        stack: StackUse {
+            for_frame: 19,
+            gosub_frame: 7,
+            while_frame: 7,
+            // Not recorded; any size ends a recursion in OM.
+            function_call: 24,
+            condition: 10,
+            assignment: 11,
+            print_item: 12,
+            using_item: 14,
+            subscript: 20,
+            bracket: 5,
+            function_argument: 8,
+            arithmetic: [10, 13, 17],
+            logic: 12,
+        },
+        reserves: Reserves { expression: 78, allocation: 82, line: 103 },
+    };
+
+    const LAYOUT: Layout = Layout {
+        pointers: [0x9C, 0x9E, 0xA0, 0xA2, 0xA4, 0xA6, 0xAA],
+        word: 2,
+        big_endian: true,
+        rank_size: 1,
+        text_size: 3,
+        free_limit: Pointer::StackTop,
+        string_floor: Pointer::StackTop,
+    };
+
+    #[inline(always)]
+    fn ram(&self) -> &[u8] {
+        &*self.board.ram
+    }
+
+    #[inline(always)]
+    fn ram_mut(&mut self) -> &mut [u8] {
+        &mut *self.board.ram
+    }
+
+    #[inline(always)]
+    fn io(&mut self) -> &mut Io {
+        &mut self.board.io
+    }
+
+    #[inline(always)]
+    fn cost(work: Work) -> u32 {
+        timing::cost(work)
+    }
+
+    /// Machine code and the monitor look at BREAK themselves.
+    fn attend(&mut self) -> Step {
+        if self.in_code || !self.board.take_break() {
+            return Ok(());
+        }
+        console::stop_typing(self);
+        Err(Interrupt::Break)
+    }
+
+    fn split_line(typed: &[u8]) -> Result<(Option<u16>, &[u8]), Error> {
+        tokens::split_line(typed)
+    }
+
+    fn tokenize(&self, typed: &[u8]) -> Result<Vec<u8>, Error> {
+        let (stored, dropped) = self.keywords.tokenize(typed);
+        if dropped { Err(Error::Syntax) } else { Ok(stored) }
+    }
+
+    fn spell(&self, number: u16, stored: &[u8]) -> Vec<u8> {
+        self.keywords.spell(number, stored)
+    }
+
+    fn lex(&self, line: &[u8], at: usize) -> Lexeme {
+        self.keywords.lex(line, at)
+    }
+
+    fn constant(text: &[u8]) -> Parsed<Number> {
+        Number::parse(&tokens::constant_text(text), Kind::Integer)
+    }
+
+    fn line_number(text: &[u8]) -> Result<(u16, usize), Error> {
+        tokens::line_number(text)
+    }
+
+    fn line_references(&self, line: &[u8]) -> Vec<(Range<usize>, u16)> {
+        self.keywords.line_references(line)
+    }
+
+    fn statement(compiler: &mut Compiler<Self>, word: &'static str) -> Compiled<Self> {
+        keywords::statement(compiler, word)
+    }
+
+    fn function(compiler: &mut Compiler<Self>, word: &'static str) -> Parse<Self, Expr<Self>> {
+        keywords::function(compiler, word)
+    }
+
+    /// One byte for the value's size and the name's length, then the name.
+    fn entry_header(letters: &[u8], ty: Type, is_function: bool) -> Vec<u8> {
+        let mut header = vec![(Vm::<Self>::size_of(ty) << 4 | (letters.len() - 1)) as u8];
+        header.extend(letters);
+        header[1] |= if is_function { FUNCTION_MARK } else { 0 };
+        header
+    }
+
+    #[inline]
+    fn read_header(bytes: &[u8]) -> Option<(Type, usize)> {
+        let first = bytes.first()?;
+        let ty = match first >> 4 {
+            2 => Type::INTEGER,
+            3 => Type::Text,
+            4 => Type::SINGLE,
+            8 => Type::DOUBLE,
+            _ => return None,
+        };
+        Some((ty, usize::from(first & 15) + 2))
+    }
+
+    fn is_function(bytes: &[u8]) -> bool {
+        bytes[1] & FUNCTION_MARK != 0
+    }
+
+    fn before_edit(vm: &mut Vm<Self>) -> Step {
+        areas::require_unprotected(vm)?;
+        vm.full_reset()
+    }
+
+    fn program_resized(vm: &mut Vm<Self>, growth: isize) {
+        let area = memory::current_area(vm);
+        vm.set_word(area, vm.word(area).wrapping_add_signed(growth));
+    }
+
+    fn reset(&mut self) {
+        (self.random, self.records) = Default::default();
+    }
+
+    fn close_files(vm: &mut Vm<Self>) -> Step {
+        Ok(files::close_all(vm)?)
+    }
+
+    /// Made single, raised by 65536 if negative, and cut.
+    fn address(number: Number) -> Result<i32, Error> {
+        let mut value = number.to_real()?;
+        if value < Single::ZERO {
+            value = value.plus(Single::from_integer(0x10000))?;
+        }
+        Some(value.to_f64()).filter(|value| (0.0..65536.0).contains(value)).map(|value| value as i32).ok_or(Error::IllegalCall)
+    }
+
+    /// Recorded: an empty item is no number.
+    fn read_item(text: &[u8], ty: Type, _: Source) -> Result<(Field<Number>, usize), Error> {
+        let (field, length) = microsoft_item(text, ty, b",:")?;
+        let is_empty = ty != Type::Text && text[..length].iter().all(|&byte| byte == b' ');
+        if is_empty { Err(Error::Syntax) } else { Ok((field, length)) }
+    }
+
+    fn error_number(error: Error) -> u8 {
+        errors::number(error)
+    }
+
+    fn describe_error(&self, number: u8) -> (String, &'static str) {
+        errors::describe(number, self.keywords.disk_basic)
+    }
+
+    #[inline]
+    fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> Step {
+        match channel {
+            Channel::Console => console::show(&mut vm.dialect.board, byte),
+            Channel::Printer => console::print(&mut vm.dialect, byte),
+            Channel::File(number) => return files::write(vm, number, byte),
+        }
+        Ok(())
+    }
+
+    fn lay_out(&self, channel: Channel, item: PrintItem, bytes: &mut Vec<u8>) {
+        console::carriage(self, channel).lay_out(item, bytes);
+    }
+
+    fn announce(vm: &mut Vm<Self>, announcement: Announcement) {
+        console::announce(vm, announcement);
+    }
+
+    fn prompt(vm: &mut Vm<Self>, prompt: Prompt) {
+        console::prompt(vm, prompt);
+    }
+
+    fn read_line(&mut self) -> Step<Reply> {
+        console::read_line(self)
+    }
+
+    fn read_key(&mut self) -> Step<u8> {
+        Ok(self.board.read_key().ok_or(Wait::Key)?)
+    }
+
+    fn poll_key(&mut self) -> Step<Option<u8>> {
+        match self.board.poll_key() {
+            KeyPoll::Code(code) => Ok(Some(code)),
+            KeyPoll::Empty => Ok(None),
+            KeyPoll::AskHost => Err(Wait::KeyPoll.into()),
+        }
+    }
+}

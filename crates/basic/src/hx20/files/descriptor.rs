@@ -1,0 +1,97 @@
+//! File descriptors: `[device:][(options)][name[.type]]`.
+
+use hardware::hx20::Recorder;
+
+use super::driver::{self, Driver};
+use crate::engine::Error;
+use crate::hx20::dialect::Hx20;
+use crate::hx20::errors::{BAD_DESCRIPTOR, DEVICE_ABSENT};
+
+const LONGEST_OPTIONS: usize = 6;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Device {
+    Keyboard,
+    Screen,
+    Serial,
+    Tape(Recorder),
+    Cartridge,
+    Printer,
+    /// From 0 for `A:`.
+    Disk(u8),
+    /// One that machine code has added.
+    Driver(Driver),
+}
+
+impl Device {
+    /// The device of a descriptor that names none, on a machine without Disk BASIC.
+    pub fn default_recorder(hx20: &Hx20) -> Self {
+        match (hx20.board.has_microcassette(), hx20.board.cartridge()) {
+            (true, _) => Self::Tape(Recorder::Cas0),
+            (false, Some(_)) => Self::Cartridge,
+            (false, None) => Self::Tape(Recorder::Cas1),
+        }
+    }
+
+    pub fn default(hx20: &Hx20) -> Self {
+        if hx20.keywords.disk_basic { Self::Disk(0) } else { Self::default_recorder(hx20) }
+    }
+}
+
+/// A name and a type, padded with spaces.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FileName {
+    pub name: [u8; 8],
+    pub extension: [u8; 3],
+}
+
+impl FileName {
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        fn padded<const N: usize>(part: &[u8]) -> Option<[u8; N]> {
+            let legal = part.len() <= N && !part.iter().any(|byte| b".():\0\xFF".contains(byte));
+            legal.then(|| std::array::from_fn(|index| part.get(index).copied().unwrap_or(b' ')))
+        }
+        let mut parts = text.splitn(2, |&byte| byte == b'.');
+        Some(Self { name: padded(parts.next()?)?, extension: padded(parts.next().unwrap_or_default())? })
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.name == [b' '; 8]
+    }
+
+    /// As `FILES` and a search show it.
+    pub fn columns(&self) -> Vec<u8> {
+        [&self.name[..], b" ", &self.extension].concat()
+    }
+
+    /// `NAME` or `NAME.TYPE`.
+    pub fn joined(&self) -> Vec<u8> {
+        let (name, extension) = (self.name.trim_ascii_end(), self.extension.trim_ascii_end());
+        if extension.is_empty() { name.to_vec() } else { [name, b".", extension].concat() }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Descriptor {
+    pub device: Device,
+    pub options: Vec<u8>,
+    pub file: FileName,
+}
+
+impl Descriptor {
+    pub fn parse(hx20: &Hx20, text: &[u8], default: Device) -> Result<Self, Error> {
+        let (device, rest) = match text {
+            [letter @ b'A'..=b'Z', b':', rest @ ..] => (Device::Disk(letter - b'A'), rest),
+            [_, _, _, _, b':', rest @ ..] => (driver::find_device(hx20, &text[..4]).ok_or(DEVICE_ABSENT)?, rest),
+            _ => (default, text),
+        };
+        let (options, name) = match rest.strip_prefix(b"(") {
+            Some(inside) => {
+                let length = inside.iter().take(LONGEST_OPTIONS + 1).position(|&byte| byte == b')').ok_or(BAD_DESCRIPTOR)?;
+                (&inside[..length], &inside[length + 1..])
+            }
+            None => (&[][..], rest),
+        };
+        Ok(Self { device, options: options.to_vec(), file: FileName::parse(name).ok_or(BAD_DESCRIPTOR)? })
+    }
+}

@@ -1,0 +1,167 @@
+//! What is on a device, and Disk BASIC's commands for whole files and disks.
+
+use media::tape::TapeFile;
+
+use super::descriptor::{Descriptor, Device, FileName};
+use super::disk::{self, exact, with_drive};
+use super::{Contents, Mode, pop_descriptor, push_descriptor, require_free, require_present, sectors, tape};
+use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Vm, Want};
+use crate::hx20::console::NEWLINE;
+use crate::hx20::dialect::Hx20;
+use crate::hx20::errors::{BAD_DESCRIPTOR, NO_SUCH_FILE, READ_FAILED, WRITE_FAILED, WRITE_PROTECTED};
+
+/// The files of a drive that the machine can name, with their sizes, in order.
+pub fn list(hx20: &mut Hx20, drive: u8) -> Result<Vec<(FileName, usize)>, Error> {
+    disk::write_back(hx20)?;
+    let entries = with_drive(hx20, drive, READ_FAILED, |drive| drive.list())?;
+    let named = entries.iter().filter(|entry| entry.name != sectors::LOOSE_SECTORS);
+    let mut files: Vec<_> = named.filter_map(|entry| Some((FileName::parse(&entry.name)?, entry.size as usize))).collect();
+    files.retain(|(name, _)| !name.is_blank());
+    files.sort_unstable();
+    Ok(files)
+}
+
+pub fn files(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    push_descriptor(c)?;
+    c.act(|vm| {
+        let Descriptor { device, file: pattern, .. } = pop_descriptor(vm)?;
+        require_present(&vm.dialect, device)?;
+        require_free(&vm.dialect, device, Mode::Input)?;
+        match device {
+            Device::Disk(drive) => return list_disk(vm, drive, pattern),
+            Device::Tape(recorder) => {
+                return vm.perform(move |vm| {
+                    loop {
+                        let line = tape_line(&tape::next_file(&mut vm.dialect, recorder)?);
+                        vm.queue(Channel::Console, &line);
+                        vm.flush()?;
+                    }
+                });
+            }
+            Device::Cartridge => {
+                let lines: Vec<u8> = vm.dialect.board.cartridge().unwrap_or_default().iter().flat_map(tape_line).collect();
+                vm.queue(Channel::Console, &lines);
+            }
+            _ => return Err(Error::IllegalCall.into()),
+        }
+        vm.flush()
+    })
+}
+
+fn tape_line(file: &TapeFile) -> Vec<u8> {
+    let kind = format!("   {} {}\r\n", file.kind as u8, if file.ascii { 'A' } else { 'B' });
+    [tape::name_of(file).columns(), kind.into_bytes()].concat()
+}
+
+fn list_disk(vm: &mut Vm<Hx20>, drive: u8, pattern: FileName) -> Step {
+    let fits = |pattern: &[u8], field: &[u8]| {
+        pattern[0] == b'*' || pattern.iter().zip(field).all(|(&wanted, &byte)| wanted == b'?' || wanted == byte)
+    };
+    let mut files = list(&mut vm.dialect, drive)?;
+    files.retain(|(file, _)| pattern.is_blank() || fits(&pattern.name, &file.name) && fits(&pattern.extension, &file.extension));
+    if files.is_empty() {
+        return Err(NO_SUCH_FILE.into());
+    }
+    files.iter().for_each(|(file, _)| vm.queue(Channel::Console, &[NEWLINE, &file.columns()].concat()));
+    vm.flush()
+}
+
+/// The drive and name of a descriptor that must be of a disk.
+pub fn pop_disk(vm: &mut Vm<Hx20>) -> Result<(u8, FileName), Error> {
+    match pop_descriptor(vm)? {
+        Descriptor { device: Device::Disk(drive), file, .. } => Ok((drive, file)),
+        _ => Err(Error::IllegalCall),
+    }
+}
+
+/// The drive of a descriptor that must have no name.
+fn pop_drive(vm: &mut Vm<Hx20>) -> Result<u8, Error> {
+    let (drive, name) = pop_disk(vm)?;
+    if name.is_blank() { Ok(drive) } else { Err(BAD_DESCRIPTOR) }
+}
+
+pub fn kill(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push(Want::Text)?;
+    c.act(|vm| Ok(pop_disk(vm).and_then(|(drive, name)| remove(&mut vm.dialect, drive, name))?))
+}
+
+fn remove(hx20: &mut Hx20, drive: u8, name: FileName) -> Result<(), Error> {
+    let host_name = exact(name)?;
+    with_drive(hx20, drive, WRITE_FAILED, |drive| drive.remove(&host_name))?;
+    disk::find_open(hx20, drive, name).into_iter().for_each(|stored| stored.borrow_mut().killed = true);
+    Ok(())
+}
+
+pub fn name(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push(Want::Text)?;
+    c.expect_letters("AS")?;
+    c.push(Want::Text)?;
+    c.act(|vm| {
+        let ((new_drive, new), (drive, old)) = (pop_disk(vm)?, pop_disk(vm)?);
+        let (old_name, new_name) = (exact(old)?, exact(new)?);
+        if new_drive != drive {
+            return Err(Error::IllegalCall.into());
+        }
+        with_drive(&mut vm.dialect, drive, WRITE_FAILED, |drive| drive.rename(&old_name, &new_name))?;
+        let made = vm.dialect.files.made.iter_mut();
+        made.filter(|file| **file == (drive, old)).for_each(|file| file.1 = new);
+        Ok(())
+    })
+}
+
+/// Whole records have reached the disk; what a buffer holds is forgotten.
+pub fn reset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    push_descriptor(c)?;
+    c.act(|vm| {
+        pop_drive(vm)?;
+        let written = disk::write_back(&mut vm.dialect);
+        let files = vm.dialect.files.open.iter_mut();
+        files.for_each(|slot| _ = slot.take_if(|file| matches!(file.contents, Contents::Disk(_))));
+        Ok(written?)
+    })
+}
+
+/// The room that a real disk with these files would have.
+pub fn dskf(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
+    c.call(Ty::Integer, &[Want::Text], |vm| {
+        let drive = pop_drive(vm)?;
+        let used: usize = list(&mut vm.dialect, drive)?.iter().map(|(_, size)| size.div_ceil(sectors::BLOCK)).sum();
+        vm.give_integer(((sectors::BLOCKS - 1).saturating_sub(used) * sectors::BLOCK / 1024) as i32)
+    })
+}
+
+/// Asks, and does `work` after a capital Y.
+fn if_sure(vm: &mut Vm<Hx20>, work: impl Fn(&mut Hx20) -> Result<(), Error> + 'static) -> Step {
+    vm.say("Are you sure(Y/N)? ");
+    vm.perform(move |vm| {
+        loop {
+            if let answer @ (b'Y' | b'N') = vm.dialect.read_key()? {
+                vm.say([answer]);
+                return Ok(if answer == b'Y' { work(&mut vm.dialect) } else { Ok(()) }?);
+            }
+        }
+    })
+}
+
+pub fn frmat(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    if c.at_end() { c.act(|vm| Ok(vm.push_bytes(b"B:")?)) } else { c.push(Want::Text) }?;
+    c.act(|vm| {
+        let drive = pop_drive(vm)?;
+        if_sure(vm, move |hx20| erase_disk(hx20, drive))
+    })
+}
+
+/// A folder may hold anything of the user's, so it is formatted only if this BASIC made all that is in it.
+fn erase_disk(hx20: &mut Hx20, drive: u8) -> Result<(), Error> {
+    let files = list(hx20, drive)?;
+    if files.iter().any(|&(name, _)| !hx20.files.made.contains(&(drive, name))) {
+        hx20.notify("FRMAT does not erase files that were there before BASIC started; KILL them one by one");
+        return Err(WRITE_PROTECTED);
+    }
+    files.into_iter().try_for_each(|(name, _)| remove(hx20, drive, name))
+}
+
+/// A folder needs no system, so there is nothing to copy once both drives have answered.
+pub fn sysgen(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.finish(|vm| if_sure(vm, |hx20| [0, 1].into_iter().try_for_each(|drive| require_present(hx20, Device::Disk(drive)))))
+}

@@ -1,0 +1,292 @@
+//! Programs and machine code in files: `LIST`, `SAVE`, `LOAD` and their kin.
+
+use hardware::hx20::Recorder;
+use media::tape::FileKind;
+use media::{cipher, records};
+
+use super::descriptor::{Descriptor, Device};
+use super::{
+    Contents, END_OF_TEXT, Mode, TRANSFER, close_file, label_transfer, open_file, pop_descriptor, push_descriptor, read_until,
+};
+use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, PrintItem, Step, Token, Vm, Want};
+use crate::hx20::areas::{self, Protection};
+use crate::hx20::dialect::Hx20;
+use crate::hx20::errors::{BAD_DATA, BAD_FILE_MODE, DEVICE_FAILED, DIRECT_IN_FILE, PROTECTED};
+use crate::hx20::{code, memory, tokens};
+use crate::statements::editing::{LineRange, list_lines};
+use crate::statements::flow::{end_command, go};
+
+/// The first byte of a tokenized file, and of a protected one.
+const TOKENIZED: u8 = 0xFF;
+const ENCIPHERED: u8 = 0xFE;
+const FILE: Channel = Channel::File(TRANSFER);
+/// More than the text of any program that fits the memory. A device that never ends is read no further.
+const LONGEST_TEXT: usize = 1 << 20;
+
+/// What is done with a program that is read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Loading {
+    Replace,
+    Run,
+    Merge,
+}
+
+/// A tokenized file of an image of lines.
+fn pack(mut image: Vec<u8>, protected: bool) -> Vec<u8> {
+    let length = image.len();
+    if protected {
+        cipher::HX20.encipher(&mut image[..length - 2]);
+    }
+    [&[if protected { ENCIPHERED } else { TOKENIZED }][..], &(length as u16).to_be_bytes(), &image].concat()
+}
+
+/// The lines of a tokenized file, and whether it is protected.
+pub fn unpack(file: &[u8]) -> Option<(Vec<u8>, bool)> {
+    let [mark @ (TOKENIZED | ENCIPHERED), high, low, rest @ ..] = file else { return None };
+    let mut image = rest.get(..u16::from_be_bytes([*high, *low]).into())?.to_vec();
+    let length = image.len().checked_sub(2)?;
+    if *mark == ENCIPHERED {
+        cipher::HX20.decipher(&mut image[..length]);
+    }
+    let lines = Vm::<Hx20>::lines_of_image(&image).filter(|lines| lines.len() == length)?;
+    Some((lines.to_vec(), *mark == ENCIPHERED))
+}
+
+pub fn list(c: &mut Compiler<Hx20>, channel: Channel) -> Compiled<Hx20> {
+    let to_file = channel == Channel::Console && c.sees(Token::Text);
+    if to_file {
+        c.push(Want::Text)?;
+        if !c.at_end() {
+            c.expect(b',')?;
+        }
+    }
+    let range = LineRange::parse(c)?;
+    if to_file { write_listing(c, range, false) } else { list_range(c, channel, range) }?;
+    end_command(c)
+}
+
+fn list_range(c: &mut Compiler<Hx20>, channel: Channel, range: LineRange) -> Compiled<Hx20> {
+    c.act(move |vm| {
+        areas::require_unprotected(vm)?;
+        let indexes = range.indexes(vm)?;
+        vm.queue_item(channel, PrintItem::Newline);
+        list_lines(vm, channel, indexes)
+    })
+}
+
+/// Compiles a listing to the file whose descriptor is an argument.
+fn write_listing(c: &mut Compiler<Hx20>, range: LineRange, verifies: bool) -> Compiled<Hx20> {
+    c.act(|vm| {
+        areas::require_unprotected(vm)?;
+        begin_writing(vm, FileKind::Program, true)
+    })?;
+    list_range(c, FILE, range)?;
+    c.act(|vm| {
+        if vm.dialect.files.get(TRANSFER)?.device == Device::Serial {
+            vm.queue(FILE, &[END_OF_TEXT]);
+        }
+        vm.flush()
+    })?;
+    end_writing(c, verifies)
+}
+
+/// Opens the file whose descriptor is the topmost string, which stays there for [`end_writing`].
+fn begin_writing(vm: &mut Vm<Hx20>, kind: FileKind, ascii: bool) -> Step {
+    let text = vm.bytes_of(vm.pending(0));
+    let descriptor = Descriptor::parse(&vm.dialect, text, Device::default(&vm.dialect))?;
+    if kind == FileKind::MachineCode {
+        require_code_device(&vm.dialect, descriptor.device, Mode::Output)?;
+    }
+    open_file(vm, TRANSFER, &descriptor, Mode::Output)?;
+    label_transfer(&mut vm.dialect, kind, ascii);
+    Ok(())
+}
+
+fn end_writing(c: &mut Compiler<Hx20>, verifies: bool) -> Compiled<Hx20> {
+    c.act(move |vm| {
+        let descriptor = pop_descriptor(vm)?;
+        close_file(vm, TRANSFER)?;
+        if verifies && descriptor.device == Device::Tape(Recorder::Cas0) {
+            vm.dialect.board.wind_to_last_recording(Recorder::Cas0);
+            read_through(vm, &descriptor)?;
+        }
+        Ok(())
+    })
+}
+
+pub fn save(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push(Want::Text)?;
+    let ascii = c.accept_option("A");
+    let protected = !ascii && c.vm.dialect.keywords.disk_basic && c.accept_option("P");
+    let verifies = !protected && c.accept_option("V");
+    c.expect_end()?;
+    if ascii {
+        write_listing(c, LineRange::ALL, verifies)?;
+        return end_command(c);
+    }
+    c.act(move |vm| {
+        if areas::is_protected(vm, Protection::Title) || !protected && areas::is_protected(vm, Protection::File) {
+            return Err(PROTECTED.into());
+        }
+        begin_writing(vm, FileKind::Program, false)?;
+        vm.queue(FILE, &pack(vm.program_image(), protected));
+        vm.flush()
+    })?;
+    end_writing(c, verifies)
+}
+
+fn require_code_device(hx20: &Hx20, device: Device, mode: Mode) -> Result<(), Error> {
+    match device {
+        Device::Tape(_) => Ok(()),
+        Device::Cartridge if mode == Mode::Input => Ok(()),
+        Device::Disk(_) if hx20.keywords.disk_basic => Ok(()),
+        _ => Err(Error::IllegalCall),
+    }
+}
+
+pub fn savem(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push_all(&[Want::Text, Want::Address, Want::Address, Want::Address])?;
+    let verifies = c.accept_option("V");
+    c.finish(|vm| {
+        let [first, last, entry] = vm.pop_integers().map(|address| address as u16);
+        if last < first {
+            return Err(Error::IllegalCall.into());
+        }
+        begin_writing(vm, FileKind::MachineCode, false)?;
+        let bytes: Vec<u8> = (first..=last).map(|address| vm.dialect.board.peek(address)).collect();
+        let on_disk = matches!(vm.dialect.files.get(TRANSFER)?.device, Device::Disk(_));
+        if on_disk {
+            vm.queue(FILE, &[records::DISK_MARK]);
+        }
+        vm.queue(FILE, &records::encode(first, &bytes, entry, if on_disk { records::DISK_RECORD } else { records::TAPE_RECORD }));
+        vm.flush()
+    })?;
+    end_writing(c, verifies)
+}
+
+/// `LOAD?`.
+pub fn verify(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    push_descriptor(c)?;
+    c.finish(|vm| {
+        let text = vm.pop_bytes();
+        let default = if text.is_empty() { Device::default_recorder } else { Device::default };
+        let descriptor = Descriptor::parse(&vm.dialect, &text, default(&vm.dialect))?;
+        if matches!(descriptor.device, Device::Tape(_)) { read_through(vm, &descriptor) } else { Err(Error::IllegalCall.into()) }
+    })
+}
+
+fn read_through(vm: &mut Vm<Hx20>, descriptor: &Descriptor) -> Step {
+    open_file(vm, TRANSFER, descriptor, Mode::Input)?;
+    read_transfer(vm).map(drop)
+}
+
+/// A file that has been read whole, and what a tape's header says of it: its kind, and whether it is text.
+type Whole = (Vec<u8>, Option<(FileKind, bool)>);
+
+/// Reads the open transfer to its end and closes it. After a wait, calling this again goes on.
+fn read_transfer(vm: &mut Vm<Hx20>) -> Step<Whole> {
+    let (header, is_stream) = match &vm.dialect.files.get(TRANSFER)?.contents {
+        Contents::Tape(file, _) => (Some((file.kind, file.ascii)), false),
+        Contents::Disk(_) => (None, false),
+        Contents::Stream => (Some((FileKind::Program, true)), true),
+    };
+    let read = read_until(vm, TRANSFER, |bytes, byte| {
+        bytes.push(byte);
+        is_stream && (byte == END_OF_TEXT || bytes.len() >= LONGEST_TEXT)
+    });
+    if !matches!(read, Err(Interrupt::Wait(_))) {
+        close_file(vm, TRANSFER)?;
+    }
+    match read? {
+        (bytes, _) if bytes.is_empty() && is_stream => Err(DEVICE_FAILED.into()),
+        (bytes, _) => Ok((bytes, header)),
+    }
+}
+
+/// `LOAD`, `RUN` with a file, and `MERGE`.
+pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
+    push_descriptor(c)?;
+    let keeps_files = c.accept_option("R");
+    c.finish(move |vm| {
+        let descriptor = pop_descriptor(vm)?;
+        if matches!(descriptor.device, Device::Keyboard | Device::Screen | Device::Printer) {
+            return Err(Error::IllegalCall.into());
+        }
+        if loading == Loading::Merge { areas::require_unprotected(vm) } else { areas::require_untitled(vm) }?;
+        if !keeps_files {
+            Hx20::close_files(vm)?;
+        }
+        open_file(vm, TRANSFER, &descriptor, Mode::Input)?;
+        vm.perform(move |vm| {
+            let file = read_transfer(vm)?;
+            take_program(vm, file, loading)?;
+            if keeps_files || loading == Loading::Run { go(vm, Position::start_of(0)) } else { Err(Interrupt::End) }
+        })
+    })
+}
+
+fn take_program(vm: &mut Vm<Hx20>, (bytes, header): Whole, loading: Loading) -> Result<(), Error> {
+    let is_text = header.map_or(!matches!(bytes.first(), Some(&(TOKENIZED | ENCIPHERED))), |(_, ascii)| ascii);
+    if !is_text && (loading == Loading::Merge || header.is_some_and(|(kind, _)| kind != FileKind::Program)) {
+        return Err(BAD_FILE_MODE);
+    }
+    let (lines, protected) = if is_text { (Vec::new(), false) } else { unpack(&bytes).ok_or(BAD_DATA)? };
+    vm.reset();
+    if loading != Loading::Merge {
+        vm.replace_program(&lines)?;
+        areas::set_protection(vm, Protection::File, protected);
+    }
+    if is_text { merge_text(vm, &bytes) } else { Ok(()) }
+}
+
+/// Stores the lines of a text as if they were typed. A text without any CR is taken to have the host's line ends.
+fn merge_text(vm: &mut Vm<Hx20>, bytes: &[u8]) -> Result<(), Error> {
+    let text = bytes.split(|&byte| byte == END_OF_TEXT).next().unwrap_or_default();
+    let line_end = if text.contains(&b'\r') { b'\r' } else { b'\n' };
+    for line in text.split(|&byte| byte == line_end) {
+        let line: Vec<u8> = line.iter().copied().filter(|&byte| byte >= b' ').collect();
+        match tokens::split_line(&line)? {
+            (Some(number), text) => {
+                let stored = vm.dialect.keywords.tokenize(text).0;
+                vm.store_line(number, &stored[..stored.len().min(tokens::LONGEST_LINE)])?;
+            }
+            (None, []) => {}
+            (None, _) => return Err(DIRECT_IN_FILE),
+        }
+    }
+    Ok(())
+}
+
+pub fn loadm(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    push_descriptor(c)?;
+    let has_offset = c.accept(b',') && !c.sees(b',');
+    c.push_if(has_offset, Want::Address)?;
+    let calls = c.accept_option("R");
+    c.finish(move |vm| {
+        let (offset, descriptor) = (vm.pop_optional().unwrap_or(0) as u16, pop_descriptor(vm)?);
+        require_code_device(&vm.dialect, descriptor.device, Mode::Input)?;
+        open_file(vm, TRANSFER, &descriptor, Mode::Input)?;
+        let (bytes, header) = read_transfer(vm)?;
+        let records = match header {
+            Some((kind, _)) => (kind == FileKind::MachineCode).then_some(&bytes[..]),
+            None => bytes.strip_prefix(&[records::DISK_MARK]),
+        };
+        vm.dialect.exec_address = Some(store_records(&mut vm.dialect, records.ok_or(BAD_DATA)?, offset)?);
+        if calls { code::exec_last(vm) } else { Ok(()) }
+    })
+}
+
+/// Stores machine code below `MEMSET`, and gives its entry.
+fn store_records(hx20: &mut Hx20, mut file: &[u8], offset: u16) -> Result<u16, Error> {
+    let room = memory::USER_START..memory::memset_address(&hx20.board.ram);
+    loop {
+        let record = records::next_record(&mut file).map_err(|_| BAD_DATA)?;
+        let start = record.address.wrapping_add(offset);
+        if record.bytes.is_empty() {
+            return Ok(start);
+        }
+        for (address, &byte) in (usize::from(start)..).zip(record.bytes) {
+            hx20.board.poke(Some(address).filter(|address| room.contains(address)).ok_or(BAD_DATA)? as u16, byte);
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! Reading and writing files in sequence.
+
+use std::rc::Rc;
+
+use super::descriptor::Device;
+use super::disk::DiskFile;
+use super::driver::Routine;
+use super::{Contents, END_OF_TEXT, Mode, carriage, pop_number, push_number, read_until};
+use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Type, Vm, Want};
+use crate::hx20::dialect::Hx20;
+use crate::hx20::errors::{self, BAD_DATA, BAD_FILE_MODE, PAST_END};
+use crate::statements::input::{ask_for_items, ask_for_line, store_line};
+use crate::statements::items::{Item, Wanted, item_list, separates};
+
+const LONGEST_ITEM: usize = 255;
+
+/// The file number of a `PRINT#`, and the comma before its items.
+pub fn choose_output(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    push_number(c)?;
+    c.act(|vm| {
+        let number = pop_number(vm)?;
+        vm.dialect.files.in_mode(number, Mode::Output)?;
+        vm.channel = Channel::File(number);
+        Ok(())
+    })?;
+    if !c.at_end() {
+        c.expect(b',')?;
+        if c.at_end() {
+            return c.fail(Error::MissingOperand);
+        }
+    }
+    Ok(())
+}
+
+/// The number of a file that is open for input, and whether it is the keyboard.
+fn pop_input(vm: &mut Vm<Hx20>) -> Result<(u8, bool), Error> {
+    let number = pop_number(vm)?;
+    Ok((number, vm.dialect.files.in_mode(number, Mode::Input)?.device == Device::Keyboard))
+}
+
+pub fn input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    push_number(c)?;
+    c.expect(b',')?;
+    item_list(c, |vm, wanted| match pop_input(vm)? {
+        (_, true) => ask_for_items(vm, Rc::default(), wanted),
+        (number, false) => queue_items(vm, number, wanted),
+    })
+}
+
+fn queue_items(vm: &mut Vm<Hx20>, number: u8, wanted: Rc<Wanted>) -> Step {
+    let mut rest: Option<Vec<u8>> = None;
+    vm.perform(move |vm| {
+        while let Some(name) = wanted.names.get(vm.items.len()) {
+            let text = match (rest.take(), &mut vm.dialect.files.get(number)?.contents) {
+                (Some(text), _) => text,
+                (None, Contents::Disk(file)) => disk_item(file, name.ty)?,
+                (None, _) => read_line(vm, number)?,
+            };
+            if name.ty == Type::Text && carriage(&vm.dialect, number).tape_rules {
+                vm.items.push_back(Item::Text(text));
+                continue;
+            }
+            let length = vm.queue_field(&text, None, name).map_err(|error| if error == Error::Syntax { BAD_DATA } else { error })?;
+            rest = separates::<Hx20>(text.get(length)).then(|| text[length + 1..].to_vec());
+        }
+        Ok(wanted.mistake.map_or(Ok(()), Err)?)
+    })
+}
+
+/// The next item of a disk file, as it would be typed in reply to `INPUT`.
+fn disk_item(file: &mut DiskFile, ty: Type) -> Result<Vec<u8>, Error> {
+    while file.accept(b' ') {}
+    file.peek().ok_or(PAST_END)?;
+    let quoted = ty == Type::Text && file.accept(b'"');
+    let (mut item, mut previous) = (Vec::new(), 0);
+    let end = loop {
+        let Some(byte) = (item.len() < LONGEST_ITEM).then(|| file.read()).flatten() else { break None };
+        let ends = match byte {
+            b'"' => quoted,
+            b',' => !quoted,
+            b'\r' => !quoted && previous != b'\n',
+            b' ' => ty != Type::Text,
+            _ => false,
+        };
+        if ends {
+            break Some(byte);
+        }
+        item.extend((byte != 0).then_some(byte));
+        previous = byte;
+    };
+    let mut at_newline = end == Some(b'\r');
+    if matches!(end, Some(b'"' | b' ')) {
+        while file.accept(b' ') {}
+        at_newline = !file.accept(b',') && file.accept(b'\r');
+    }
+    if at_newline {
+        file.accept(b'\n');
+    }
+    Ok(if quoted { [b"\"", &item[..]].concat() } else { item })
+}
+
+/// Up to CR or 255 characters, without other control codes.
+fn read_line(vm: &mut Vm<Hx20>, number: u8) -> Step<Vec<u8>> {
+    let (mut line, ended) = read_until(vm, number, |line, byte| {
+        line.extend((byte >= b' ' || byte == END_OF_TEXT).then_some(byte));
+        byte == b'\r' || byte == END_OF_TEXT || line.len() == LONGEST_ITEM
+    })?;
+    if ended || line.pop_if(|last| *last == END_OF_TEXT).is_some() {
+        return Err(PAST_END.into());
+    }
+    if let Contents::Disk(file) = &mut vm.dialect.files.get(number)?.contents {
+        file.accept(b'\n');
+    }
+    Ok(line)
+}
+
+pub fn line_input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    push_number(c)?;
+    c.expect(b',')?;
+    c.act(|vm| match pop_input(vm)? {
+        (_, true) => ask_for_line(vm, Rc::default()),
+        (number, false) => vm.perform(move |vm| read_line(vm, number).map(|line| vm.items.push_back(Item::Text(line)))),
+    })?;
+    store_line(c)
+}
+
+/// `INPUT$`.
+pub fn input_bytes(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
+    c.expect(b'$')?;
+    let arguments = c.gather_arguments(|c, arguments| {
+        arguments.push(c.argument(Want::BYTE)?);
+        if c.accept(b',') {
+            c.accept(b'#');
+            arguments.push(c.argument(Want::BYTE)?);
+        }
+        Ok(())
+    })?;
+    let from_file = arguments.len() > 1;
+    Ok(Expr::call(Ty::Text, arguments, move |vm| {
+        let file = from_file.then(|| pop_input(vm)).transpose()?;
+        match (vm.pop_integer() as usize, file) {
+            (0, _) => Ok(vm.push_bytes(b"")?),
+            (count, Some((number, false))) => read_bytes(vm, number, count),
+            (count, _) => read_keys(vm, count),
+        }
+    }))
+}
+
+fn read_bytes(vm: &mut Vm<Hx20>, number: u8, count: usize) -> Step {
+    vm.perform(move |vm| {
+        let (bytes, ended) = read_until(vm, number, |bytes, byte| {
+            bytes.push(byte);
+            bytes.len() >= count
+        })?;
+        Ok(if ended { Err(PAST_END) } else { vm.push_bytes(&bytes) }?)
+    })
+}
+
+fn read_keys(vm: &mut Vm<Hx20>, count: usize) -> Step {
+    vm.dialect.board.io.uses_screen = true;
+    vm.dialect.board.show_cursor(true);
+    let mut keys = Vec::new();
+    vm.perform(move |vm| {
+        while keys.len() < count {
+            keys.push(vm.dialect.read_key()?);
+        }
+        vm.dialect.board.end_keyboard_input();
+        Ok(vm.push_bytes(&keys)?)
+    })
+}
+
+/// A function of a file that may have to wait for its device.
+fn file_function(c: &mut Compiler<Hx20>, value: fn(&mut Vm<Hx20>, u8) -> Step<i32>) -> Parse<Hx20, Expr<Hx20>> {
+    c.call(Ty::Integer, &[Want::BYTE], move |vm| {
+        let number = pop_number(vm)?;
+        vm.perform(move |vm| value(vm, number).map(|value| vm.integers.push(value)))
+    })
+}
+
+pub fn eof(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
+    file_function(c, |vm, number| {
+        let file = vm.dialect.files.in_mode(number, Mode::Input)?;
+        let ended = match (file.device, &file.contents) {
+            (_, Contents::Disk(file)) => file.peek().is_none(),
+            (_, Contents::Tape(file, at)) => *at >= file.contents.len() && !file.damaged,
+            (Device::Driver(driver), _) => driver.call(vm, Routine::Eof, 0)?.b != 0,
+            (Device::Serial, _) => vm.dialect.board.serial_waiting().map_err(errors::of_device)? == 0,
+            _ => false,
+        };
+        Ok(-i32::from(ended))
+    })
+}
+
+pub fn lof(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
+    file_function(c, |vm, number| {
+        let file = vm.dialect.files.get(number)?;
+        let length = match (file.device, &file.contents) {
+            (_, Contents::Disk(file)) => file.records(),
+            _ if file.mode != Mode::Input => return Err(BAD_FILE_MODE.into()),
+            (Device::Cartridge, Contents::Tape(file, at)) => file.contents.len() - at,
+            (Device::Driver(driver), _) => driver.call(vm, Routine::Lof, 0)?.d().into(),
+            (Device::Serial, _) => vm.dialect.board.serial_waiting().map_err(errors::of_device)?.into(),
+            _ => 0,
+        };
+        Ok((length as i16).into())
+    })
+}
+
+pub fn pos(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
+    c.call(Ty::Integer, &[Want::BYTE], |vm| {
+        let channel = if vm.integers.pop_if(|number| *number == 0).is_some() { Channel::Console } else { Channel::File(pop_number(vm)?) };
+        vm.give_integer(crate::hx20::console::carriage(&vm.dialect, channel).column as i32)
+    })
+}

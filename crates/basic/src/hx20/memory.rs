@@ -1,0 +1,209 @@
+//! How RAM is shared out, and the statements that change that.
+//!
+//! From the top down: Disk BASIC and its buffers, the RAM file, the virtual screen, string space, the stack.
+//! From the bottom up: the system's variables, machine code, five program areas, variables and arrays.
+
+use std::ops::Range;
+
+use hardware::hx20::{Memory, address};
+
+use super::dialect::Hx20;
+use crate::engine::{Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Parse, Pointer, Step, Ty, Vm, Want};
+
+/// The lowest address that is the user's.
+pub const USER_START: Address = 0x0A40;
+pub const AREAS: usize = 5;
+/// An area's length, title, protection byte and a zero.
+pub const AREA_HEADER: usize = 12;
+pub const EMPTY_AREA: [u8; 14] = *b"\0\x0E        \0\0\0\0";
+/// A disk file's buffer, of which a record is the first part.
+pub const DISK_BUFFER: usize = 143;
+
+/// Words, but for the first.
+const AREA_NUMBER: Address = 0x04B4;
+const AREA_ADDRESS: Address = 0x04B5;
+const RAM_FILE_SIZE: Address = 0x04FE;
+const MEMSET: Address = 0x0500;
+const MEMSET_OF_SYSTEM: Address = 0x0136;
+const RAM_FILE: Address = 0x05A2;
+const SCREEN_SIZE: Address = 0x05A4;
+
+/// What Disk BASIC takes without its buffers.
+const DISK_BASIC: usize = 0x1100 - DEFAULT_DISK_BUFFERS * DISK_BUFFER;
+pub const DEFAULT_DISK_BUFFERS: usize = 3;
+/// Bytes that must be free after memory has been shared out anew.
+const RESERVE: usize = 96;
+
+/// The sizes of what lies above the stack.
+#[derive(Debug, Clone, Copy)]
+pub struct Shares {
+    pub string_space: usize,
+    pub screen: (u8, u8),
+    pub ram_file: usize,
+    pub disk_buffers: usize,
+}
+
+impl Shares {
+    pub fn now(vm: &Vm<Hx20>) -> Self {
+        let size = |last: u16| vm.dialect.ram()[usize::from(last)].saturating_add(1);
+        Self {
+            string_space: vm.pointer(Pointer::LastString).saturating_sub(vm.pointer(Pointer::StackTop)),
+            screen: (size(address::LAST_COLUMN).max(20), size(address::LAST_ROW).max(4)),
+            ram_file: ram_file(vm).len(),
+            disk_buffers: vm.dialect.files.disk_buffers,
+        }
+    }
+}
+
+fn word(ram: &Memory, at: Address) -> usize {
+    Hx20::LAYOUT.read(&ram[at..at + 2])
+}
+
+pub fn memset_address(ram: &Memory) -> Address {
+    word(ram, MEMSET)
+}
+
+pub fn ram_file(vm: &Vm<Hx20>) -> Range<Address> {
+    let start = vm.word(RAM_FILE);
+    start..(start + vm.word(RAM_FILE_SIZE)).min(vm.dialect.ram().len())
+}
+
+/// The program areas, as far as they are whole.
+pub fn areas(ram: &Memory) -> Vec<Range<Address>> {
+    let top = word(ram, address::RAM_TOP.into()).min(0x8000);
+    let area_at = |start: Address| {
+        let end = start + word(ram, Some(start).filter(|start| (USER_START..top).contains(start))?);
+        (end >= start + EMPTY_AREA.len() && end <= top).then_some(start..end)
+    };
+    std::iter::successors(area_at(memset_address(ram)), |area| area_at(area.end)).take(AREAS).collect()
+}
+
+/// The area with this number, from 1.
+pub fn area(vm: &Vm<Hx20>, number: usize) -> Result<Range<Address>, Error> {
+    areas(&vm.dialect.board.ram).get(number.wrapping_sub(1)).cloned().ok_or(Error::IllegalCall)
+}
+
+pub fn current_area(vm: &Vm<Hx20>) -> Address {
+    vm.pointer(Pointer::Program).saturating_sub(AREA_HEADER)
+}
+
+pub fn current_area_number(vm: &Vm<Hx20>) -> usize {
+    vm.dialect.ram()[AREA_NUMBER].into()
+}
+
+/// Makes an area the current one.
+pub fn select_area(vm: &mut Vm<Hx20>, number: usize) -> Result<(), Error> {
+    let start = area(vm, number)?.start;
+    vm.dialect.ram_mut()[AREA_NUMBER] = number as u8;
+    vm.set_word(AREA_ADDRESS, start);
+    vm.set_pointer(Pointer::Program, start + AREA_HEADER);
+    vm.relink_from(0);
+    Ok(())
+}
+
+/// The address of the first of Disk BASIC's buffers, which is the top of everything else.
+pub fn top(hx20: &Hx20, disk_buffers: usize) -> Address {
+    let taken = if hx20.keywords.disk_basic { DISK_BASIC + disk_buffers * DISK_BUFFER } else { 0 };
+    usize::from(hx20.board.ram_top()).saturating_sub(taken)
+}
+
+/// Shares memory out anew and resets. The RAM file keeps its contents; the screen is emptied if it is `new_screen`.
+pub fn share_out(vm: &mut Vm<Hx20>, shares: Shares, new_screen: bool) -> Result<(), Error> {
+    let (columns, rows) = shares.screen;
+    let screen_size = usize::from(columns) * usize::from(rows) + usize::from(rows) + 3;
+    let top = top(&vm.dialect, shares.disk_buffers);
+    if vm.pointer(Pointer::Variables) + RESERVE + shares.string_space + screen_size + shares.ram_file > top {
+        return Err(Error::OutOfMemory);
+    }
+    let start = top - shares.ram_file;
+    let mut contents = vm.dialect.ram()[ram_file(vm)].to_vec();
+    contents.resize(shares.ram_file, 0);
+    vm.dialect.ram_mut()[start..top].copy_from_slice(&contents);
+    vm.dialect.files.disk_buffers = shares.disk_buffers;
+    for (at, value) in [(RAM_FILE, start), (RAM_FILE_SIZE, shares.ram_file), (SCREEN_SIZE, screen_size)] {
+        vm.set_word(at, value);
+    }
+    let last_string = start - screen_size;
+    vm.set_pointer(Pointer::LastString, last_string);
+    vm.set_pointer(Pointer::StackTop, last_string - shares.string_space);
+    if new_screen {
+        vm.dialect.board.set_up_screen(columns, rows, last_string as u16 + 2);
+    }
+    vm.reset();
+    Ok(())
+}
+
+/// Closes all files and shares memory out as `change` says.
+pub fn change_shares(vm: &mut Vm<Hx20>, new_screen: bool, change: impl FnOnce(&mut Shares)) -> Step {
+    let mut shares = Shares::now(vm);
+    change(&mut shares);
+    Hx20::close_files(vm)?;
+    Ok(share_out(vm, shares, new_screen)?)
+}
+
+/// Lays out empty program areas and the RAM file of a cold start.
+pub fn format(vm: &mut Vm<Hx20>) {
+    vm.dialect.ram_mut()[USER_START..][..EMPTY_AREA.len() * AREAS].copy_from_slice(&EMPTY_AREA.repeat(AREAS));
+    set_memset(vm, USER_START);
+    vm.set_word(RAM_FILE_SIZE, 256);
+    vm.set_word(RAM_FILE, usize::from(vm.dialect.board.ram_top()) - 256);
+}
+
+fn set_memset(vm: &mut Vm<Hx20>, address: Address) {
+    vm.set_word(MEMSET, address);
+    vm.set_word(MEMSET_OF_SYSTEM, address);
+}
+
+pub fn clear(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push_if(!c.at_end(), Want::COUNT)?;
+    c.push_after_comma(Want::COUNT)?;
+    c.act(|vm| {
+        let [string_space, ram_file] = vm.pop_optionals().map(|size| size.map(|size| size as usize));
+        change_shares(vm, ram_file.is_some(), |shares| {
+            shares.string_space = string_space.unwrap_or(shares.string_space);
+            shares.ram_file = ram_file.unwrap_or(shares.ram_file);
+        })
+    })
+}
+
+pub fn filnum(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push(Want::Within(1, 15))?;
+    c.act(|vm| {
+        let count = vm.pop_integer() as usize;
+        change_shares(vm, true, |shares| shares.disk_buffers = count)
+    })
+}
+
+pub fn memset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.push_if(!c.at_end(), Want::Within(USER_START as i32, i16::MAX.into()))?;
+    c.act(|vm| {
+        let start = vm.pop_optional().map_or(USER_START, |address| address as usize);
+        let programs = memset_address(&vm.dialect.board.ram)..vm.pointer(Pointer::Variables);
+        if programs.is_empty() || start + programs.len() + RESERVE > vm.pointer(Pointer::StackTop) {
+            return Err(Error::OutOfMemory.into());
+        }
+        vm.set_pointer(Pointer::Variables, start + programs.len());
+        vm.dialect.ram_mut().copy_within(programs, start);
+        set_memset(vm, start);
+        vm.reset();
+        Ok(select_area(vm, current_area_number(vm))?)
+    })
+}
+
+/// Recorded: free memory is less by what the interpreter has on its stack at that place in the statement.
+pub fn fre(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
+    let stack_use = c.stack_use() as isize;
+    let dummy = c.bracketed(Hx20::RULES.stack.function_argument, Compiler::expression)?;
+    let of_strings = dummy.ty == Ty::Text;
+    Ok(Expr::call(Ty::Integer, vec![Argument::as_is(dummy)], move |vm| {
+        let free = if of_strings {
+            vm.pop_text();
+            vm.collect_strings();
+            vm.string_room() as isize
+        } else {
+            vm.pop_number();
+            vm.room() - stack_use
+        };
+        vm.give_integer((free as i16).into())
+    }))
+}

@@ -1,0 +1,172 @@
+//! The BASIC of the Epson HX-20, with Disk BASIC.
+
+mod areas;
+mod code;
+mod console;
+mod devices;
+mod dialect;
+mod errors;
+mod files;
+mod keywords;
+mod memory;
+mod ram_file;
+mod screen;
+mod timing;
+mod tokens;
+
+use hardware::Stop;
+use hardware::hx20::Board;
+
+pub use areas::titles;
+
+use crate::LoadError;
+use crate::engine::{Mode, Vm};
+use areas::Protection;
+use dialect::Hx20;
+use memory::Shares;
+
+/// BASIC, running on an HX-20.
+pub struct Basic {
+    vm: Vm<Hx20>,
+}
+
+impl Basic {
+    /// Starts with five empty program areas.
+    pub fn cold(board: Board) -> Self {
+        let mut vm = Vm::new(Hx20::new(board));
+        memory::format(&mut vm);
+        Self::sign_on(vm)
+    }
+
+    /// Starts with the programs, `MEMSET` and RAM file that the board's memory holds.
+    pub fn warm(board: Board) -> Self {
+        Self::sign_on(Vm::new(Hx20::new(board)))
+    }
+
+    fn sign_on(mut vm: Vm<Hx20>) -> Self {
+        let was_formatted = memory::memset_address(&vm.dialect.board.ram) != 0;
+        let lost = areas::mend(&mut vm);
+        if lost > 0 && was_formatted {
+            vm.dialect.notify(format!("the last {lost} of the 5 program areas were damaged, and are empty now"));
+        }
+        files::install_devices(&mut vm);
+        share_out_at_start(&mut vm);
+        let name: &[u8] = if vm.dialect.keywords.disk_basic { b"DISK BASIC V-1.0" } else { b"HX-20 BASIC" };
+        let stat = memory::select_area(&mut vm, 1).and_then(|()| areas::stat_line(&vm, 1)).unwrap_or_default();
+        vm.dialect.board.show_all(&[name, b"\r\nby coldstart,\r\nwithout a ROM\r\n", &stat].concat());
+        vm.come_to_prompt();
+        Self { vm }
+    }
+
+    /// The machine it runs on.
+    pub fn board(&self) -> &Board {
+        &self.vm.dialect.board
+    }
+
+    /// The machine it runs on.
+    pub fn board_mut(&mut self) -> &mut Board {
+        &mut self.vm.dialect.board
+    }
+
+    /// Closes all files and leaves BASIC.
+    pub fn into_board(mut self) -> Board {
+        self.switch_off();
+        self.vm.dialect.board
+    }
+
+    /// Runs until the board's deadline, or until the host is needed.
+    pub fn run(&mut self) -> Stop {
+        self.vm.run()
+    }
+
+    /// Whether it waits for a command.
+    pub fn at_prompt(&self) -> bool {
+        self.vm.mode == Mode::Command
+    }
+
+    /// Takes in a listing, a line to an element. See [`Self::load_image`] for where it goes.
+    pub fn load_text(&mut self, listing: &[Vec<u8>]) -> Result<(), LoadError> {
+        let (keywords, mut any_dropped) = (self.vm.dialect.keywords, false);
+        let lines = Vm::<Hx20>::encode_listing(listing, |text| {
+            let (stored, dropped) = keywords.tokenize(text);
+            any_dropped |= dropped;
+            let fits = stored.len() <= tokens::LONGEST_LINE;
+            fits.then_some(stored).ok_or_else(|| format!("a line holds {} characters at most", tokens::LONGEST_LINE))
+        })?;
+        if any_dropped {
+            self.vm.dialect.notify("graphic characters outside strings, remarks and DATA were left out, as LOAD does");
+        }
+        self.take_in(&lines, false)
+    }
+
+    /// Takes in a tokenized file. It goes to an area that holds it already, or else to the first unused one.
+    pub fn load_image(&mut self, file: &[u8]) -> Result<(), LoadError> {
+        let damaged = || LoadError::Refused("it is not a whole tokenized HX-20 program".to_owned());
+        let (lines, protected) = files::programs::unpack(file).ok_or_else(damaged)?;
+        self.take_in(&lines, protected)
+    }
+
+    fn take_in(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
+        let vm = &mut self.vm;
+        let all_used = "all five program areas hold other programs; erase one with NEW, or start with --cold";
+        areas::select_for(vm, lines).ok_or_else(|| LoadError::Refused(all_used.to_owned()))?;
+        vm.reset();
+        vm.replace_program(lines).map_err(|_| LoadError::TooBig)?;
+        areas::set_protection(vm, Protection::File, protected);
+        console::stop_typing(&mut vm.dialect);
+        let stat = areas::stat_line(vm, memory::current_area_number(vm)).unwrap_or_default();
+        vm.dialect.board.show_all(&[b"\x0C", &stat[..]].concat());
+        vm.come_to_prompt();
+        Ok(())
+    }
+
+    /// Runs the current area's program, on an empty screen.
+    pub fn start(&mut self) {
+        self.command("RUN");
+    }
+
+    /// Runs the program in an area, from 1, as the menu does.
+    pub fn start_area(&mut self, number: u8) {
+        self.command(&format!("LOGIN {number},R"));
+    }
+
+    fn command(&mut self, text: &str) {
+        console::stop_typing(&mut self.vm.dialect);
+        self.board_mut().show(12);
+        let started = self.vm.start_command(text.as_bytes());
+        debug_assert!(started.is_ok(), "plain text always tokenizes");
+    }
+
+    /// Closes all files and ends the printer's line.
+    pub fn switch_off(&mut self) {
+        if let Err(error) = files::close_all(&mut self.vm) {
+            let (message, meaning) = errors::describe(errors::number(error), true);
+            self.vm.dialect.notify(format!("an open file could not be finished: {message} ({meaning})"));
+        }
+        console::end_printer_line(&mut self.vm.dialect);
+    }
+}
+
+/// Shares memory out as at any start. Where stored programs leave too little room for that, the rest gives way.
+fn share_out_at_start(vm: &mut Vm<Hx20>) {
+    let usual = Shares { string_space: 200, screen: (40, 8), ..Shares::now(vm) };
+    let least = Shares { string_space: 0, screen: (20, 4), ..usual };
+    if vm.dialect.keywords.disk_basic && memory::share_out(vm, usual, true).is_err() {
+        vm.dialect.keywords.disk_basic = false;
+        vm.dialect.notify("Disk BASIC does not fit beside the stored programs, and was not started");
+    }
+    let fitted = [usual, least].into_iter().any(|shares| memory::share_out(vm, shares, true).is_ok());
+    if !fitted {
+        vm.dialect.notify("the RAM file does not fit beside the stored programs, and is empty now");
+        if memory::share_out(vm, Shares { ram_file: 0, ..least }, true).is_err() {
+            vm.dialect.notify("the stored programs leave BASIC no room, and the areas are empty now");
+            memory::format(vm);
+            areas::mend(vm);
+            return share_out_at_start(vm);
+        }
+    }
+    let board = &mut vm.dialect.board;
+    board.set_margin(3);
+    board.set_scroll_steps(10, 4);
+    board.set_scroll_speed(9);
+}
