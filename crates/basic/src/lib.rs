@@ -5,4 +5,7 @@
 
 mod engine;
 mod functions;
+pub mod hx20;
 mod statements;
+
+pub use engine::LoadError;

@@ -6,7 +6,9 @@ use super::console::end_screen_line;
 use super::dialect::Hx20;
 use super::errors::PROTECTED;
 use super::memory::{self, AREA_HEADER, AREAS, EMPTY_AREA};
-use crate::engine::{Address, Channel, Compiled, Compiler, Dialect, Error, Pointer, Position, Step, Vm, Want};
+use crate::engine::{
+    Address, Channel, Compiled, Compiler, Dialect, Error, Pointer, Position, Step, Vm, Want,
+};
 use crate::statements::editing::erase_program;
 use crate::statements::flow::{end_command, go};
 
@@ -30,7 +32,8 @@ fn title_at(ram: &Memory, area: Address) -> &[u8] {
 
 /// The number and title of each area that the menu lists.
 pub fn titles(ram: &Memory) -> Vec<(u8, Vec<u8>)> {
-    let titles = (1..).zip(memory::areas(ram)).map(|(number, area)| (number, title_at(ram, area.start).to_vec()));
+    let titles =
+        (1..).zip(memory::areas(ram)).map(|(number, area)| (number, title_at(ram, area.start).to_vec()));
     titles.filter(|(_, title)| title[0] != b' ').collect()
 }
 
@@ -45,7 +48,11 @@ pub fn set_protection(vm: &mut Vm<Hx20>, by: Protection, on: bool) {
 }
 
 pub fn require_unprotected(vm: &Vm<Hx20>) -> Result<(), Error> {
-    if is_protected(vm, Protection::Title) || is_protected(vm, Protection::File) { Err(PROTECTED) } else { Ok(()) }
+    if is_protected(vm, Protection::Title) || is_protected(vm, Protection::File) {
+        Err(PROTECTED)
+    } else {
+        Ok(())
+    }
 }
 
 /// A title keeps a program from being erased.
@@ -77,7 +84,10 @@ fn stat_all(vm: &mut Vm<Hx20>) -> Step {
         vm.queue(Channel::Console, &stat_line(vm, number)?);
     }
     let (ram_file, memset) = (memory::ram_file(vm).len(), memory::memset_address(&vm.dialect.board.ram));
-    let summary = format!("RAM FILE {ram_file} Bytes\r\nMEMSET   {memset} \r\n   {} Bytes Free\r\n", vm.room() - STACK_USE);
+    let summary = format!(
+        "RAM FILE {ram_file} Bytes\r\nMEMSET   {memset} \r\n   {} Bytes Free\r\n",
+        vm.room() - STACK_USE
+    );
     vm.queue(Channel::Console, summary.as_bytes());
     vm.flush()
 }

@@ -9,8 +9,8 @@ use numbers::{Arithmetic, Kind};
 use super::dialect::Hx20;
 use super::memory;
 use crate::engine::{
-    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Parse, Pointer, Step, Text, Ty, Type, Vm, Wait,
-    Want,
+    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Parse, Pointer, Step, Text, Ty,
+    Type, Vm, Wait, Want,
 };
 
 /// Below this lie the registers of the hardware.
@@ -44,7 +44,9 @@ pub fn poke(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.act(|vm| {
         let [address, byte] = vm.pop_integers().map(|value| value as usize);
         let board = &mut vm.dialect.board;
-        if !(FIRST_UNGUARDED.into()..memory::memset_address(&board.ram)).contains(&address) && !unlocked(board) {
+        if !(FIRST_UNGUARDED.into()..memory::memset_address(&board.ram)).contains(&address)
+            && !unlocked(board)
+        {
             return Err(Error::IllegalCall.into());
         }
         board.poke(address as u16, byte as u8);
@@ -60,7 +62,9 @@ fn stack_pointer(vm: &Vm<Hx20>) -> u16 {
 
 /// Runs machine code from `begin` on, or goes on with it after a wait. Gives the registers that it returns with.
 fn run_code(vm: &mut Vm<Hx20>, begin: impl FnOnce(&mut Board, u16)) -> Step<Cpu> {
-    let pointers = |vm: &Vm<Hx20>| [Pointer::Program, Pointer::Variables, Pointer::Arrays].map(|pointer| vm.pointer(pointer));
+    let pointers = |vm: &Vm<Hx20>| {
+        [Pointer::Program, Pointer::Variables, Pointer::Arrays].map(|pointer| vm.pointer(pointer))
+    };
     let (stack, before, end) = (stack_pointer(vm), pointers(vm), vm.pointer(Pointer::ArraysEnd));
     let hx20 = &mut vm.dialect;
     hx20.board.watch(before[0] as u16..end as u16);

@@ -38,10 +38,13 @@ impl Carriage {
             PrintItem::Newline | PrintItem::EndOfUsing { .. } if tape_rules => (false, 0, b"", b"\r"),
             _ if tape_rules => return,
             PrintItem::Text(text) | PrintItem::Number(text) => {
-                let passes_edge = column != 0 && width.is_some_and(|width| (column + text.len()) % 256 > width);
+                let passes_edge =
+                    column != 0 && width.is_some_and(|width| (column + text.len()) % 256 > width);
                 (passes_edge, 0, text, if matches!(item, PrintItem::Number(_)) { b" " } else { b"" })
             }
-            PrintItem::Comma if width.is_some_and(|width| column >= (width - 1) / ZONE * ZONE) => (true, 0, b"", b""),
+            PrintItem::Comma if width.is_some_and(|width| column >= (width - 1) / ZONE * ZONE) => {
+                (true, 0, b"", b"")
+            }
             PrintItem::Comma => (false, ZONE - column % ZONE, b"", b""),
             PrintItem::Tab(stop) => {
                 let stop = stop.max(0) as usize % width.unwrap_or(256);
@@ -103,7 +106,9 @@ pub fn announce(vm: &mut Vm<Hx20>, announcement: Announcement) {
             end_screen_line(vm);
             vm.dialect.describe_error(number).0 + &place(line)
         }
-        Announcement::Break { line } if vm.dialect.files.abort_if_waiting() => format!("\r\nAbort{}", place(line)),
+        Announcement::Break { line } if vm.dialect.files.abort_if_waiting() => {
+            format!("\r\nAbort{}", place(line))
+        }
         Announcement::Stop { line } | Announcement::Break { line } => format!("\r\nBreak{}", place(line)),
         Announcement::Dangling { target, new_line, .. } => {
             end_screen_line(vm);
@@ -129,10 +134,16 @@ pub fn prompt(vm: &mut Vm<Hx20>, prompt: Prompt) {
     let board = &mut vm.dialect.board;
     match prompt {
         Prompt::Ready => board.show_all(PROMPT),
-        Prompt::Auto { number, exists } => board.show_all(format!("{number}{}", if exists { '*' } else { ' ' }).as_bytes()),
+        Prompt::Auto { number, exists } => {
+            board.show_all(format!("{number}{}", if exists { '*' } else { ' ' }).as_bytes())
+        }
         Prompt::Again | Prompt::Reply => {}
     }
-    board.begin_line(if matches!(prompt, Prompt::Ready | Prompt::Again) { LineKind::Command } else { LineKind::Reply });
+    board.begin_line(if matches!(prompt, Prompt::Ready | Prompt::Again) {
+        LineKind::Command
+    } else {
+        LineKind::Reply
+    });
     vm.dialect.typing = Some(prompt);
 }
 

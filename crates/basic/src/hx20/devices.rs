@@ -10,7 +10,11 @@ use crate::functions::system::reading;
 const FUNCTION_KEYS: u8 = 10;
 
 /// A statement that hands its `N` integer arguments to the board.
-fn command<const N: usize>(c: &mut Compiler<Hx20>, wants: [Want; N], act: fn(&mut Board, [i32; N])) -> Compiled<Hx20> {
+fn command<const N: usize>(
+    c: &mut Compiler<Hx20>,
+    wants: [Want; N],
+    act: fn(&mut Board, [i32; N]),
+) -> Compiled<Hx20> {
     c.push_all(&wants)?;
     c.act(move |vm| {
         let arguments = vm.pop_integers();
@@ -62,12 +66,16 @@ pub fn set_clock(c: &mut Compiler<Hx20>, part: fn(&mut ClockReading) -> &mut [u8
 /// `TIME$` and `DATE$`.
 pub fn clock_text(c: &mut Compiler<Hx20>, text: fn(ClockReading) -> [u8; 8]) -> Parse<Hx20, Expr<Hx20>> {
     c.expect(b'$')?;
-    Ok(Expr::call(Ty::Text, Vec::new(), move |vm: &mut Vm<Hx20>| Ok(vm.push_bytes(&text(vm.dialect.board.clock()))?)))
+    Ok(Expr::call(Ty::Text, Vec::new(), move |vm: &mut Vm<Hx20>| {
+        Ok(vm.push_bytes(&text(vm.dialect.board.clock()))?)
+    }))
 }
 
 pub fn set_day(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.expect(b'=')?;
-    command(c, [Want::Within(1, 7)], |board, [day]| board.set_clock(ClockReading { weekday: day as u8, ..board.clock() }))
+    command(c, [Want::Within(1, 7)], |board, [day]| {
+        board.set_clock(ClockReading { weekday: day as u8, ..board.clock() })
+    })
 }
 
 pub fn day() -> Expr<Hx20> {

@@ -12,8 +12,9 @@ use super::ram_file::Records;
 use super::tokens::{self, Keywords};
 use super::{areas, console, errors, files, keywords, memory, timing};
 use crate::engine::{
-    Announcement, Channel, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Layout, Lexeme, Logic, Parameters, Parse,
-    Pointer, PrintItem, Prompt, Reply, Reserves, Rules, StackUse, Step, Type, Vm, Wait, Want, Work,
+    Announcement, Channel, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Layout, Lexeme, Logic,
+    Parameters, Parse, Pointer, PrintItem, Prompt, Reply, Reserves, Rules, StackUse, Step, Type, Vm, Wait,
+    Want, Work,
 };
 use crate::statements::items::{Field, Source, microsoft_item};
 
@@ -223,7 +224,10 @@ impl Dialect for Hx20 {
         if value < Single::ZERO {
             value = value.plus(Single::from_integer(0x10000))?;
         }
-        Some(value.to_f64()).filter(|value| (0.0..65536.0).contains(value)).map(|value| value as i32).ok_or(Error::IllegalCall)
+        Some(value.to_f64())
+            .filter(|value| (0.0..65536.0).contains(value))
+            .map(|value| value as i32)
+            .ok_or(Error::IllegalCall)
     }
 
     /// Recorded: an empty item is no number.

@@ -59,7 +59,9 @@ pub fn statement(c: &mut Compiler<Hx20>, word: &'static str) -> Compiled<Hx20> {
         "PCOPY" => areas::pcopy(c),
         "POKE" => code::poke(c),
         "PRESET" => screen::plot(c, false),
-        "PRINT" if c.accept(b'#') => sequential::choose_output(c).and_then(|()| print(c, Destination::Chosen)),
+        "PRINT" if c.accept(b'#') => {
+            sequential::choose_output(c).and_then(|()| print(c, Destination::Chosen))
+        }
         "PRINT" => print(c, Destination::Fixed(Channel::Console)),
         "PSET" => screen::plot(c, true),
         "PUT" if c.accept(b'%') => ram_file::put(c),
@@ -128,7 +130,8 @@ fn input(c: &mut Compiler<Hx20>, from_keyboard: Statement, from_file: Statement)
 }
 
 fn rnd(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    let arguments: Vec<Argument<Hx20>> = if c.sees(b'(') { c.arguments(&[Want::Real], 1)? } else { Vec::new() };
+    let arguments: Vec<Argument<Hx20>> =
+        if c.sees(b'(') { c.arguments(&[Want::Real], 1)? } else { Vec::new() };
     let has_argument = !arguments.is_empty();
     Ok(Expr::call(Ty::Single, arguments, move |vm| {
         let argument = has_argument.then(|| vm.pop_real());

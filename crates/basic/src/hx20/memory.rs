@@ -8,7 +8,9 @@ use std::ops::Range;
 use hardware::hx20::{Memory, address};
 
 use super::dialect::Hx20;
-use crate::engine::{Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Parse, Pointer, Step, Ty, Vm, Want};
+use crate::engine::{
+    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Parse, Pointer, Step, Ty, Vm, Want,
+};
 
 /// The lowest address that is the user's.
 pub const USER_START: Address = 0x0A40;

@@ -47,12 +47,14 @@ impl Basic {
         let was_formatted = memory::memset_address(&vm.dialect.board.ram) != 0;
         let lost = areas::mend(&mut vm);
         if lost > 0 && was_formatted {
-            vm.dialect.notify(format!("the last {lost} of the 5 program areas were damaged, and are empty now"));
+            vm.dialect
+                .notify(format!("the last {lost} of the 5 program areas were damaged, and are empty now"));
         }
         files::install_devices(&mut vm);
         share_out_at_start(&mut vm);
         let name: &[u8] = if vm.dialect.keywords.disk_basic { b"DISK BASIC V-1.0" } else { b"HX-20 BASIC" };
-        let stat = memory::select_area(&mut vm, 1).and_then(|()| areas::stat_line(&vm, 1)).unwrap_or_default();
+        let stat =
+            memory::select_area(&mut vm, 1).and_then(|()| areas::stat_line(&vm, 1)).unwrap_or_default();
         vm.dialect.board.show_all(&[name, b"\r\nby coldstart,\r\nwithout a ROM\r\n", &stat].concat());
         vm.come_to_prompt();
         Self { vm }
@@ -91,10 +93,13 @@ impl Basic {
             let (stored, dropped) = keywords.tokenize(text);
             any_dropped |= dropped;
             let fits = stored.len() <= tokens::LONGEST_LINE;
-            fits.then_some(stored).ok_or_else(|| format!("a line holds {} characters at most", tokens::LONGEST_LINE))
+            fits.then_some(stored)
+                .ok_or_else(|| format!("a line holds {} characters at most", tokens::LONGEST_LINE))
         })?;
         if any_dropped {
-            self.vm.dialect.notify("graphic characters outside strings, remarks and DATA were left out, as LOAD does");
+            self.vm
+                .dialect
+                .notify("graphic characters outside strings, remarks and DATA were left out, as LOAD does");
         }
         self.take_in(&lines, false)
     }

@@ -129,11 +129,13 @@ pub fn screen(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push_optionals(&[SWITCH, Want::Within(0, 2)])?;
     c.act(|vm| {
         const TEXT: [TextScreen; 2] = [TextScreen::Lcd, TextScreen::Display];
-        const GRAPHICS: [GraphicsScreen; 3] = [GraphicsScreen::Lcd, GraphicsScreen::FourColours, GraphicsScreen::TwoColours];
+        const GRAPHICS: [GraphicsScreen; 3] =
+            [GraphicsScreen::Lcd, GraphicsScreen::FourColours, GraphicsScreen::TwoColours];
         let [text, graphics] = vm.pop_optionals();
         let board = &mut vm.dialect.board;
         let now = board.selected_screens();
-        let wanted = (text.map_or(now.0, |at| TEXT[at as usize]), graphics.map_or(now.1, |at| GRAPHICS[at as usize]));
+        let wanted =
+            (text.map_or(now.0, |at| TEXT[at as usize]), graphics.map_or(now.1, |at| GRAPHICS[at as usize]));
         board.io.uses_screen |= wanted != now;
         Ok(board.select_screens(wanted.0, wanted.1).map_err(display_error)?)
     })

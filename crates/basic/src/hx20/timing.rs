@@ -151,7 +151,9 @@ fn constant(text: &[u8], mut kind: Kind) -> u32 {
 /// The original scales a number by tens until it has as many whole digits as it prints.
 fn format(text: &[u8], kind: Kind) -> u32 {
     let (mantissa, exponent) = split_exponent(text);
-    let Some(first) = mantissa.iter().position(|byte| (b'1'..=b'9').contains(byte)).filter(|_| kind != Kind::Integer) else {
+    let Some(first) =
+        mantissa.iter().position(|byte| (b'1'..=b'9').contains(byte)).filter(|_| kind != Kind::Integer)
+    else {
         return 450;
     };
     let point = mantissa.iter().position(|&byte| byte == b'.').unwrap_or(mantissa.len());

@@ -64,17 +64,23 @@ pub struct Keywords {
 
 impl Keywords {
     fn table(self, is_function: bool) -> &'static [&'static str] {
-        let (table, in_rom): (&[&str], _) = if is_function { (&FUNCTIONS, ROM_FUNCTIONS) } else { (&WORDS, ROM_WORDS) };
+        let (table, in_rom): (&[&str], _) =
+            if is_function { (&FUNCTIONS, ROM_FUNCTIONS) } else { (&WORDS, ROM_WORDS) };
         if self.disk_basic { table } else { &table[..in_rom] }
     }
 
     /// The first keyword that `text` begins with: whether it is a function, its token and its length.
     fn find(self, text: &[u8]) -> Option<(bool, u8, usize)> {
-        let begins = |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()));
+        let begins = |word: &&str| {
+            text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
+        };
         let search = |keywords: Self| {
             [false, true].into_iter().find_map(|is_function| {
                 let table = keywords.table(is_function);
-                table.iter().position(begins).map(|index| (is_function, FIRST_TOKEN + index as u8, table[index].len()))
+                table
+                    .iter()
+                    .position(begins)
+                    .map(|index| (is_function, FIRST_TOKEN + index as u8, table[index].len()))
             })
         };
         search(Self { disk_basic: false }).or_else(|| self.disk_basic.then(|| search(self))?)
@@ -107,9 +113,17 @@ impl Keywords {
                     at + 1..at + 1
                 }
                 (_, Some((is_function, token, length))) => {
-                    let prefix = if is_function { Some(FUNCTION) } else { matches!(token, ELSE | APOSTROPHE).then_some(b':') };
+                    let prefix = if is_function {
+                        Some(FUNCTION)
+                    } else {
+                        matches!(token, ELSE | APOSTROPHE).then_some(b':')
+                    };
                     stored.extend(prefix.into_iter().chain([token]));
-                    at + length..if is_function { at + length } else { end_of_raw_text(token, typed, at + length) }
+                    at + length..if is_function {
+                        at + length
+                    } else {
+                        end_of_raw_text(token, typed, at + length)
+                    }
                 }
                 (letter, None) if letter.is_ascii_alphabetic() => {
                     let end = end_of_name(typed, at);
@@ -134,7 +148,9 @@ impl Keywords {
                     at + length..end_of_raw_text(byte, stored, at + length)
                 }
                 None if byte == b'"' => at..Lexeme::text(stored, at).end,
-                None if byte == b':' && matches!(stored.get(at + 1), Some(&(ELSE | APOSTROPHE))) => at + 1..at + 1,
+                None if byte == b':' && matches!(stored.get(at + 1), Some(&(ELSE | APOSTROPHE))) => {
+                    at + 1..at + 1
+                }
                 None => at..at + 1,
             };
             at = copied.end;
@@ -182,12 +198,15 @@ impl Keywords {
                 }
                 Token::Word(word) => {
                     sets_trap = previous == "ERROR".into();
-                    const BEFORE_LINES: [&str; 11] =
-                        ["GOTO", "GOSUB", "THEN", "ELSE", "RESTORE", "RESUME", "RUN", "LIST", "DELETE", "AUTO", "RENUM"];
+                    const BEFORE_LINES: [&str; 11] = [
+                        "GOTO", "GOSUB", "THEN", "ELSE", "RESTORE", "RESUME", "RUN", "LIST", "DELETE",
+                        "AUTO", "RENUM",
+                    ];
                     BEFORE_LINES.contains(&word)
                 }
                 Token::Symbol(b'<' | b'=' | b'>') => {
-                    previous == "ERL".into() || wants_line && matches!(previous, Token::Symbol(b'<' | b'=' | b'>'))
+                    previous == "ERL".into()
+                        || wants_line && matches!(previous, Token::Symbol(b'<' | b'=' | b'>'))
                 }
                 Token::Symbol(b',') => wants_line,
                 Token::Number if wants_line => match line_number(&line[start..]) {

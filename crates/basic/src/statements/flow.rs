@@ -84,8 +84,9 @@ pub fn go<D: Dialect>(vm: &mut Vm<D>, position: Position) -> Step {
 pub fn end<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let after = c.position();
     c.finish(move |vm| {
+        D::close_files(vm)?;
         vm.stop_at(after);
-        vm.perform(|vm| D::close_files(vm).and(Err(Interrupt::End)))
+        Err(Interrupt::End)
     })
 }
 

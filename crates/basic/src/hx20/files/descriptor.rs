@@ -82,12 +82,18 @@ impl Descriptor {
     pub fn parse(hx20: &Hx20, text: &[u8], default: Device) -> Result<Self, Error> {
         let (device, rest) = match text {
             [letter @ b'A'..=b'Z', b':', rest @ ..] => (Device::Disk(letter - b'A'), rest),
-            [_, _, _, _, b':', rest @ ..] => (driver::find_device(hx20, &text[..4]).ok_or(DEVICE_ABSENT)?, rest),
+            [_, _, _, _, b':', rest @ ..] => {
+                (driver::find_device(hx20, &text[..4]).ok_or(DEVICE_ABSENT)?, rest)
+            }
             _ => (default, text),
         };
         let (options, name) = match rest.strip_prefix(b"(") {
             Some(inside) => {
-                let length = inside.iter().take(LONGEST_OPTIONS + 1).position(|&byte| byte == b')').ok_or(BAD_DESCRIPTOR)?;
+                let length = inside
+                    .iter()
+                    .take(LONGEST_OPTIONS + 1)
+                    .position(|&byte| byte == b')')
+                    .ok_or(BAD_DESCRIPTOR)?;
                 (&inside[..length], &inside[length + 1..])
             }
             None => (&[][..], rest),

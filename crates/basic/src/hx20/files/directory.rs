@@ -15,7 +15,8 @@ pub fn list(hx20: &mut Hx20, drive: u8) -> Result<Vec<(FileName, usize)>, Error>
     disk::write_back(hx20)?;
     let entries = with_drive(hx20, drive, READ_FAILED, |drive| drive.list())?;
     let named = entries.iter().filter(|entry| entry.name != sectors::LOOSE_SECTORS);
-    let mut files: Vec<_> = named.filter_map(|entry| Some((FileName::parse(&entry.name)?, entry.size as usize))).collect();
+    let mut files: Vec<_> =
+        named.filter_map(|entry| Some((FileName::parse(&entry.name)?, entry.size as usize))).collect();
     files.retain(|(name, _)| !name.is_blank());
     files.sort_unstable();
     Ok(files)
@@ -39,7 +40,8 @@ pub fn files(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
                 });
             }
             Device::Cartridge => {
-                let lines: Vec<u8> = vm.dialect.board.cartridge().unwrap_or_default().iter().flat_map(tape_line).collect();
+                let lines: Vec<u8> =
+                    vm.dialect.board.cartridge().unwrap_or_default().iter().flat_map(tape_line).collect();
                 vm.queue(Channel::Console, &lines);
             }
             _ => return Err(Error::IllegalCall.into()),
@@ -55,10 +57,13 @@ fn tape_line(file: &TapeFile) -> Vec<u8> {
 
 fn list_disk(vm: &mut Vm<Hx20>, drive: u8, pattern: FileName) -> Step {
     let fits = |pattern: &[u8], field: &[u8]| {
-        pattern[0] == b'*' || pattern.iter().zip(field).all(|(&wanted, &byte)| wanted == b'?' || wanted == byte)
+        pattern[0] == b'*'
+            || pattern.iter().zip(field).all(|(&wanted, &byte)| wanted == b'?' || wanted == byte)
     };
     let mut files = list(&mut vm.dialect, drive)?;
-    files.retain(|(file, _)| pattern.is_blank() || fits(&pattern.name, &file.name) && fits(&pattern.extension, &file.extension));
+    files.retain(|(file, _)| {
+        pattern.is_blank() || fits(&pattern.name, &file.name) && fits(&pattern.extension, &file.extension)
+    });
     if files.is_empty() {
         return Err(NO_SUCH_FILE.into());
     }
@@ -125,7 +130,8 @@ pub fn reset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 pub fn dskf(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     c.call(Ty::Integer, &[Want::Text], |vm| {
         let drive = pop_drive(vm)?;
-        let used: usize = list(&mut vm.dialect, drive)?.iter().map(|(_, size)| size.div_ceil(sectors::BLOCK)).sum();
+        let used: usize =
+            list(&mut vm.dialect, drive)?.iter().map(|(_, size)| size.div_ceil(sectors::BLOCK)).sum();
         vm.give_integer(((sectors::BLOCKS - 1).saturating_sub(used) * sectors::BLOCK / 1024) as i32)
     })
 }
@@ -163,5 +169,9 @@ fn erase_disk(hx20: &mut Hx20, drive: u8) -> Result<(), Error> {
 
 /// A folder needs no system, so there is nothing to copy once both drives have answered.
 pub fn sysgen(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.finish(|vm| if_sure(vm, |hx20| [0, 1].into_iter().try_for_each(|drive| require_present(hx20, Device::Disk(drive)))))
+    c.finish(|vm| {
+        if_sure(vm, |hx20| {
+            [0, 1].into_iter().try_for_each(|drive| require_present(hx20, Device::Disk(drive)))
+        })
+    })
 }

@@ -10,8 +10,8 @@ use super::{Contents, END_OF_TEXT, Mode, TRANSFER, next_column};
 use crate::engine::{Address, Error};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{
-    BAD_DESCRIPTOR, DEVICE_ABSENT, DISK_FULL, FILE_EXISTS, NO_SUCH_FILE, READ_FAILED, TOO_MANY_FILES, WRITE_FAILED,
-    WRITE_PROTECTED,
+    BAD_DESCRIPTOR, DEVICE_ABSENT, DISK_FULL, FILE_EXISTS, NO_SUCH_FILE, READ_FAILED, TOO_MANY_FILES,
+    WRITE_FAILED, WRITE_PROTECTED,
 };
 use crate::hx20::memory::{self, DISK_BUFFER};
 
@@ -47,7 +47,8 @@ pub fn with_drive<T>(
     work: impl FnOnce(&mut dyn Drive) -> Result<T, DeviceError>,
 ) -> Result<T, Error> {
     let io = &mut hx20.board.io;
-    let drive = io.peripherals.drives.get_mut(&drive).filter(|_| hx20.keywords.disk_basic).ok_or(DEVICE_ABSENT)?;
+    let drive =
+        io.peripherals.drives.get_mut(&drive).filter(|_| hx20.keywords.disk_basic).ok_or(DEVICE_ABSENT)?;
     work(drive.as_mut()).map_err(|error| {
         if let DeviceError::Unavailable(cause) | DeviceError::Failed(cause) = &error {
             io.output.notices.push(cause.clone());
@@ -70,7 +71,9 @@ pub fn exact(name: FileName) -> Result<Vec<u8>, Error> {
 }
 
 fn open_files(hx20: &Hx20) -> impl Iterator<Item = &DiskFile> {
-    hx20.files.all().filter_map(|file| if let Contents::Disk(file) = &file.contents { Some(file) } else { None })
+    hx20.files
+        .all()
+        .filter_map(|file| if let Contents::Disk(file) = &file.contents { Some(file) } else { None })
 }
 
 /// The bytes of a file, if it is open.
@@ -81,7 +84,9 @@ pub fn find_open(hx20: &Hx20, drive: u8, name: FileName) -> Option<Rc<RefCell<St
 
 /// The highest buffer that no file has.
 pub fn free_buffer(hx20: &Hx20) -> Result<usize, Error> {
-    (0..hx20.files.disk_buffers).rfind(|&buffer| open_files(hx20).all(|file| file.buffer != buffer)).ok_or(TOO_MANY_FILES)
+    (0..hx20.files.disk_buffers)
+        .rfind(|&buffer| open_files(hx20).all(|file| file.buffer != buffer))
+        .ok_or(TOO_MANY_FILES)
 }
 
 /// Writes the whole records of all changed files to the host.
@@ -125,11 +130,13 @@ impl DiskFile {
         let stored = match find_open(hx20, drive, name) {
             Some(stored) => stored,
             None => {
-                let (bytes, is_new) = match with_drive(hx20, drive, READ_FAILED, |drive| drive.read(&host_name)) {
-                    Err(NO_SUCH_FILE) if mode != Mode::Input => (Vec::new(), true),
-                    bytes => (as_records(bytes?, mode), false),
-                };
-                let mut stored = Stored { drive, name, bytes, changed: is_new && number != TRANSFER, killed: false };
+                let (bytes, is_new) =
+                    match with_drive(hx20, drive, READ_FAILED, |drive| drive.read(&host_name)) {
+                        Err(NO_SUCH_FILE) if mode != Mode::Input => (Vec::new(), true),
+                        bytes => (as_records(bytes?, mode), false),
+                    };
+                let mut stored =
+                    Stored { drive, name, bytes, changed: is_new && number != TRANSFER, killed: false };
                 stored.write_back(hx20)?;
                 hx20.files.made.extend(is_new.then_some((drive, name)));
                 Rc::new(RefCell::new(stored))
@@ -146,7 +153,8 @@ impl DiskFile {
 
     /// Where its record lies in RAM.
     pub fn record_address(&self, hx20: &Hx20) -> Address {
-        (memory::top(hx20, hx20.files.disk_buffers) + self.buffer * DISK_BUFFER).min(hx20.board.ram.len() - RECORD)
+        (memory::top(hx20, hx20.files.disk_buffers) + self.buffer * DISK_BUFFER)
+            .min(hx20.board.ram.len() - RECORD)
     }
 
     pub fn close(self, hx20: &mut Hx20, mode: Mode) -> Result<(), Error> {

@@ -3,8 +3,8 @@
 use cpu::hd6301::Cpu;
 use hardware::hx20::{CYCLES_PER_SECOND, Recorder};
 
-use super::descriptor::Device;
 use super::Mode;
+use super::descriptor::Device;
 use crate::engine::{Error, Interrupt, Step, Vm};
 use crate::hx20::code;
 use crate::hx20::console::Carriage;
@@ -69,9 +69,13 @@ pub fn install_devices(vm: &mut Vm<Hx20>) {
 
 pub fn find_device(hx20: &Hx20, name: &[u8]) -> Option<Device> {
     (0..16).find_map(|index| match (hx20.board.word(TABLE + 2 * index), BUILT_IN.get(usize::from(index))) {
-        (block, Some(&(own, device, _))) if block == BLOCKS + index * BLOCK_SIZE => (name == own).then_some(device),
+        (block, Some(&(own, device, _))) if block == BLOCKS + index * BLOCK_SIZE => {
+            (name == own).then_some(device)
+        }
         (0, _) => None,
-        (block, _) => hx20.board.ram[usize::from(block)..].starts_with(name).then_some(Device::Driver(Driver(block))),
+        (block, _) => {
+            hx20.board.ram[usize::from(block)..].starts_with(name).then_some(Device::Driver(Driver(block)))
+        }
     })
 }
 
@@ -125,7 +129,9 @@ impl Driver {
         vm.dialect.in_code = false;
         let result = self.call(vm, routine, 0);
         (vm.dialect.board.io.deadline, vm.dialect.in_code) = (deadline, false);
-        result.map(drop).map_err(|interrupt| if let Interrupt::Error(error) = interrupt { error } else { DEVICE_FAILED })
+        result
+            .map(drop)
+            .map_err(|interrupt| if let Interrupt::Error(error) = interrupt { error } else { DEVICE_FAILED })
     }
 
     pub fn read(self, vm: &mut Vm<Hx20>) -> Step<Option<u8>> {

@@ -106,7 +106,9 @@ impl Files {
     /// Whether BREAK has come in the midst of serial work. The port's files are then forgotten.
     pub fn abort_if_waiting(&mut self) -> bool {
         let aborts = std::mem::take(&mut self.serial_waits);
-        self.open.iter_mut().for_each(|slot| _ = slot.take_if(|file| aborts && file.device == Device::Serial));
+        self.open
+            .iter_mut()
+            .for_each(|slot| _ = slot.take_if(|file| aborts && file.device == Device::Serial));
         aborts
     }
 }
@@ -169,10 +171,14 @@ fn open_file(vm: &mut Vm<Hx20>, number: u8, descriptor: &Descriptor, mode: Mode)
     }
     require_free(&vm.dialect, device, mode)?;
     let contents = match device {
-        Device::Tape(_) if mode == Mode::Output => Contents::Tape(tape::blank_file(&vm.dialect, descriptor.file)?, 0),
+        Device::Tape(_) if mode == Mode::Output => {
+            Contents::Tape(tape::blank_file(&vm.dialect, descriptor.file)?, 0)
+        }
         Device::Tape(recorder) => Contents::Tape(tape::search(vm, recorder, descriptor.file)?, 0),
         Device::Cartridge => Contents::Tape(tape::search_cartridge(vm, descriptor.file)?, 0),
-        Device::Disk(drive) => Contents::Disk(DiskFile::open(&mut vm.dialect, drive, descriptor.file, mode, number)?),
+        Device::Disk(drive) => {
+            Contents::Disk(DiskFile::open(&mut vm.dialect, drive, descriptor.file, mode, number)?)
+        }
         Device::Serial => open_serial(&mut vm.dialect, &descriptor.options).map(|()| Contents::Stream)?,
         Device::Driver(driver) => driver.call_briefly(vm, Routine::Open, mode).map(|()| Contents::Stream)?,
         Device::Keyboard | Device::Screen | Device::Printer => Contents::Stream,
@@ -185,7 +191,9 @@ fn require_present(hx20: &Hx20, device: Device) -> Result<(), Error> {
     let present = match device {
         Device::Tape(Recorder::Cas0) => hx20.board.has_microcassette(),
         Device::Cartridge => hx20.board.cartridge().is_some(),
-        Device::Disk(drive) => hx20.keywords.disk_basic && hx20.board.io.peripherals.drives.contains_key(&drive),
+        Device::Disk(drive) => {
+            hx20.keywords.disk_basic && hx20.board.io.peripherals.drives.contains_key(&drive)
+        }
         _ => true,
     };
     if present { Ok(()) } else { Err(DEVICE_ABSENT) }
@@ -193,8 +201,13 @@ fn require_present(hx20: &Hx20, device: Device) -> Result<(), Error> {
 
 /// A recorder serves one file at a time and the serial port one each way, and they have two buffers between them.
 fn require_free(hx20: &Hx20, device: Device, mode: Mode) -> Result<(), Error> {
-    let is_buffered = |device: Device, mode: Mode| matches!((device, mode), (Device::Tape(_), _) | (Device::Serial, Mode::Input));
-    let clashes = |file: &File| file.device == device && (matches!(device, Device::Tape(_)) || device == Device::Serial && file.mode == mode);
+    let is_buffered = |device: Device, mode: Mode| {
+        matches!((device, mode), (Device::Tape(_), _) | (Device::Serial, Mode::Input))
+    };
+    let clashes = |file: &File| {
+        file.device == device
+            && (matches!(device, Device::Tape(_)) || device == Device::Serial && file.mode == mode)
+    };
     if hx20.files.all().any(clashes) {
         return Err(DEVICE_IN_USE);
     }
@@ -207,7 +220,8 @@ fn open_serial(hx20: &mut Hx20, options: &[u8]) -> Result<(), Error> {
     if hx20.files.all().any(|file| file.device == Device::Serial) {
         return Ok(());
     }
-    let settings = if options.is_empty() { Some(hx20.board.serial_settings()) } else { parse_serial_settings(options) };
+    let settings =
+        if options.is_empty() { Some(hx20.board.serial_settings()) } else { parse_serial_settings(options) };
     hx20.board.open_serial(settings.ok_or(Error::IllegalCall)?).map_err(errors::of_device)
 }
 
@@ -228,7 +242,9 @@ pub fn close_all(vm: &mut Vm<Hx20>) -> Result<(), Error> {
 
 fn close_file(vm: &mut Vm<Hx20>, number: u8) -> Result<(), Error> {
     let hx20 = &mut vm.dialect;
-    let Some(File { device, mode, contents, .. }) = hx20.files.open[usize::from(number)].take() else { return Ok(()) };
+    let Some(File { device, mode, contents, .. }) = hx20.files.open[usize::from(number)].take() else {
+        return Ok(());
+    };
     match (device, mode, contents) {
         (Device::Driver(driver), ..) => return driver.call_briefly(vm, Routine::Close, mode),
         (_, _, Contents::Disk(file)) => return file.close(hx20, mode),
@@ -239,7 +255,10 @@ fn close_file(vm: &mut Vm<Hx20>, number: u8) -> Result<(), Error> {
         (Device::Serial, Mode::Output, _) => {
             let unfinished = std::mem::take(&mut hx20.files.serial_column) != 0;
             if unfinished && Carriage::limit(hx20.files.serial_width).is_some() {
-                NEWLINE.iter().try_for_each(|&byte| hx20.board.serial_send(byte).map(drop)).map_err(errors::of_device)?;
+                NEWLINE
+                    .iter()
+                    .try_for_each(|&byte| hx20.board.serial_send(byte).map(drop))
+                    .map_err(errors::of_device)?;
             }
         }
         _ => {}
@@ -270,7 +289,11 @@ pub fn carriage(hx20: &Hx20, number: u8) -> Carriage {
 }
 
 fn serial_carriage(files: &Files) -> Carriage {
-    Carriage { column: files.serial_column.into(), width: Carriage::limit(files.serial_width), tape_rules: false }
+    Carriage {
+        column: files.serial_column.into(),
+        width: Carriage::limit(files.serial_width),
+        tape_rules: false,
+    }
 }
 
 /// The column after `byte`, on a device that only counts.
@@ -295,7 +318,9 @@ pub fn write(vm: &mut Vm<Hx20>, number: u8, byte: u8) -> Step {
     let file = hx20.files.get(number)?;
     match (file.device, &mut file.contents) {
         (_, Contents::Disk(file)) => file.write(byte)?,
-        (_, Contents::Tape(file, _)) if file.contents.len() >= LONGEST_RECORDING => return Err(DEVICE_FAILED.into()),
+        (_, Contents::Tape(file, _)) if file.contents.len() >= LONGEST_RECORDING => {
+            return Err(DEVICE_FAILED.into());
+        }
         (_, Contents::Tape(file, _)) => file.contents.push(byte),
         (Device::Driver(driver), _) => _ = driver.call(vm, Routine::Write, byte)?,
         (Device::Serial, _) => write_serial(hx20, byte)?,
@@ -353,7 +378,11 @@ fn read(vm: &mut Vm<Hx20>, number: u8) -> Step<Option<u8>> {
 
 /// Reads until `done` says so of what has been kept and the next byte, which it may keep. After a wait, calling
 /// this again goes on. Gives what was kept, and whether the file ended first.
-fn read_until(vm: &mut Vm<Hx20>, number: u8, done: impl Fn(&mut Vec<u8>, u8) -> bool) -> Step<(Vec<u8>, bool)> {
+fn read_until(
+    vm: &mut Vm<Hx20>,
+    number: u8,
+    done: impl Fn(&mut Vec<u8>, u8) -> bool,
+) -> Step<(Vec<u8>, bool)> {
     loop {
         let byte = read(vm, number)?;
         let out_of_time = vm.dialect.io().out_of_time();

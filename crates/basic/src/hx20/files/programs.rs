@@ -6,9 +6,12 @@ use media::{cipher, records};
 
 use super::descriptor::{Descriptor, Device};
 use super::{
-    Contents, END_OF_TEXT, Mode, TRANSFER, close_file, label_transfer, open_file, pop_descriptor, push_descriptor, read_until,
+    Contents, END_OF_TEXT, Mode, TRANSFER, close_file, label_transfer, open_file, pop_descriptor,
+    push_descriptor, read_until,
 };
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, PrintItem, Step, Token, Vm, Want};
+use crate::engine::{
+    Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, PrintItem, Step, Token, Vm, Want,
+};
 use crate::hx20::areas::{self, Protection};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_DATA, BAD_FILE_MODE, DEVICE_FAILED, DIRECT_IN_FILE, PROTECTED};
@@ -125,7 +128,9 @@ pub fn save(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         return end_command(c);
     }
     c.act(move |vm| {
-        if areas::is_protected(vm, Protection::Title) || !protected && areas::is_protected(vm, Protection::File) {
+        if areas::is_protected(vm, Protection::Title)
+            || !protected && areas::is_protected(vm, Protection::File)
+        {
             return Err(PROTECTED.into());
         }
         begin_writing(vm, FileKind::Program, false)?;
@@ -158,7 +163,15 @@ pub fn savem(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         if on_disk {
             vm.queue(FILE, &[records::DISK_MARK]);
         }
-        vm.queue(FILE, &records::encode(first, &bytes, entry, if on_disk { records::DISK_RECORD } else { records::TAPE_RECORD }));
+        vm.queue(
+            FILE,
+            &records::encode(
+                first,
+                &bytes,
+                entry,
+                if on_disk { records::DISK_RECORD } else { records::TAPE_RECORD },
+            ),
+        );
         vm.flush()
     })?;
     end_writing(c, verifies)
@@ -171,7 +184,11 @@ pub fn verify(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         let text = vm.pop_bytes();
         let default = if text.is_empty() { Device::default_recorder } else { Device::default };
         let descriptor = Descriptor::parse(&vm.dialect, &text, default(&vm.dialect))?;
-        if matches!(descriptor.device, Device::Tape(_)) { read_through(vm, &descriptor) } else { Err(Error::IllegalCall.into()) }
+        if matches!(descriptor.device, Device::Tape(_)) {
+            read_through(vm, &descriptor)
+        } else {
+            Err(Error::IllegalCall.into())
+        }
     })
 }
 
@@ -220,13 +237,18 @@ pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
         vm.perform(move |vm| {
             let file = read_transfer(vm)?;
             take_program(vm, file, loading)?;
-            if keeps_files || loading == Loading::Run { go(vm, Position::start_of(0)) } else { Err(Interrupt::End) }
+            if keeps_files || loading == Loading::Run {
+                go(vm, Position::start_of(0))
+            } else {
+                Err(Interrupt::End)
+            }
         })
     })
 }
 
 fn take_program(vm: &mut Vm<Hx20>, (bytes, header): Whole, loading: Loading) -> Result<(), Error> {
-    let is_text = header.map_or(!matches!(bytes.first(), Some(&(TOKENIZED | ENCIPHERED))), |(_, ascii)| ascii);
+    let is_text =
+        header.map_or(!matches!(bytes.first(), Some(&(TOKENIZED | ENCIPHERED))), |(_, ascii)| ascii);
     if !is_text && (loading == Loading::Merge || header.is_some_and(|(kind, _)| kind != FileKind::Program)) {
         return Err(BAD_FILE_MODE);
     }
@@ -286,7 +308,8 @@ fn store_records(hx20: &mut Hx20, mut file: &[u8], offset: u16) -> Result<u16, E
             return Ok(start);
         }
         for (address, &byte) in (usize::from(start)..).zip(record.bytes) {
-            hx20.board.poke(Some(address).filter(|address| room.contains(address)).ok_or(BAD_DATA)? as u16, byte);
+            hx20.board
+                .poke(Some(address).filter(|address| room.contains(address)).ok_or(BAD_DATA)? as u16, byte);
         }
     }
 }

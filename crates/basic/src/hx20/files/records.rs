@@ -27,7 +27,10 @@ pub fn field(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 /// `GET` or `PUT`. `transfer` has the file's bytes, where the record lies in them, and the buffer.
-fn transfer(c: &mut Compiler<Hx20>, transfer: fn(&mut super::disk::Stored, Range<usize>, &mut [u8])) -> Compiled<Hx20> {
+fn transfer(
+    c: &mut Compiler<Hx20>,
+    transfer: fn(&mut super::disk::Stored, Range<usize>, &mut [u8]),
+) -> Compiled<Hx20> {
     push_number(c)?;
     c.push_after_comma(Want::COUNT)?;
     c.act(move |vm: &mut Vm<Hx20>| {
@@ -38,7 +41,11 @@ fn transfer(c: &mut Compiler<Hx20>, transfer: fn(&mut super::disk::Stored, Range
             return Err(BAD_RECORD.into());
         }
         let stored = file.stored.clone();
-        transfer(&mut stored.borrow_mut(), (record - 1) * RECORD..record * RECORD, &mut vm.dialect.board.ram[buffer]);
+        transfer(
+            &mut stored.borrow_mut(),
+            (record - 1) * RECORD..record * RECORD,
+            &mut vm.dialect.board.ram[buffer],
+        );
         if let Contents::Disk(file) = &mut vm.dialect.files.get(number)?.contents {
             file.position = record;
         }
@@ -47,7 +54,9 @@ fn transfer(c: &mut Compiler<Hx20>, transfer: fn(&mut super::disk::Stored, Range
 }
 
 pub fn get(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    transfer(c, |stored, record, buffer| buffer.copy_from_slice(stored.bytes.get(record).unwrap_or(&[0; RECORD])))
+    transfer(c, |stored, record, buffer| {
+        buffer.copy_from_slice(stored.bytes.get(record).unwrap_or(&[0; RECORD]))
+    })
 }
 
 pub fn put(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {

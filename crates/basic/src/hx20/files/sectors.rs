@@ -5,10 +5,10 @@
 
 use hardware::host::DeviceError;
 
+use super::Mode;
 use super::descriptor::FileName;
 use super::directory::{list, pop_disk};
 use super::disk::{RECORD, as_records, with_drive};
-use super::Mode;
 use crate::engine::{Compiled, Compiler, Error, Expr, Parse, Ty, Vm, Want};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_DATA, READ_FAILED, WRITE_FAILED, WRITE_PROTECTED};
@@ -39,7 +39,9 @@ fn entries(name: FileName, size: usize, first: usize) -> impl Iterator<Item = u8
         let own = index * BLOCKS_PER_ENTRY..blocks.min((index + 1) * BLOCKS_PER_ENTRY);
         let covered = records.min(own.end * BLOCK / RECORD);
         let extent = covered.saturating_sub(1) / 128;
-        let mut entry = [&[0][..], &name.name, &name.extension, &[extent as u8, 0, 0, (covered - extent * 128) as u8]].concat();
+        let mut entry =
+            [&[0][..], &name.name, &name.extension, &[extent as u8, 0, 0, (covered - extent * 128) as u8]]
+                .concat();
         entry.extend(own.map(|block| (first + block) as u8));
         entry.resize(32, 0);
         entry
@@ -66,13 +68,20 @@ fn locate(vm: &mut Vm<Hx20>) -> Result<(u8, Home), Error> {
     }
     directory.resize(BLOCK, UNUSED);
     let in_directory = offset.checked_sub(FIRST_BLOCK).and_then(|at| directory.get(at..at + RECORD));
-    Ok((drive, in_directory.map_or(Home::File(LOOSE_SECTORS.to_vec(), offset), |bytes| Home::Directory(bytes.to_vec()))))
+    Ok((
+        drive,
+        in_directory
+            .map_or(Home::File(LOOSE_SECTORS.to_vec(), offset), |bytes| Home::Directory(bytes.to_vec())),
+    ))
 }
 
 /// A file's records, with at least the one at `offset`.
 fn read(hx20: &mut Hx20, drive: u8, name: &[u8], offset: usize) -> Result<Vec<u8>, Error> {
     let absent_is_empty = |error| if error == DeviceError::NotFound { Ok(Vec::new()) } else { Err(error) };
-    let mut bytes = as_records(with_drive(hx20, drive, READ_FAILED, |drive| drive.read(name).or_else(absent_is_empty))?, Mode::Random);
+    let mut bytes = as_records(
+        with_drive(hx20, drive, READ_FAILED, |drive| drive.read(name).or_else(absent_is_empty))?,
+        Mode::Random,
+    );
     bytes.resize(bytes.len().max(offset + RECORD), UNUSED);
     Ok(bytes)
 }
@@ -81,7 +90,9 @@ pub fn dski(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     c.call(Ty::Text, &PLACE, |vm| {
         let sector = match locate(vm)? {
             (_, Home::Directory(sector)) => sector,
-            (drive, Home::File(name, offset)) => read(&mut vm.dialect, drive, &name, offset)?[offset..][..RECORD].to_vec(),
+            (drive, Home::File(name, offset)) => {
+                read(&mut vm.dialect, drive, &name, offset)?[offset..][..RECORD].to_vec()
+            }
         };
         Ok(vm.push_bytes(&sector)?)
     })

@@ -60,7 +60,9 @@ fn queue_items(vm: &mut Vm<Hx20>, number: u8, wanted: Rc<Wanted>) -> Step {
                 vm.items.push_back(Item::Text(text));
                 continue;
             }
-            let length = vm.queue_field(&text, None, name).map_err(|error| if error == Error::Syntax { BAD_DATA } else { error })?;
+            let length = vm
+                .queue_field(&text, None, name)
+                .map_err(|error| if error == Error::Syntax { BAD_DATA } else { error })?;
             rest = separates::<Hx20>(text.get(length)).then(|| text[length + 1..].to_vec());
         }
         Ok(wanted.mistake.map_or(Ok(()), Err)?)
@@ -119,7 +121,9 @@ pub fn line_input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.expect(b',')?;
     c.act(|vm| match pop_input(vm)? {
         (_, true) => ask_for_line(vm, Rc::default()),
-        (number, false) => vm.perform(move |vm| read_line(vm, number).map(|line| vm.items.push_back(Item::Text(line)))),
+        (number, false) => {
+            vm.perform(move |vm| read_line(vm, number).map(|line| vm.items.push_back(Item::Text(line))))
+        }
     })?;
     store_line(c)
 }
@@ -170,7 +174,10 @@ fn read_keys(vm: &mut Vm<Hx20>, count: usize) -> Step {
 }
 
 /// A function of a file that may have to wait for its device.
-fn file_function(c: &mut Compiler<Hx20>, value: fn(&mut Vm<Hx20>, u8) -> Step<i32>) -> Parse<Hx20, Expr<Hx20>> {
+fn file_function(
+    c: &mut Compiler<Hx20>,
+    value: fn(&mut Vm<Hx20>, u8) -> Step<i32>,
+) -> Parse<Hx20, Expr<Hx20>> {
     c.call(Ty::Integer, &[Want::BYTE], move |vm| {
         let number = pop_number(vm)?;
         vm.perform(move |vm| value(vm, number).map(|value| vm.integers.push(value)))
@@ -208,7 +215,11 @@ pub fn lof(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
 
 pub fn pos(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     c.call(Ty::Integer, &[Want::BYTE], |vm| {
-        let channel = if vm.integers.pop_if(|number| *number == 0).is_some() { Channel::Console } else { Channel::File(pop_number(vm)?) };
+        let channel = if vm.integers.pop_if(|number| *number == 0).is_some() {
+            Channel::Console
+        } else {
+            Channel::File(pop_number(vm)?)
+        };
         vm.give_integer(crate::hx20::console::carriage(&vm.dialect, channel).column as i32)
     })
 }

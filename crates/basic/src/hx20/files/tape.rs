@@ -33,7 +33,10 @@ pub fn name_of(file: &TapeFile) -> FileName {
 /// Says how a search is going, which only a typed statement does.
 fn report(vm: &mut Vm<Hx20>, words: &str, file: Option<&TapeFile>) {
     if vm.statement_at(vm.pc.saturating_sub(1)).is_direct() {
-        vm.say([words.as_bytes(), &file.map(|file| name_of(file).columns()).unwrap_or_default(), NEWLINE].concat());
+        vm.say(
+            [words.as_bytes(), &file.map(|file| name_of(file).columns()).unwrap_or_default(), NEWLINE]
+                .concat(),
+        );
     }
 }
 
@@ -57,7 +60,8 @@ pub fn search(vm: &mut Vm<Hx20>, recorder: Recorder, wanted: FileName) -> Result
 
 pub fn search_cartridge(vm: &mut Vm<Hx20>, wanted: FileName) -> Result<TapeFile, Error> {
     let mut files = vm.dialect.board.cartridge().unwrap_or_default().iter();
-    let file = files.find(|file| name_matches(&wanted.name, &wanted.extension, file)).ok_or(NO_SUCH_FILE)?.clone();
+    let file =
+        files.find(|file| name_matches(&wanted.name, &wanted.extension, file)).ok_or(NO_SUCH_FILE)?.clone();
     report(vm, "Found: ", Some(&file));
     Ok(file)
 }
