@@ -8,10 +8,11 @@ mod script;
 mod state;
 mod system;
 
+pub use basic::LoadError;
 pub use config::{Config, Ram};
 pub use hardware::host::{self, Peripherals};
 pub use hardware::{Cell, Io, Key, Outcome, Output, Picture, Report, Stop, TextView, Tone};
-pub use machine::{Hx20Panel, LoadError, Machine, Program};
+pub use machine::{Hx20Panel, Machine, Program};
 pub use media::Country;
 pub use power::{StartError, switch_on};
 pub use system::System;

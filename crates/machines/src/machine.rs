@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use hardware::{Io, Key, Picture, Stop, TextView};
 
-use crate::System;
+use crate::{LoadError, System};
 
 /// A program on its way into a machine, in the machine's own bytes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -13,25 +13,6 @@ pub enum Program {
     Text(Vec<Vec<u8>>),
     /// A file as the machine's `SAVE` writes it: tokenized or protected BASIC, or Forth screens.
     Binary(Vec<u8>),
-}
-
-/// Why a program did not go into a machine.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub enum LoadError {
-    /// It does not fit the memory.
-    #[error("the program is too big for the machine's memory")]
-    TooBig,
-    /// The machine will not take one of its lines.
-    #[error("{cause}")]
-    Line {
-        /// Which of [`Program::Text`]'s lines, from 0.
-        index: usize,
-        /// Why not.
-        cause: String,
-    },
-    /// Anything else, in plain words.
-    #[error("{0}")]
-    Refused(String),
 }
 
 /// What an HX-20 has to show besides its LCD.

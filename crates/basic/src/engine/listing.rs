@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Dialect, Error, Vm};
 
-/// Why a program did not go into a BASIC.
+/// Why a program did not go into a machine.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum LoadError {
     /// It does not fit the memory.

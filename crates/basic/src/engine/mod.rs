@@ -18,13 +18,13 @@ mod vm;
 mod work;
 
 pub(crate) use code::{Action, IntegerOperator, Op, Position, Relation, TextOp};
-pub(crate) use compile::{Argument, Compiled, Compiler, Expr, Failure, Node, Parse, Target, Ty, Unary, Want};
+pub(crate) use compile::{Argument, Compiled, Compiler, Expr, Node, Parse, Target, Ty, Unary, Want};
 pub(crate) use dialect::{Announcement, Channel, Dialect, PrintItem, Prompt, RealOf, Reply};
 pub(crate) use error::{Error, Interrupt, Step, Wait};
 pub use listing::LoadError;
 pub(crate) use memory::{Address, Layout, Name, Pointer, Text};
 pub(crate) use rules::{Logic, Parameters, Reserves, Rules, StackUse};
-pub(crate) use run::{Auto, Bounds, Continuation, FrameKind, Loop, Mode};
+pub(crate) use run::{Bounds, FrameKind, Loop, Mode};
 pub(crate) use scan::end_of_data;
 pub(crate) use token::{Lexeme, Token, Type};
 pub(crate) use vm::Vm;

@@ -6,9 +6,7 @@ use super::console::end_screen_line;
 use super::dialect::Hx20;
 use super::errors::PROTECTED;
 use super::memory::{self, AREA_HEADER, AREAS, EMPTY_AREA};
-use crate::engine::{
-    Address, Channel, Compiled, Compiler, Dialect, Error, Pointer, Position, Step, Vm, Want,
-};
+use crate::engine::{Address, Channel, Compiled, Compiler, Dialect, Error, Position, Step, Vm, Want};
 use crate::statements::editing::erase_program;
 use crate::statements::flow::{end_command, go};
 
@@ -28,13 +26,6 @@ pub enum Protection {
 
 fn title_at(ram: &Memory, area: Address) -> &[u8] {
     &ram[area + TITLE..area + PROTECTION]
-}
-
-/// The number and title of each area that the menu lists.
-pub fn titles(ram: &Memory) -> Vec<(u8, Vec<u8>)> {
-    let titles =
-        (1..).zip(memory::areas(ram)).map(|(number, area)| (number, title_at(ram, area.start).to_vec()));
-    titles.filter(|(_, title)| title[0] != b' ').collect()
 }
 
 pub fn is_protected(vm: &Vm<Hx20>, by: Protection) -> bool {
@@ -168,21 +159,4 @@ fn without_links(mut lines: &[u8]) -> Vec<u8> {
         lines = after;
     }
     kept
-}
-
-/// Makes what RAM holds into five whole areas, keeping those that are. Says how many it could not keep.
-pub fn mend(vm: &mut Vm<Hx20>) -> usize {
-    let mut whole = memory::areas(&vm.dialect.board.ram);
-    let room = usize::from(vm.dialect.board.ram_top()).saturating_sub(EMPTY_AREA.len() * AREAS);
-    whole.retain(|area| area.end <= room);
-    let lost = AREAS - whole.len();
-    let Some(last) = whole.last() else {
-        memory::format(vm);
-        vm.set_pointer(Pointer::Variables, memory::USER_START + EMPTY_AREA.len() * AREAS);
-        return lost;
-    };
-    let empty = EMPTY_AREA.repeat(lost);
-    vm.dialect.ram_mut()[last.end..][..empty.len()].copy_from_slice(&empty);
-    vm.set_pointer(Pointer::Variables, last.end + empty.len());
-    lost
 }

@@ -98,6 +98,7 @@ pub fn select_area(vm: &mut Vm<Hx20>, number: usize) -> Result<(), Error> {
     let start = area(vm, number)?.start;
     vm.dialect.ram_mut()[AREA_NUMBER] = number as u8;
     vm.set_word(AREA_ADDRESS, start);
+    vm.set_word(MEMSET_OF_SYSTEM, vm.word(MEMSET));
     vm.set_pointer(Pointer::Program, start + AREA_HEADER);
     vm.relink_from(0);
     Ok(())
@@ -143,19 +144,6 @@ pub fn change_shares(vm: &mut Vm<Hx20>, new_screen: bool, change: impl FnOnce(&m
     Ok(share_out(vm, shares, new_screen)?)
 }
 
-/// Lays out empty program areas and the RAM file of a cold start.
-pub fn format(vm: &mut Vm<Hx20>) {
-    vm.dialect.ram_mut()[USER_START..][..EMPTY_AREA.len() * AREAS].copy_from_slice(&EMPTY_AREA.repeat(AREAS));
-    set_memset(vm, USER_START);
-    vm.set_word(RAM_FILE_SIZE, 256);
-    vm.set_word(RAM_FILE, usize::from(vm.dialect.board.ram_top()) - 256);
-}
-
-fn set_memset(vm: &mut Vm<Hx20>, address: Address) {
-    vm.set_word(MEMSET, address);
-    vm.set_word(MEMSET_OF_SYSTEM, address);
-}
-
 pub fn clear(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push_if(!c.at_end(), Want::COUNT)?;
     c.push_after_comma(Want::COUNT)?;
@@ -186,7 +174,7 @@ pub fn memset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         }
         vm.set_pointer(Pointer::Variables, start + programs.len());
         vm.dialect.ram_mut().copy_within(programs, start);
-        set_memset(vm, start);
+        vm.set_word(MEMSET, start);
         vm.reset();
         Ok(select_area(vm, current_area_number(vm))?)
     })

@@ -17,10 +17,8 @@ mod tokens;
 use hardware::Stop;
 use hardware::hx20::Board;
 
-pub use areas::titles;
-
 use crate::LoadError;
-use crate::engine::{Mode, Vm};
+use crate::engine::{Mode, Pointer, Vm};
 use areas::Protection;
 use dialect::Hx20;
 use memory::Shares;
@@ -31,25 +29,11 @@ pub struct Basic {
 }
 
 impl Basic {
-    /// Starts with five empty program areas.
-    pub fn cold(board: Board) -> Self {
+    /// Starts with what the board's memory holds: five program areas from the `MEMSET` address on, and the RAM file.
+    pub fn new(board: Board) -> Self {
         let mut vm = Vm::new(Hx20::new(board));
-        memory::format(&mut vm);
-        Self::sign_on(vm)
-    }
-
-    /// Starts with the programs, `MEMSET` and RAM file that the board's memory holds.
-    pub fn warm(board: Board) -> Self {
-        Self::sign_on(Vm::new(Hx20::new(board)))
-    }
-
-    fn sign_on(mut vm: Vm<Hx20>) -> Self {
-        let was_formatted = memory::memset_address(&vm.dialect.board.ram) != 0;
-        let lost = areas::mend(&mut vm);
-        if lost > 0 && was_formatted {
-            vm.dialect
-                .notify(format!("the last {lost} of the 5 program areas were damaged, and are empty now"));
-        }
+        let last_area = memory::areas(&vm.dialect.board.ram).pop();
+        vm.set_pointer(Pointer::Variables, last_area.map_or(memory::USER_START, |area| area.end));
         files::install_devices(&mut vm);
         share_out_at_start(&mut vm);
         let name: &[u8] = if vm.dialect.keywords.disk_basic { b"DISK BASIC V-1.0" } else { b"HX-20 BASIC" };
@@ -160,15 +144,12 @@ fn share_out_at_start(vm: &mut Vm<Hx20>) {
         vm.dialect.keywords.disk_basic = false;
         vm.dialect.notify("Disk BASIC does not fit beside the stored programs, and was not started");
     }
-    let fitted = [usual, least].into_iter().any(|shares| memory::share_out(vm, shares, true).is_ok());
-    if !fitted {
-        vm.dialect.notify("the RAM file does not fit beside the stored programs, and is empty now");
-        if memory::share_out(vm, Shares { ram_file: 0, ..least }, true).is_err() {
-            vm.dialect.notify("the stored programs leave BASIC no room, and the areas are empty now");
-            memory::format(vm);
-            areas::mend(vm);
-            return share_out_at_start(vm);
-        }
+    if ![usual, least].into_iter().any(|shares| memory::share_out(vm, shares, true).is_ok()) {
+        vm.dialect.notify("the stored programs and the RAM file leave BASIC no room to work in");
+        let end = vm.pointer(Pointer::Variables);
+        vm.set_pointer(Pointer::StackTop, end);
+        vm.set_pointer(Pointer::LastString, end);
+        vm.reset();
     }
     let board = &mut vm.dialect.board;
     board.set_margin(3);

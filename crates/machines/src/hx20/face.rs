@@ -84,6 +84,8 @@ impl Machine for Hx20 {
             self.start_language();
         }
         match (&mut self.stage, program) {
+            (Stage::Basic(basic), Program::Text(lines)) => basic.load_text(lines)?,
+            (Stage::Basic(basic), Program::Binary(file)) => basic.load_image(file)?,
             (Stage::Forth(forth), Program::Text(lines)) => forth.load(Source::lines(lines)),
             (Stage::Forth(forth), Program::Binary(bytes)) => {
                 forth.load(Source::screens(bytes).map_err(|error| LoadError::Refused(error.to_string()))?);
@@ -93,9 +95,17 @@ impl Machine for Hx20 {
         Ok(())
     }
 
-    fn start(&mut self) {}
+    fn start(&mut self) {
+        if let Stage::Basic(basic) = &mut self.stage {
+            basic.start();
+        }
+    }
 
-    fn switch_off(&mut self) {}
+    fn switch_off(&mut self) {
+        if let Stage::Basic(basic) = &mut self.stage {
+            basic.switch_off();
+        }
+    }
 
     fn state(&self) -> Option<Vec<u8>> {
         Some(self.battery().to_file())

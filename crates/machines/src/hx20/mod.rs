@@ -7,6 +7,7 @@ mod stage;
 
 use std::cell::RefCell;
 
+use basic::hx20::Basic;
 use forth::{Forth, Start};
 use hardware::host::Peripherals;
 use hardware::hx20::{Board, CodeStop, Memory, Options, RamSize, Request, address, unserved_rom_message};
@@ -77,6 +78,7 @@ impl Hx20 {
     /// Runs whatever has the board, until the deadline at most.
     fn run_stage(&mut self) -> Stop {
         match &mut self.stage {
+            Stage::Basic(basic) => basic.run(),
             Stage::Forth(forth) => forth.run(),
             Stage::System(_, Task::Off) => Stop::SwitchedOff,
             Stage::System(board, Task::Menu(menu)) => menu.run(board).map_or(Stop::WantsKey, |choice| {
@@ -116,6 +118,7 @@ impl Hx20 {
     fn waits_for_command(&self) -> bool {
         match &self.stage {
             Stage::System(_, task) => matches!(task, Task::Menu(_)),
+            Stage::Basic(basic) => basic.at_prompt(),
             Stage::Forth(forth) => forth.at_prompt(),
         }
     }
@@ -160,8 +163,12 @@ impl Hx20 {
         self.stage = Stage::System(Box::new(board), Task::Code);
     }
 
-    fn start_basic(&mut self, _area_to_run: Option<u8>) {
-        self.show_menu();
+    fn start_basic(&mut self, area_to_run: Option<u8>) {
+        let mut basic = Basic::new(self.take_board());
+        if let Some(area) = area_to_run {
+            basic.start_area(area);
+        }
+        self.stage = Stage::Basic(Box::new(basic));
     }
 
     fn start_forth(&mut self, start: Start) {

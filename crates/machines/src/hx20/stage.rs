@@ -1,5 +1,6 @@
 //! Who has the board.
 
+use basic::hx20::Basic;
 use forth::Forth;
 use hardware::hx20::Board;
 
@@ -15,6 +16,7 @@ pub enum Task {
 
 pub enum Stage {
     System(Box<Board>, Task),
+    Basic(Box<Basic>),
     Forth(Box<Forth>),
 }
 
@@ -22,6 +24,7 @@ impl Stage {
     pub fn board(&self) -> &Board {
         match self {
             Self::System(board, _) => board,
+            Self::Basic(basic) => basic.board(),
             Self::Forth(forth) => forth.board(),
         }
     }
@@ -29,6 +32,7 @@ impl Stage {
     pub fn board_mut(&mut self) -> &mut Board {
         match self {
             Self::System(board, _) => board,
+            Self::Basic(basic) => basic.board_mut(),
             Self::Forth(forth) => forth.board_mut(),
         }
     }
@@ -38,6 +42,7 @@ impl Stage {
         let idle = Self::System(Box::new(Board::new(Default::default(), Default::default())), Task::Off);
         match std::mem::replace(self, idle) {
             Self::System(board, _) => *board,
+            Self::Basic(basic) => basic.into_board(),
             Self::Forth(forth) => forth.into_board(),
         }
     }
