@@ -87,6 +87,7 @@ pub fn sound(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn copy(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.expect_end()?;
     command(c, [], |board, []| board.copy_screen())
 }
 

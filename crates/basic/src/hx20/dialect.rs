@@ -104,6 +104,7 @@ impl Dialect for Hx20 {
         word: 2,
         big_endian: true,
         rank_size: 1,
+        length_counts_itself: true,
         text_size: 3,
         free_limit: Pointer::StackTop,
         string_floor: Pointer::StackTop,

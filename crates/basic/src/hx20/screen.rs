@@ -30,7 +30,7 @@ fn display_error(error: DisplayError) -> Error {
 }
 
 pub fn cls(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.act(|vm| {
+    c.finish(|vm| {
         vm.say([12]);
         Ok(())
     })
@@ -151,7 +151,7 @@ pub fn color(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn gcls(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.act(|vm| {
+    c.finish(|vm| {
         board(vm).clear_graphics();
         Ok(())
     })

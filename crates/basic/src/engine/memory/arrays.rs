@@ -22,8 +22,13 @@ pub struct ArraySlot {
 }
 
 impl<D: Dialect> Vm<D> {
+    /// What an array's length holds besides the bytes that follow it.
+    const OWN_LENGTH: usize = if D::LAYOUT.length_counts_itself { D::LAYOUT.word } else { 0 };
+
     pub fn arrays(&self) -> impl Iterator<Item = Entry> {
-        self.entries(Pointer::Arrays, Pointer::ArraysEnd, |body, _| D::LAYOUT.word + self.word(body))
+        self.entries(Pointer::Arrays, Pointer::ArraysEnd, |body, _| {
+            D::LAYOUT.word - Self::OWN_LENGTH + self.word(body)
+        })
     }
 
     /// Whether the array exists, and how many come before it.
@@ -70,7 +75,8 @@ impl<D: Dialect> Vm<D> {
             return Err(Error::OutOfMemory);
         }
         let (layout, mut entry) = (D::LAYOUT, name.header.to_vec());
-        layout.append(&mut entry, layout.rank_size + layout.word * bounds.len() + bytes, layout.word);
+        let length = Self::OWN_LENGTH + layout.rank_size + layout.word * bounds.len() + bytes;
+        layout.append(&mut entry, length, layout.word);
         layout.append(&mut entry, bounds.len(), layout.rank_size);
         counts().rev().for_each(|count| layout.append(&mut entry, count, layout.word));
         entry.resize(entry.len() + bytes, 0);

@@ -35,6 +35,8 @@ pub struct Layout {
     pub big_endian: bool,
     /// Bytes in an array's number of dimensions.
     pub rank_size: usize,
+    /// Whether an array's length includes the word that holds it.
+    pub length_counts_itself: bool,
     /// Bytes in a string variable.
     pub text_size: usize,
     /// What the arrays and the stack must stay below.
