@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hardware::hx20::{Board, Memory, Options, RamSize};
+use hardware::hx20::{Board, Memory, RamSize};
 use hardware::{ClockReading, ClockSetting};
 
 use crate::StartError;
@@ -93,22 +93,17 @@ impl BasicMemory {
         }
         let ram_file = memory.get(ram_file..ram_file + word(memory, RAM_FILE_SIZE)?)?.to_vec();
         let variables = gather(&board.ram, &KEPT_FOR_BASIC);
-        Some(Self { variables, machine_code, areas, ram_file }).filter(|read| read.has_room(board.options()))
+        Some(Self { variables, machine_code, areas, ram_file })
     }
 
     /// Whether BASIC could start with it.
-    pub fn fits(&self, ram: RamSize, disk_basic: bool) -> bool {
-        self.size() + ROOM_TO_START <= basic_top(ram, disk_basic)
+    fn fits(&self, ram: RamSize, disk_basic: bool) -> bool {
+        self.size() + ROOM_TO_START + usize::from(disk_basic) * TAKEN_BY_DISK_BASIC <= ram.top().into()
     }
 
-    /// Whether it can be laid out at all.
-    pub fn has_room(&self, options: Options) -> bool {
-        self.size() <= basic_top(options.ram, options.dip_switch_4)
-    }
-
-    /// Lays it out in memory, which must [have room](Self::has_room).
+    /// Lays it out in memory, with the RAM file at the very top. The RAM must be no smaller than its size.
     pub fn write(&self, board: &mut Board) {
-        let top = basic_top(board.options().ram, board.options().dip_switch_4);
+        let top = usize::from(board.ram_top());
         let (low, ram_file) =
             ([self.machine_code.clone(), self.areas.concat()].concat(), top - self.ram_file.len());
         scatter(&mut board.ram, &KEPT_FOR_BASIC, &self.variables);
@@ -143,11 +138,6 @@ fn is_area(bytes: &[u8]) -> bool {
     bytes.len() >= EMPTY_AREA.len() && word(bytes, 0) == Some(bytes.len())
 }
 
-/// The address after the last that BASIC may use.
-fn basic_top(ram: RamSize, disk_basic: bool) -> usize {
-    usize::from(ram.top()) - usize::from(disk_basic) * TAKEN_BY_DISK_BASIC
-}
-
 /// What a warm start of Forth keeps. It is empty if Forth has never run.
 #[derive(Debug, Clone, Default)]
 pub struct ForthMemory {
@@ -170,7 +160,7 @@ impl ForthMemory {
         scatter(ram, &[FORTH_RAM], &self.memory);
     }
 
-    pub fn fits(&self, ram: RamSize) -> bool {
+    fn fits(&self, ram: RamSize) -> bool {
         FORTH_RAM.start + self.memory.len() <= ram.top().into()
     }
 }
@@ -210,7 +200,7 @@ impl Battery {
         };
         let any = |tag: Tag| section(tag, |_| true);
         let [first, second, third, fourth, fifth] = PROGRAMS.map(|tag| section(tag, is_area));
-        Ok(Self {
+        let battery = Self {
             clock: clock_setting(&any(CLOCK)?).ok_or_else(|| bad(CLOCK))?,
             power_on_keys: any(POWER_ON_KEYS)?,
             basic: BasicMemory {
@@ -223,7 +213,20 @@ impl Battery {
                 variables: any(FORTH_VARIABLES)?,
                 memory: section(FORTH_MEMORY, |bytes| bytes.len() <= FORTH_RAM.len())?,
             },
-        })
+        };
+        if battery.basic.size() > RamSize::Expanded.top().into() {
+            return Err(state::damaged("it holds more than the machine can"));
+        }
+        Ok(battery)
+    }
+
+    /// The RAM that was asked for, or more if what is kept needs it.
+    pub fn ram_needed(&self, wanted: RamSize, disk_basic: bool) -> RamSize {
+        if self.basic.fits(wanted, disk_basic) && self.forth.fits(wanted) {
+            wanted
+        } else {
+            RamSize::Expanded
+        }
     }
 }
 

@@ -36,8 +36,7 @@ impl Hx20 {
     pub(crate) fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Self, StartError> {
         let battery = config.state.as_deref().map(Battery::from_file).transpose()?;
         let wanted = if config.ram == Ram::Expanded { RamSize::Expanded } else { RamSize::Standard };
-        let ram =
-            battery.as_ref().map_or(Ok(wanted), |battery| ram_for(battery, wanted, config.disk_basic))?;
+        let ram = battery.as_ref().map_or(wanted, |battery| battery.ram_needed(wanted, config.disk_basic));
         let (country, dip_switch_4, display) = (config.country, config.disk_basic, config.external_display);
         let mut board = Board::new(peripherals, Options { ram, country, dip_switch_4, display });
         if ram != wanted {
@@ -177,6 +176,7 @@ impl Hx20 {
         self.set_aside = Some(board.ram.clone());
         board.clear_memory();
         board.set_tape_counter(counter);
+        // Forth expects zeros where BASIC has its function keys.
         board.ram[address::FUNCTION_KEYS.into()..][..0x100].fill(0);
         self.forth_memory.write(&mut board.ram);
         self.stage = Stage::Forth(Box::new(Forth::new(board, start)));
@@ -217,18 +217,5 @@ impl Hx20 {
             basic: self.basic_memory.borrow().clone(),
             forth: if in_forth { ForthMemory::read(&board.ram) } else { self.forth_memory.clone() },
         }
-    }
-}
-
-/// The RAM that was asked for, or more if what is saved needs it.
-fn ram_for(battery: &Battery, wanted: RamSize, disk_basic: bool) -> Result<RamSize, StartError> {
-    if battery.basic.fits(wanted, disk_basic) && battery.forth.fits(wanted) {
-        return Ok(wanted);
-    }
-    let expanded = Options { ram: RamSize::Expanded, dip_switch_4: disk_basic, ..Options::default() };
-    match (battery.basic.has_room(expanded), disk_basic) {
-        (true, _) => Ok(RamSize::Expanded),
-        (false, true) => Err(StartError::BadState("its programs leave no room for Disk BASIC".into())),
-        (false, false) => Err(crate::state::damaged("it holds more than the machine can")),
     }
 }
