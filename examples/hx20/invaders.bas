@@ -1,5 +1,5 @@
 10 REM Hold off the invaders: A is up, Z is down, SPACE fires
-20 MEMSET &HA70:WIDTH 21,4:DEFINT A-Z:PRINT CHR$(23);
+20 MEMSET &HA70:WIDTH 20,4:DEFINT A-Z:PRINT CHR$(23);
 30 REM User characters: the gun, two steps of an invader, a blast
 40 FOR I=0 TO 23:READ B:POKE &HA40+I,B:NEXT:POKE &H11E,&HA:POKE &H11F,&H40
 50 DATA 127,62,28,28,8,8, 76,58,31,58,76,0, 28,106,31,106,28,0, 73,42,0,42,73,0
