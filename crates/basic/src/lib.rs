@@ -6,6 +6,7 @@
 mod engine;
 mod functions;
 pub mod hx20;
+pub mod ptbasic;
 mod statements;
 
 pub use engine::LoadError;

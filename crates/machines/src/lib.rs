@@ -4,6 +4,7 @@ mod config;
 mod hx20;
 mod machine;
 mod power;
+mod pt68k;
 mod script;
 mod state;
 mod system;

@@ -3,6 +3,7 @@
 use hardware::host::Peripherals;
 
 use crate::hx20::Hx20;
+use crate::pt68k::Pt68k;
 use crate::{Config, Machine, System};
 
 /// Why a machine did not start.
@@ -23,6 +24,6 @@ pub fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Box<dyn Ma
 
         System::Qx10 => Err(StartError::NotBuiltIn(config.system)),
 
-        System::Ptbasic => Err(StartError::NotBuiltIn(config.system)),
+        System::Ptbasic => Ok(Box::new(Pt68k::switch_on(peripherals))),
     }
 }

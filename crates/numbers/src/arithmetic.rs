@@ -92,7 +92,8 @@ pub trait Real: Copy + Debug + PartialEq + PartialOrd + 'static {
     fn store(self, bytes: &mut [u8]);
     /// Exact up to 2^24 in size, and rounded beyond.
     fn from_integer(value: i32) -> Self;
-    /// The conversion that integer arguments undergo: `CINT`, or in PTBASIC the whole part within 32 bits.
+    /// The conversion that integer arguments undergo: `CINT`, or in PTBASIC the whole part,
+    /// which stops at the ends of the range so that whatever wants it can name the error.
     fn to_integer(self) -> Result<i32, Fault>;
     /// The nearest host float, for work that need not be exact, such as drawing.
     fn to_f64(self) -> f64;

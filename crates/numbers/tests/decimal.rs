@@ -116,7 +116,8 @@ proptest! {
         prop_assert_eq!(widen(a.over(b)), if b == Decimal::ZERO { None } else { cut(&(&x / &y)) });
         prop_assert_eq!(a.cmp(&b), x.cmp(&y));
         prop_assert_eq!(big(a.floor(), 240), x.floor());
-        prop_assert_eq!(a.to_integer().ok(), i32::try_from(x.trunc().to_int().value()).ok());
+        let whole = x.trunc().clamp((-i32::MAX).into(), i32::MAX.into());
+        prop_assert_eq!(DBig::from(a.to_integer().unwrap()), whole);
     }
 
     #[test]

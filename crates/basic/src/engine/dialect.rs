@@ -6,8 +6,8 @@ use hardware::Io;
 use numbers::{Arithmetic, Fault, Kind, Parsed};
 
 use super::{
-    Address, Compiled, Compiler, Error, Expr, Layout, Lexeme, Parse, Position, Rules, Step, Text, Type, Vm,
-    Work,
+    Address, Compiled, Compiler, Error, Expr, Layout, Lexeme, Name, Parse, Position, Rules, Step, Text, Type,
+    Vm, Work,
 };
 use crate::statements::items::{Field, Source};
 
@@ -150,6 +150,10 @@ pub trait Dialect: Sized + 'static {
     fn read_header(bytes: &[u8]) -> Option<(Type, usize)>;
     /// Whether the header that `bytes` begin with is a function's.
     fn is_function(bytes: &[u8]) -> bool;
+    /// Called before a variable, or an array with `rank` dimensions, is made. It may refuse that.
+    fn admit(_vm: &Vm<Self>, _name: &Name, _rank: usize) -> Result<(), Error> {
+        Ok(())
+    }
     /// The string that the variable at `place` holds.
     #[inline]
     fn load_text(vm: &Vm<Self>, place: Address) -> Text {

@@ -23,7 +23,7 @@ pub(crate) use dialect::{Announcement, Channel, Dialect, PrintItem, Prompt, Real
 pub(crate) use error::{Error, Interrupt, Step, Wait};
 pub use listing::LoadError;
 pub(crate) use memory::{Address, Layout, Name, Pointer, Text};
-pub(crate) use rules::{Logic, Parameters, Reserves, Rules, StackUse};
+pub(crate) use rules::{Logic, Loops, Parameters, Reserves, Rules, StackUse};
 pub(crate) use run::{Bounds, FrameKind, Loop, Mode};
 pub(crate) use scan::end_of_data;
 pub(crate) use token::{Lexeme, Token, Type};

@@ -20,6 +20,15 @@ pub enum Parameters {
     Local,
 }
 
+/// How `FOR` and `NEXT` belong together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Loops {
+    /// A loop has its one `NEXT`, which steps the variable and then tests it.
+    Paired,
+    /// Any `NEXT` will do. It tests first, so the variable never passes the limit.
+    Free,
+}
+
 /// Bytes that the original keeps on its stack, which `FRE` and the onset of "out of memory" depend on.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct StackUse {
@@ -42,6 +51,24 @@ pub struct StackUse {
     pub logic: usize,
 }
 
+impl StackUse {
+    pub const NONE: Self = Self {
+        for_frame: 0,
+        gosub_frame: 0,
+        while_frame: 0,
+        function_call: 0,
+        condition: 0,
+        assignment: 0,
+        print_item: 0,
+        using_item: 0,
+        subscript: 0,
+        bracket: 0,
+        function_argument: 0,
+        arithmetic: [0; 3],
+        logic: 0,
+    };
+}
+
 /// Free bytes without which the original reports "out of memory".
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Reserves {
@@ -62,12 +89,13 @@ pub struct Rules {
     pub name_length: usize,
     /// How many intermediate strings can be pending.
     pub temporaries: usize,
-    /// How many frames, and how many `FN` calls, can be open, memory permitting.
+    /// How many bytes of frames, and how many `FN` calls, can be open, memory permitting.
     pub frames: usize,
     pub calls: usize,
     /// An array of more bytes than this is a bad subscript rather than too big for the memory.
     pub largest_array: usize,
     pub logic: Logic,
+    pub loops: Loops,
     pub parameters: Parameters,
     /// Whether a function may be defined a second time.
     pub redefinition: bool,

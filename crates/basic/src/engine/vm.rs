@@ -43,6 +43,8 @@ pub struct Vm<D: Dialect> {
     pub lines: Vec<Line>,
     /// The stored form of the line that was typed without a number.
     pub direct: Vec<u8>,
+    /// What followed the name in each `DEF FN` that was typed without a number.
+    pub typed_definitions: Vec<Vec<u8>>,
     /// The line that `.` stands for.
     pub current_line: u16,
     pub auto: Auto,
@@ -50,6 +52,8 @@ pub struct Vm<D: Dialect> {
     pub continuation: Option<Position>,
     pub trap: Trap,
     pub tracing: bool,
+    /// What a monitor wants run before each statement. Changing it outdates the code.
+    pub stepper: Option<fn(&mut Self) -> Step>,
     /// The type of names without a mark, by first letter.
     pub default_types: [Type; 26],
     /// The lowest subscript, once `OPTION BASE` has been run.
@@ -87,11 +91,13 @@ impl<D: Dialect> Vm<D> {
             calls: Vec::new(),
             lines: Vec::new(),
             direct: Vec::new(),
+            typed_definitions: Vec::new(),
             current_line: 0,
             auto: Auto::default(),
             continuation: None,
             trap: Trap::default(),
             tracing: false,
+            stepper: None,
             default_types: [Type::SINGLE; 26],
             option_base: None,
             data: DataCursor::default(),
@@ -113,6 +119,7 @@ impl<D: Dialect> Vm<D> {
         self.set_pointer(Pointer::NextString, self.pointer(Pointer::LastString));
         self.default_types = [Type::SINGLE; 26];
         self.option_base = None;
+        self.typed_definitions.clear();
         self.forget_flow();
         self.dialect.reset();
     }

@@ -110,7 +110,7 @@ pub fn string<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     }))
 }
 
-fn repeat<D: Dialect>(vm: &mut Vm<D>, code: u8) -> Step {
+pub fn repeat<D: Dialect>(vm: &mut Vm<D>, code: u8) -> Step {
     let count = vm.pop_integer() as usize;
     Ok(vm.push_bytes(&[code; 255][..count])?)
 }

@@ -56,9 +56,21 @@ fn parameter_list<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Vec<Name>> {
 pub fn define<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.expect("FN")?;
     c.forbid_direct()?;
+    definition(c)
+}
+
+/// What follows `DEF FN`. The text of a typed one is kept aside, under an address beyond the RAM.
+pub fn definition<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let name = c.function_name()?;
     let position = c.position();
-    let text = c.vm.text_address(position.line).unwrap_or_default() + usize::from(position.offset);
+    let text = match c.vm.text_address(position.line) {
+        Some(line) => line + usize::from(position.offset),
+        None => {
+            let typed = c.text()[position.offset.into()..].to_vec();
+            c.vm.typed_definitions.push(typed);
+            c.vm.dialect.ram().len() + c.vm.typed_definitions.len() - 1
+        }
+    };
     let parameters = parameter_list(c)?;
     c.skip_statement();
     c.charge(Work::Skip(usize::from(c.position().offset - position.offset)));
@@ -125,8 +137,11 @@ fn slot_of(names: &[Name], index: usize) -> usize {
 }
 
 fn compile<D: Dialect>(vm: &mut Vm<D>, text: Address, gives_text: bool) -> Result<Definition, Error> {
-    let position = vm.position_at(text).ok_or(Error::UndefinedFunction)?;
-    let mut c = Compiler::new(vm, position);
+    let typed = text.checked_sub(vm.dialect.ram().len()).and_then(|index| vm.typed_definitions.get(index));
+    let mut c = match (typed.cloned(), vm.position_at(text)) {
+        (Some(typed), _) => Compiler::of_typed(vm, typed),
+        (None, position) => Compiler::new(vm, position.ok_or(Error::UndefinedFunction)?),
+    };
     let names = parameter_list(&mut c).map_err(|failure| failure.error)?;
     let shared = D::RULES.parameters == Parameters::Shared;
     let mut parameters = Vec::new();

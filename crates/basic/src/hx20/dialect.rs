@@ -12,7 +12,7 @@ use super::ram_file::Records;
 use super::tokens::{self, Keywords};
 use super::{areas, console, errors, files, keywords, memory, timing};
 use crate::engine::{
-    Announcement, Channel, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Layout, Lexeme, Logic,
+    Announcement, Channel, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Layout, Lexeme, Logic, Loops,
     Parameters, Parse, Pointer, PrintItem, Prompt, Reply, Reserves, Rules, StackUse, Step, Type, Vm, Wait,
     Want, Work,
 };
@@ -72,6 +72,7 @@ impl Dialect for Hx20 {
         calls: usize::MAX,
         largest_array: 0xFFFF,
         logic: Logic::Bitwise,
+        loops: Loops::Paired,
         parameters: Parameters::Shared,
         redefinition: false,
         traps_direct_errors: false,

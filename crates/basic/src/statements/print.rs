@@ -19,8 +19,17 @@ impl Destination {
     }
 }
 
-/// Compiles the items of a `PRINT`.
+/// Compiles the items of a `PRINT`, of which a final `TAB` or `SPC` holds the line open.
 pub fn items<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
+    items_and_ending(c, to, None)
+}
+
+/// The same, where `after_spacing` follows a final `TAB` or `SPC`.
+pub fn items_and_ending<D: Dialect>(
+    c: &mut Compiler<D>,
+    to: Destination,
+    after_spacing: Option<PrintItem<'static>>,
+) -> Compiled<D> {
     c.set_stack_use(D::RULES.stack.print_item);
     let mut ending = Some(PrintItem::Newline);
     while !c.at_end() {
@@ -29,8 +38,10 @@ pub fn items<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
             c.act(move |vm| vm.print(to.channel(vm), PrintItem::Comma))?;
         } else if c.accept("TAB(") {
             spacing(c, to, D::RULES.tab, PrintItem::Tab)?;
+            ending = after_spacing;
         } else if c.accept("SPC(") {
             spacing(c, to, D::RULES.spc, PrintItem::Spaces)?;
+            ending = after_spacing;
         } else if !c.accept(b';') {
             value(c, to)?;
             ending = Some(PrintItem::End);

@@ -29,7 +29,8 @@ impl Real for Decimal {
     #[inline(always)]
     fn to_integer(self) -> Result<i32, Fault> {
         let whole = if self.exponent() == 0 { Some(self.coefficient()) } else { self.to_whole() };
-        whole.and_then(|whole| whole.try_into().ok()).ok_or(Fault::IntegerOverflow)
+        let largest = i64::from(i32::MAX);
+        Ok(whole.unwrap_or(self.coefficient().signum() * largest).clamp(-largest, largest) as i32)
     }
 
     fn to_f64(self) -> f64 {

@@ -121,6 +121,9 @@ impl<D: Dialect> Compiler<'_, D> {
         if !self.sees(Token::End) {
             self.charge(Work::Statement);
         }
+        if let Some(stepper) = self.vm.stepper.filter(|_| !self.at_end()) {
+            self.act(stepper)?;
+        }
         self.statement_body()
     }
 

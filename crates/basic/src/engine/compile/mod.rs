@@ -91,6 +91,11 @@ impl<'a, D: Dialect> Compiler<'a, D> {
         }
     }
 
+    /// For a piece of a typed line that has been kept.
+    pub fn of_typed(vm: &'a mut Vm<D>, text: Vec<u8>) -> Self {
+        Self { text, ..Self::new(vm, Position::within(Position::DIRECT, 0)) }
+    }
+
     /// Appends an instruction and gives its index.
     pub fn emit(&mut self, op: Op<RealOf<D>>) -> usize {
         self.vm.code.ops.push(op);

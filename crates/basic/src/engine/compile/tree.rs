@@ -106,7 +106,7 @@ impl<D: Dialect> Expr<D> {
     }
 
     pub fn integer(value: i16) -> Self {
-        Self::constant(Arithmetic::from_integer(value))
+        Self { ty: Ty::Integer, node: Node::Constant(Arithmetic::from_integer(value)) }
     }
 
     /// A function. An integer result goes on `integers`, a single on `reals`, any other number on `numbers`.

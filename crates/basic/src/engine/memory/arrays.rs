@@ -43,7 +43,7 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Where an array's elements lie.
-    pub(super) fn elements_of(&self, entry: Entry) -> Range<Address> {
+    pub fn elements_of(&self, entry: Entry) -> Range<Address> {
         let first = entry.body + D::LAYOUT.word * (1 + self.rank_of(entry)) + D::LAYOUT.rank_size;
         first.min(entry.end)..entry.end
     }
@@ -60,11 +60,12 @@ impl<D: Dialect> Vm<D> {
     /// Makes an array with these upper bounds.
     pub fn create_array(&mut self, name: &Name, bounds: &[i32]) -> Result<(), Error> {
         if bounds.iter().any(|&bound| bound < 0) {
-            return Err(Error::IllegalCall);
+            return Err(Error::NegativeBound);
         }
         if self.find_array(name).0 {
             return Err(Error::Duplicate);
         }
+        D::admit(self, name, bounds.len())?;
         let base = self.lowest_subscript();
         let counts = || bounds.iter().map(|&bound| (i64::from(bound) + 1 - i64::from(base)) as usize);
         let bytes = counts().fold(Self::size_of(name.ty), usize::saturating_mul);
@@ -107,7 +108,7 @@ impl<D: Dialect> Vm<D> {
     /// The address of an element.
     pub fn element(&mut self, name: &Name, subscripts: &[i32]) -> Result<Address, Error> {
         if subscripts.iter().any(|&subscript| subscript < 0) {
-            return Err(Error::IllegalCall);
+            return Err(Error::NegativeSubscript);
         }
         let (first, counts) = self.shape(name, subscripts.len())?;
         let mut index = 0;

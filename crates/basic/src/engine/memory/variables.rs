@@ -82,6 +82,7 @@ impl<D: Dialect> Vm<D> {
         if let (Some(address), _) = self.find_variable(name) {
             return Ok(address);
         }
+        D::admit(self, name, 0)?;
         let at = self.pointer(Pointer::Arrays);
         let mut entry = name.header.to_vec();
         entry.resize(entry.len() + Self::size_of(name.ty), 0);

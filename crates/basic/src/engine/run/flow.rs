@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use numbers::{Kind, Real};
 
 use crate::engine::code::{Code, Op};
-use crate::engine::{Compiler, Dialect, Error, Position, RealOf, Vm, Work};
+use crate::engine::{Compiler, Dialect, Error, Loops, Position, RealOf, Vm, Work};
 
 /// Where a frame leads back to. Dropping the cache turns the first kind into the second.
 #[derive(Debug, Clone, Copy)]
@@ -127,11 +127,11 @@ impl<D: Dialect> Vm<D> {
             FrameKind::For(_) => D::RULES.stack.for_frame,
             FrameKind::While { .. } => D::RULES.stack.while_frame,
         };
-        if self.frames.len() >= D::RULES.frames {
+        let depth = self.frames.last().map_or(0, |frame| frame.depth) + size;
+        if depth > D::RULES.frames {
             return Err(Error::NestingTooDeep);
         }
         self.need_room(size + D::RULES.reserves.allocation)?;
-        let depth = self.frames.last().map_or(0, |frame| frame.depth) + size;
         self.frames.push(Frame { kind, back: Continuation::Code(back as u32), depth });
         Ok(())
     }
@@ -168,7 +168,7 @@ impl<D: Dialect> Vm<D> {
             |open: &Loop<_>| variable == Op::<RealOf<D>>::ANY_VARIABLE || open.variable == variable;
         let index = self.find_frame(|kind| matches!(kind, FrameKind::For(open) if is_named(open)));
         match index.map(|index| (index, self.frames[index].kind)) {
-            Some((index, FrameKind::For(open))) if open.site == site => {
+            Some((index, FrameKind::For(open))) if open.site == site || D::RULES.loops == Loops::Free => {
                 self.frames.truncate(index + 1);
                 Ok(open)
             }
@@ -181,7 +181,7 @@ impl<D: Dialect> Vm<D> {
     pub fn next(&mut self, site: Position, variable: u32, after: usize) -> Result<usize, Error> {
         let (open, back) = loop {
             if let Some(Frame { kind: FrameKind::For(open), back, .. }) = self.frames.last()
-                && open.site == site
+                && (D::RULES.loops == Loops::Free || open.site == site)
                 && (open.variable == variable || variable == Op::<RealOf<D>>::ANY_VARIABLE)
             {
                 break (*open, *back);
@@ -198,9 +198,12 @@ impl<D: Dialect> Vm<D> {
             }
             Bounds::Real { limit, step } => {
                 let value = self.recover_real(self.load_real(open.variable).plus(step))?;
-                self.store_real(open.variable, value);
+                let ordering = value.partial_cmp(&limit);
+                if D::RULES.loops == Loops::Paired || ordering != Some(open.over) {
+                    self.store_real(open.variable, value);
+                }
                 self.charge(Work::Next(Kind::Single));
-                value.partial_cmp(&limit)
+                ordering
             }
         };
         if ordering == Some(open.over) {

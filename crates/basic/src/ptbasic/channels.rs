@@ -1,0 +1,175 @@
+//! The channels: 0 is the console, 1 and 2 are the printer, and 3 to 9 are files.
+
+use hardware::Io;
+use hardware::pt68k::{Column, FileName, with_line_feeds};
+
+use super::dialect::Pt;
+use super::errors::{self, of_rex};
+use crate::engine::{Channel, Compiled, Compiler, Error, Vm, Want};
+
+const COUNT: usize = 10;
+const PRINTERS: std::ops::RangeInclusive<usize> = 1..=2;
+/// The most that the host will read back.
+const LARGEST_FILE: usize = 16 << 20;
+
+/// A file that is being read.
+pub struct Reader {
+    /// Its lines end with LF.
+    pub text: Vec<u8>,
+    pub at: usize,
+}
+
+#[derive(Default)]
+enum File {
+    #[default]
+    Closed,
+    Reading(Reader),
+    Writing(FileName, Vec<u8>),
+}
+
+#[derive(Default)]
+pub struct Channels {
+    files: [File; COUNT],
+    columns: [Column; COUNT],
+}
+
+pub fn is_file(number: u8) -> bool {
+    usize::from(number) > *PRINTERS.end()
+}
+
+impl Channels {
+    pub fn column(&self, number: u8) -> Column {
+        self.columns[usize::from(number)]
+    }
+
+    pub fn put(&mut self, number: u8, byte: u8, io: &mut Io) -> Result<(), Error> {
+        let (file, column) = (&mut self.files[usize::from(number)], &mut self.columns[usize::from(number)]);
+        match file {
+            File::Writing(_, contents) if contents.len() >= LARGEST_FILE => return Err(errors::CANNOT_WRITE),
+            File::Writing(_, contents) => {
+                contents.push(byte);
+                // In a file a line feed is the whole line end.
+                if byte == b'\n' {
+                    column.index = 0;
+                }
+            }
+            _ if is_file(number) => return Err(errors::NOT_OPEN_FOR_WRITING),
+            _ => io.output.printer.push(byte),
+        }
+        column.advance(byte);
+        Ok(())
+    }
+
+    pub fn reader(&mut self, number: u8) -> Result<&mut Reader, Error> {
+        match &mut self.files[usize::from(number)] {
+            File::Reading(reader) => Ok(reader),
+            _ => Err(errors::NOT_OPEN_FOR_READING),
+        }
+    }
+
+    fn open(&mut self, number: u8, name: &[u8], writing: bool, io: &mut Io) -> Result<(), Error> {
+        let file = &mut self.files[usize::from(number)];
+        if !matches!(file, File::Closed) {
+            return Err(errors::ALREADY_OPEN);
+        }
+        let name = FileName::parse(name, b"DAT").map_err(of_rex)?;
+        *file = if writing {
+            name.write(io, b"").map_err(of_rex)?;
+            File::Writing(name, Vec::new())
+        } else {
+            File::Reading(Reader { text: with_line_feeds(name.read(io).map_err(of_rex)?), at: 0 })
+        };
+        self.columns[usize::from(number)] = Column::default();
+        Ok(())
+    }
+
+    fn close(&mut self, number: u8, io: &mut Io) -> Result<(), Error> {
+        match std::mem::take(&mut self.files[usize::from(number)]) {
+            File::Writing(name, contents) => name.write(io, &contents).map_err(of_rex),
+            _ => Ok(()),
+        }
+    }
+
+    /// One file's failure does not keep the others from being written.
+    pub fn close_all(&mut self, io: &mut Io) -> Result<(), Error> {
+        let results: Vec<_> = (0..COUNT as u8).map(|number| self.close(number, io)).collect();
+        results.into_iter().collect()
+    }
+
+    pub fn end_printer_line(&mut self, io: &mut Io) {
+        if self.columns[PRINTERS].iter().any(|column| column.index > 0) {
+            io.output.printer.extend(b"\r\n");
+        }
+        self.columns[PRINTERS].fill(Column::default());
+    }
+}
+
+fn pop_number(vm: &mut Vm<Pt>) -> Result<u8, Error> {
+    u8::try_from(vm.pop_integer())
+        .ok()
+        .filter(|&number| usize::from(number) < COUNT)
+        .ok_or(errors::BAD_CHANNEL)
+}
+
+/// What a statement does with its channel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Input,
+    Output,
+}
+
+/// Compiles an optional `#n` and the separator after it. The channel, checked, is then in [`Vm::channel`].
+pub fn choose(c: &mut Compiler<Pt>, direction: Direction) -> Compiled<Pt> {
+    let given = c.accept(b'#');
+    if given {
+        c.push(Want::Integer)?;
+        _ = c.accept(b',') || c.accept(b';');
+    }
+    c.act(move |vm| {
+        let number = if given { pop_number(vm)? } else { 0 };
+        let channels = &mut vm.dialect.channels;
+        let is_writable =
+            !is_file(number) || matches!(channels.files[usize::from(number)], File::Writing(..));
+        match direction {
+            Direction::Input if number > 0 => _ = channels.reader(number)?,
+            Direction::Output if !is_writable => return Err(errors::NOT_OPEN_FOR_WRITING.into()),
+            _ => {}
+        }
+        vm.channel = if number == 0 { Channel::Console } else { Channel::File(number) };
+        Ok(())
+    })
+}
+
+/// `OPEN [R|W][,] #n[,] name`. The console and the printer need no opening, and no name.
+pub fn open(c: &mut Compiler<Pt>) -> Compiled<Pt> {
+    let mut accept_mode =
+        |letter: &str| c.accept_letters(letter) || c.accept_letters(&format!("\"{letter}\""));
+    let writing = accept_mode("W");
+    _ = (writing || accept_mode("R")) && c.accept(b',');
+    c.expect(b'#')?;
+    c.push(Want::Integer)?;
+    let named = c.accept(b',') || !c.at_end();
+    if named {
+        c.push(Want::Text)?;
+    }
+    c.finish(move |vm| {
+        let name = if named { vm.pop_bytes() } else { Vec::new() };
+        let number = pop_number(vm)?;
+        let Pt { channels, board, .. } = &mut vm.dialect;
+        Ok(if is_file(number) { channels.open(number, &name, writing, &mut board.io) } else { Ok(()) }?)
+    })
+}
+
+pub fn close(c: &mut Compiler<Pt>) -> Compiled<Pt> {
+    if c.at_end() {
+        return c.act(|vm| Ok(vm.dialect.channels.close_all(&mut vm.dialect.board.io)?));
+    }
+    c.list(|c| {
+        c.accept(b'#');
+        c.push(Want::Integer)?;
+        c.act(|vm| {
+            let number = pop_number(vm)?;
+            Ok(vm.dialect.channels.close(number, &mut vm.dialect.board.io)?)
+        })
+    })
+}
