@@ -18,9 +18,44 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     Ok(contents)
 }
 
+/// What becomes of a file that is there already.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Existing {
+    Keep,
+    Replace,
+}
+
+impl Existing {
+    /// For a `--force` flag.
+    pub fn replaced_if(force: bool) -> Self {
+        if force { Self::Replace } else { Self::Keep }
+    }
+}
+
 /// Creates or replaces a file by write-then-rename: whatever happens, it is the old one or the new one.
 pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let draft = draft(path, contents)?;
+    write_with(path, Existing::Replace, |file| file.write_all(contents))
+}
+
+/// Creates a file whole or not at all, and never in the place of another.
+pub fn create_new(path: &Path, contents: &[u8]) -> io::Result<()> {
+    write_with(path, Existing::Keep, |file| file.write_all(contents))
+}
+
+/// Has `fill` write a draft, which then gets the name `path`.
+pub fn write_with<T>(
+    path: &Path,
+    existing: Existing,
+    fill: impl FnOnce(&mut File) -> io::Result<T>,
+) -> io::Result<T> {
+    // `make_in` leaves the permissions to the user's umask, where `tempfile_in` would make the file private.
+    let create = |path: &Path| File::create_new(path);
+    let mut draft = tempfile::Builder::new().prefix(".coldstart-").make_in(folder_of(path), create)?;
+    let result = fill(draft.as_file_mut())?;
+    draft.as_file().sync_data()?;
+    if existing == Existing::Keep {
+        return draft.persist_noclobber(path).map(|_| result).map_err(|failure| failure.error);
+    }
     if let Ok(old) = fs::metadata(path) {
         // Renaming would get round a file's own write protection.
         if old.permissions().readonly() {
@@ -28,12 +63,21 @@ pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
         }
         draft.as_file().set_permissions(old.permissions())?;
     }
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+    draft.persist(path).map(|_| result).map_err(|failure| failure.error)
 }
 
-/// Creates a file whole or not at all, and never in the place of another.
-pub fn create_new(path: &Path, contents: &[u8]) -> io::Result<()> {
-    draft(path, contents)?.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
+/// As [`write_with`], for the output of a command that has a `--force` flag. The error names the file.
+pub fn write_named<T>(
+    path: &Path,
+    force: bool,
+    fill: impl FnOnce(&mut File) -> io::Result<T>,
+) -> anyhow::Result<T> {
+    if let Ok(found) = fs::symlink_metadata(path) {
+        anyhow::ensure!(force, "{} exists; give another name, or --force", path.display());
+        anyhow::ensure!(found.is_file() || found.is_symlink(), "{} is not an ordinary file", path.display());
+    }
+    let written = write_with(path, Existing::replaced_if(force), fill);
+    written.map_err(|error| anyhow::anyhow!("{}: {error}", path.display()))
 }
 
 /// Writes a file that the user named for output. A link is followed, and a pipe or device is written to.
@@ -52,13 +96,4 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 /// The folder in which a file lies.
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn draft(beside: &Path, contents: &[u8]) -> io::Result<tempfile::NamedTempFile> {
-    // `make_in` leaves the permissions to the user's umask, where `tempfile_in` would make the file private.
-    let create = |path: &Path| File::create_new(path);
-    let mut draft = tempfile::Builder::new().prefix(".coldstart-").make_in(folder_of(beside), create)?;
-    draft.as_file_mut().write_all(contents)?;
-    draft.as_file().sync_data()?;
-    Ok(draft)
 }

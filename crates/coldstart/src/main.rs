@@ -8,6 +8,8 @@
 
 mod commands;
 mod devices;
+mod diagnostics;
+mod extraction;
 mod file_name;
 mod front;
 mod host_file;
@@ -16,6 +18,7 @@ mod message;
 mod options;
 mod pace;
 mod program_file;
+mod recording;
 mod screenshot;
 mod sitting;
 mod sound;

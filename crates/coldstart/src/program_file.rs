@@ -1,45 +1,138 @@
-//! A program named on the command line.
+//! A program named on the command line: text, tokenized or protected BASIC, Forth screens, or a recording.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use hardware::Report;
-use machines::{Config, Country, Machine, Program, System};
+use hardware::host::{DeviceError, Tape};
+use machines::{Config, Country, LoadError, Machine, Source, System, Wishes};
+use media::charset::Charset;
+use media::listing::Severity;
+use media::screens;
+use media::tape::{FileKind, TapeFile};
 
+use crate::diagnostics::brief;
 use crate::host_file::{self, has_extension};
+use crate::message::tell;
+use crate::recording;
+
+const FORTH_EXTENSIONS: [&str; 7] = ["fth", "4th", "forth", "fs", "f", "scr", "blk"];
+/// A file that is no listing at all has something wrong on every line.
+const MOST_MESSAGES: usize = 10;
 
 /// A program that has been read, and whose system is known.
 pub struct ProgramFile {
     path: PathBuf,
-    system: System,
-    program: Program,
+    /// The program, and what reading it turned up.
+    pub source: Source,
+    /// What follows it on its tape.
+    rest_of_tape: Vec<TapeFile>,
 }
 
 impl ProgramFile {
-    /// Reads a file. `system` and `country` are what the user asked for, if anything.
+    /// Reads a file that must be fit to load. `system` and `country` are what the user asked for, if anything.
     pub fn read(path: &Path, system: Option<System>, country: Option<Country>) -> Result<Self> {
-        let contents = host_file::read(path).with_context(|| path.display().to_string())?;
-        Self::parse(path, &contents, system, country)
+        Self::read_unchecked(path, Wishes { system, country })?.accepted()
     }
 
-    /// Takes contents that have been read already; `path` is for messages and its extension.
-    pub fn parse(path: &Path, contents: &[u8], system: Option<System>, _: Option<Country>) -> Result<Self> {
-        let system = system.unwrap_or(if has_extension(path, "fth") { System::Forth } else { System::Hx20 });
-        let lines = contents.split(|&byte| byte == b'\n').map(|line| line.trim_ascii_end().to_vec());
-        Ok(Self { path: path.to_owned(), system, program: Program::Text(lines.collect()) })
+    /// As [`Self::read`], for contents that have been read already; `path` is for messages and its extension.
+    pub fn parse(
+        path: &Path,
+        contents: &[u8],
+        system: Option<System>,
+        country: Option<Country>,
+    ) -> Result<Self> {
+        Self::of_contents(path, contents, Wishes { system, country }).accepted()
+    }
+
+    /// Reads a file, and leaves what is wrong with its lines in the source's diagnostics.
+    pub fn read_unchecked(path: &Path, wishes: Wishes) -> Result<Self> {
+        let read = || match recording::is_recording(path) {
+            true => Self::of_recording(path, wishes),
+            false => Ok(Self::of_contents(path, &host_file::read(path)?, wishes)),
+        };
+        read().with_context(|| path.display().to_string())
+    }
+
+    fn of_contents(path: &Path, contents: &[u8], wishes: Wishes) -> Self {
+        let system = wishes.system.or(is_named_as_forth(path).then_some(System::Forth));
+        let source = Source::read(contents, Wishes { system, ..wishes });
+        Self { path: path.to_owned(), source, rest_of_tape: Vec::new() }
+    }
+
+    /// The first BASIC program on the tape, or all its Forth screens.
+    fn of_recording(path: &Path, wishes: Wishes) -> Result<Self> {
+        let mut files: Vec<TapeFile> =
+            recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
+        ensure!(!files.is_empty(), "no HX-20 file was found on it");
+        let system_of = |file: &TapeFile| {
+            let is_basic = file.ascii || file.is_tokenized();
+            (file.kind == FileKind::Program).then_some(if is_basic { System::Hx20 } else { System::Forth })
+        };
+        let is_wanted = |system: System| {
+            wishes.system.is_none_or(|wished| (wished == System::Forth) == (system == System::Forth))
+        };
+        let Some((first, system)) =
+            (0..files.len()).find_map(|at| Some((at, system_of(&files[at]).filter(|&it| is_wanted(it))?)))
+        else {
+            bail!("no such program is on it; `coldstart tape list` shows what is");
+        };
+        let mut programs: Vec<_> = files.iter().filter(|file| system_of(file) == Some(system)).collect();
+        if system == System::Hx20 && programs.len() > 1 {
+            tell(format_args!(
+                "{}: taking {}, the first of {} programs",
+                path.display(),
+                tape_name(programs[0]),
+                programs.len()
+            ));
+            programs.truncate(1);
+        }
+        if let Some(file) = programs.iter().find(|file| file.damaged) {
+            bail!("{} is damaged; `coldstart tape extract` keeps what is left of it", tape_name(file));
+        }
+        let contents =
+            if system == System::Forth { screens::gather(programs) } else { programs[0].contents.clone() };
+        let source = Source::read(&contents, Wishes { system: wishes.system.or(Some(system)), ..wishes });
+        Ok(Self { path: path.to_owned(), source, rest_of_tape: files.split_off(first + 1) })
+    }
+
+    /// Says what reading turned up, and fails if that was an error.
+    fn accepted(self) -> Result<Self> {
+        let (errors, notes): (Vec<_>, Vec<_>) =
+            self.source.diagnostics.iter().partition(|it| it.severity == Severity::Error);
+        notes.iter().take(MOST_MESSAGES).for_each(|note| tell(brief(&self.path, note)));
+        let Some((last, earlier)) = errors[..errors.len().min(MOST_MESSAGES)].split_last() else {
+            return Ok(self);
+        };
+        earlier.iter().for_each(|error| tell(brief(&self.path, error)));
+        Err(anyhow!(brief(&self.path, last)))
     }
 
     /// The system that it is written for.
     pub fn system(&self) -> System {
-        self.system
+        self.source.system
     }
 
     /// Adds what the program needs of its machine, such as Disk BASIC.
-    pub fn equip(&self, _config: &mut Config) {}
+    pub fn equip(&self, config: &mut Config) {
+        config.country = self.source.charset.country().unwrap_or(config.country);
+    }
 
-    /// Puts it into a machine. A [`machines::LoadError::TooBig`] can be found in the error by downcasting.
+    /// Puts it into a machine. A [`LoadError::TooBig`] can be found in the error by downcasting.
     pub fn load_into(&self, machine: &mut dyn Machine) -> Result<()> {
-        machine.load(&self.program).with_context(|| self.path.display().to_string())
+        if !self.rest_of_tape.is_empty() {
+            machine
+                .io()
+                .peripherals
+                .cas0
+                .get_or_insert_with(|| Box::new(RestOfTape(self.rest_of_tape.clone())));
+        }
+        machine.load(&self.source.program()).map_err(|error| {
+            let position =
+                if let LoadError::Line { index, .. } = error { self.source.position(index) } else { None };
+            let line = position.map(|position| format!(":{position}")).unwrap_or_default();
+            anyhow!(error).context(format!("{}{line}", self.path.display()))
+        })
     }
 
     /// Where an error happened, as a message begins: the file, and the line if there is one.
@@ -48,5 +141,37 @@ impl ProgramFile {
             Some(line) => format!("{}, line {line}", self.path.display()),
             None => self.path.display().to_string(),
         }
+    }
+}
+
+/// Whether a file has one of the extensions that Forth source goes by.
+pub fn is_named_as_forth(path: &Path) -> bool {
+    FORTH_EXTENSIONS.iter().any(|extension| has_extension(path, extension))
+}
+
+/// A tape file's name, for a message.
+pub fn tape_name(file: &TapeFile) -> String {
+    let name = file.full_name();
+    let glyph = |&code: &u8| {
+        if code == b' ' {
+            ' '
+        } else {
+            Some(Charset::Hx20(Country::Usa).glyph(code)).filter(|&it| it != ' ').unwrap_or('?')
+        }
+    };
+    if name.is_empty() { "(unnamed)".to_owned() } else { name.iter().map(glyph).collect() }
+}
+
+/// The tape that a program came from, so that it finds its data and machine code. What it saves is not kept.
+struct RestOfTape(Vec<TapeFile>);
+
+impl Tape for RestOfTape {
+    fn file(&mut self, index: usize) -> Result<Option<TapeFile>, DeviceError> {
+        Ok(self.0.get(index).cloned())
+    }
+
+    fn record(&mut self, _index: usize, file: TapeFile) -> Result<usize, DeviceError> {
+        self.0.push(file);
+        Ok(self.0.len() - 1)
     }
 }

@@ -31,3 +31,8 @@ mod system;
 
 pub use source::{NotScreens, Source};
 pub use system::{Forth, Start};
+
+/// Whether `name` is one of the built-in words.
+pub fn is_built_in(name: &str) -> bool {
+    rom::CHAIN.split_whitespace().any(|word| word == name)
+}

@@ -6,6 +6,7 @@ mod machine;
 mod power;
 mod pt68k;
 mod script;
+mod source;
 mod state;
 mod system;
 
@@ -16,4 +17,5 @@ pub use hardware::{Cell, Io, Key, Outcome, Output, Picture, Report, Stop, TextVi
 pub use machine::{Hx20Panel, Machine, Program};
 pub use media::Country;
 pub use power::{StartError, switch_on};
+pub use source::{Source, Wishes};
 pub use system::System;

@@ -16,9 +16,9 @@ const HX20_GRAPHICS: [char; 32] = [
     '○', '♠', '♥', '♦', '♣', '♪', '☎', '✈', '🚗', '🍷', '🏃', '↑', '↓', '×', '÷', '±',
 ];
 
-/// Code page 437 from 128 up.
+/// Code page 437 from 128 up. The last code is blank.
 #[rustfmt::skip]
-const CP437_HIGH: [char; 128] = [
+const CP437_HIGH: [char; 127] = [
     'Ç', 'ü', 'é', 'â', 'ä', 'à', 'å', 'ç', 'ê', 'ë', 'è', 'ï', 'î', 'ì', 'Ä', 'Å',
     'É', 'æ', 'Æ', 'ô', 'ö', 'ò', 'û', 'ù', 'ÿ', 'Ö', 'Ü', '¢', '£', '¥', '₧', 'ƒ',
     'á', 'í', 'ó', 'ú', 'ñ', 'Ñ', 'ª', 'º', '¿', '⌐', '¬', '½', '¼', '¡', '«', '»',
@@ -26,7 +26,7 @@ const CP437_HIGH: [char; 128] = [
     '└', '┴', '┬', '├', '─', '┼', '╞', '╟', '╚', '╔', '╩', '╦', '╠', '═', '╬', '╧',
     '╨', '╤', '╥', '╙', '╘', '╒', '╓', '╫', '╪', '┘', '┌', '█', '▄', '▌', '▐', '▀',
     'α', 'ß', 'Γ', 'π', 'Σ', 'σ', 'µ', 'τ', 'Φ', 'Θ', 'Ω', 'δ', '∞', 'φ', 'ε', '∩',
-    '≡', '±', '≥', '≤', '⌠', '⌡', '÷', '≈', '°', '∙', '·', '√', 'ⁿ', '²', '■', '\u{A0}',
+    '≡', '±', '≥', '≤', '⌠', '⌡', '÷', '≈', '°', '∙', '·', '√', 'ⁿ', '²', '■',
 ];
 
 /// What code page 437 shows for the codes below 32.
@@ -135,7 +135,7 @@ impl Charset {
 
     /// As [`Self::decode`], with control codes in the private-use area too.
     pub fn decode_losslessly(self, code: u8) -> char {
-        self.shape(code).or(char::from_u32(PRIVATE_USE + u32::from(code))).unwrap_or_default()
+        self.shape(code).unwrap_or(private_use(code))
     }
 
     /// What a screen cell that holds `code` shows: a space where Unicode has no such shape.
@@ -191,10 +191,15 @@ impl Charset {
             (_, b' '..=b'~') => Some(char::from(code)),
             (Self::Hx20(_), 128..=159) => Some(HX20_GRAPHICS[usize::from(code - 128)]),
             (Self::Cp437, 127) => Some('⌂'),
-            (Self::Cp437, 128..) => Some(CP437_HIGH[usize::from(code - 128)]),
+            (Self::Cp437, 128..=254) => Some(CP437_HIGH[usize::from(code - 128)]),
             _ => None,
         }
     }
+}
+
+/// The character that stands for `code` whatever its shape.
+pub(crate) fn private_use(code: u8) -> char {
+    char::from_u32(PRIVATE_USE + u32::from(code)).unwrap_or_default()
 }
 
 #[cfg(test)]

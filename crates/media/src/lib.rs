@@ -3,7 +3,11 @@
 pub mod cartridge;
 pub mod charset;
 pub mod cipher;
+pub mod disk;
+pub mod listing;
 pub mod records;
+pub mod screens;
 pub mod tape;
+pub mod tokenized;
 
 pub use charset::Country;

@@ -1,9 +1,11 @@
 //! The commands.
 
+mod disk;
 mod examples;
 mod help;
 mod shell;
 mod sit;
+mod tape;
 
 use std::process::ExitCode;
 
@@ -38,6 +40,12 @@ enum Command {
     Ptbasic(sit::Sit),
     /// Run a program and exit
     Run(sit::Run),
+    /// List, extract or create HX-20 cassette recordings
+    #[command(subcommand)]
+    Tape(tape::Tape),
+    /// List or extract QX-10 CP/M disk images
+    #[command(subcommand)]
+    Disk(disk::Disk),
     /// List the built-in example programs, or run one
     #[command(alias = "example")]
     Examples(examples::Examples),
@@ -58,6 +66,8 @@ impl Cli {
             Command::Qx10(sit) => sit.execute(System::Qx10),
             Command::Ptbasic(sit) => sit.execute(System::Ptbasic),
             Command::Run(run) => run.execute(),
+            Command::Tape(tape) => tape.execute(),
+            Command::Disk(disk) => disk.execute(),
             Command::Examples(examples) => examples.execute(),
             Command::Help(help) => help.execute(),
             Command::Completions(completions) => completions.execute(),

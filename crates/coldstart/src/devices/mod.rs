@@ -1,6 +1,6 @@
 //! The host's folders, files and ports as a machine's devices.
 
-mod clock;
+pub mod clock;
 mod folder;
 mod folder_drive;
 mod folder_tape;

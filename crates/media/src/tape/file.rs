@@ -92,10 +92,7 @@ impl TapeFile {
 
     /// `NAME.EXT`, or `NAME` if the type is blank.
     pub fn full_name(&self) -> Vec<u8> {
-        match (self.name.trim_ascii_end(), self.extension.trim_ascii_end()) {
-            (name, []) => name.to_vec(),
-            (name, extension) => [name, b".", extension].concat(),
-        }
+        dotted(&self.name, &self.extension)
     }
 
     /// Whether it is a BASIC program in tokens, protected or not.
@@ -128,6 +125,14 @@ fn is_numbered_text(contents: &[u8]) -> bool {
             && line.iter().any(|byte| byte.is_ascii_alphabetic() || b"'?:".contains(byte))
     };
     lines.next().is_some_and(is_statement) && lines.all(|line| line[0].is_ascii_digit())
+}
+
+/// A name and a type, both padded, as `NAME.EXT` or `NAME`.
+pub(crate) fn dotted(name: &[u8], extension: &[u8]) -> Vec<u8> {
+    match (name.trim_ascii_end(), extension.trim_ascii_end()) {
+        (name, []) => name.to_vec(),
+        (name, extension) => [name, b".", extension].concat(),
+    }
 }
 
 fn padded<const N: usize>(text: &[u8]) -> [u8; N] {

@@ -1,0 +1,137 @@
+//! Finding a BASIC program among the lines of a file.
+
+use std::collections::HashMap;
+
+use super::{Diagnostic, Severity, SourceLine};
+
+/// How programs commonly begin. It only has to tell them from numbered prose, so it need not be complete.
+const OPENINGS: [&str; 28] = [
+    "'",
+    "?",
+    ":",
+    "REM",
+    "PRINT",
+    "LPRINT",
+    "INPUT",
+    "LINE",
+    "CLS",
+    "CLEAR",
+    "WIDTH",
+    "MEMSET",
+    "DEF",
+    "DIM",
+    "GOTO",
+    "GOSUB",
+    "FOR",
+    "IF",
+    "ON ",
+    "OPEN",
+    "OPTION",
+    "POKE",
+    "DATA",
+    "READ",
+    "RANDOMIZE",
+    "TITLE",
+    "END",
+    "STOP",
+];
+
+/// What is left below a listing that was captured from a sitting or pasted from a page.
+const LEFTOVERS: [&str; 8] = ["RUN", "LIST", "SYSTEM", "OK", "READY", ">", "#", "```"];
+
+/// A line's number and the rest of it, if it starts with a digit. A number too large for the type is the largest.
+pub fn split_number(line: &[u8]) -> Option<(u32, &[u8])> {
+    let (digits, rest) = line.split_at(line.iter().take_while(|byte| byte.is_ascii_digit()).count());
+    let append = |number: u32, digit: &u8| number.saturating_mul(10).saturating_add(u32::from(digit - b'0'));
+    (!digits.is_empty()).then(|| (digits.iter().fold(0, append), rest))
+}
+
+/// A line's number, and its statements in capitals.
+fn numbered(line: &SourceLine) -> Option<(u32, String)> {
+    let text = line.text().to_ascii_uppercase();
+    split_number(text.as_bytes()).map(|(number, rest)| (number, text[text.len() - rest.len()..].to_owned()))
+}
+
+/// The program's lines, without what stands above and below it, and with each number once.
+pub fn program(mut lines: Vec<SourceLine>, diagnostics: &mut Vec<Diagnostic>) -> Vec<SourceLine> {
+    lines.retain(|line| !line.characters.is_empty());
+    let Some(start) = start_of_program(&lines) else {
+        let error =
+            |line| Diagnostic::on(line, Severity::Error, "not a BASIC listing: no line starts with a number");
+        diagnostics.extend(lines.first().map(error));
+        return Vec::new();
+    };
+    if start > 0 {
+        let message = match start {
+            1 => "skipped this line above the program".to_owned(),
+            _ => format!("skipped the text above the program, down to line {}", lines[start - 1].position),
+        };
+        diagnostics.push(Diagnostic::on(&lines[0], Severity::Note, message));
+    }
+    while let Some(line) = lines.pop_if(|line| LEFTOVERS.contains(&line.text().to_ascii_uppercase().as_str()))
+    {
+        diagnostics.push(Diagnostic::on(&line, Severity::Note, "skipped this line below the program"));
+    }
+    without_repeats(lines.split_off(start), diagnostics)
+}
+
+/// The first line that reads like a statement, or mistyped lines that lead up to it in order.
+fn start_of_program(lines: &[SourceLine]) -> Option<usize> {
+    let sure = lines.iter().position(|line| is_basic(&line.text().to_ascii_uppercase()));
+    let Some(mut start) = sure else { return lines.iter().position(|line| numbered(line).is_some()) };
+    while let Some((number, text)) = start.checked_sub(1).and_then(|above| numbered(&lines[above])) {
+        let is_prose = text.trim().contains(' ')
+            && !text.contains(|it: char| "\"=(:,$".contains(it) || it.is_ascii_digit());
+        let is_in_order = numbered(&lines[start]).is_some_and(|(next, _)| number <= next);
+        if text.starts_with(['.', ')']) || is_prose || !is_in_order && !text.contains(['"', '=']) {
+            break;
+        }
+        start -= 1;
+    }
+    Some(start)
+}
+
+/// Whether a line, in capitals, is a number and then something like a statement.
+pub fn is_basic(line: &str) -> bool {
+    let text = line.trim_start_matches(|it: char| it.is_ascii_digit()).trim_start();
+    let after_name = text.trim_start_matches(|it: char| it.is_ascii_alphanumeric() || "$%!#".contains(it));
+    let assigns = text.starts_with(|it: char| it.is_ascii_alphabetic())
+        && (after_name.trim_start().starts_with('=') || after_name.starts_with('('));
+    line.starts_with(|it: char| it.is_ascii_digit())
+        && (assigns || OPENINGS.iter().any(|it| text.starts_with(it)))
+}
+
+/// As on the machine, a line takes the place of an earlier one with its number, and a bare number deletes that.
+/// Where statements would be lost so, it is more likely a slip.
+fn without_repeats(lines: Vec<SourceLine>, diagnostics: &mut Vec<Diagnostic>) -> Vec<SourceLine> {
+    let mut kept: HashMap<u32, (SourceLine, String)> = HashMap::new();
+    for line in lines {
+        let Some((number, text)) = numbered(&line) else {
+            let error = Diagnostic::on(&line, Severity::Error, "this line has no line number");
+            diagnostics
+                .push(error.with_help("give it one, or join it to the line above if it continues that"));
+            continue;
+        };
+        let digits = 0..line.characters.iter().take_while(|(it, _)| it.is_ascii_digit()).count();
+        if let Some((earlier, lost)) = kept.remove(&number) {
+            let message =
+                format!("line number {number} is repeated: line {} of the file has it too", earlier.position);
+            let diagnostic = if lost == text
+                || ["'", "REM"].iter().any(|mark| lost.trim_start().starts_with(mark))
+            {
+                Diagnostic::on(&line, Severity::Warning, message + "; the later one counts")
+            } else {
+                Diagnostic::on(&line, Severity::Error, message).with_help("renumber or delete one of the two")
+            };
+            diagnostics.push(diagnostic.at(digits));
+        } else if text.is_empty() {
+            diagnostics.push(Diagnostic::on(&line, Severity::Warning, "a line number alone makes no line"));
+        }
+        if !text.is_empty() {
+            kept.insert(number, (line, text));
+        }
+    }
+    let mut lines: Vec<_> = kept.into_values().map(|(line, _)| line).collect();
+    lines.sort_by_key(|line| line.position);
+    lines
+}

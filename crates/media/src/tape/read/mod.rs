@@ -1,0 +1,75 @@
+//! Reading a recording, however poor, in one pass and in little memory.
+//!
+//! Time on tape is a grid of *slots* as long as a 0 bit; a 1 takes two. Each channel is filtered ([`filter`]) and
+//! watched for the end of a gap ([`trigger`]). From there a *take* is read: the slots are followed through
+//! changes of speed and level ([`track`]) by the shapes that this recording gives them ([`shapes`]), which are
+//! learned from the recording itself, so that polarity, phase and treble need no settings. Each slot keeps the
+//! cost of every shape ([`take`]), and the cheapest bytes that have their ninth bits are the block ([`frame`]).
+//! Takes that fail their CRC are laid side by side and their costs added ([`merge`], [`repair`]).
+
+mod channel;
+mod filter;
+mod frame;
+mod merge;
+mod repair;
+mod shapes;
+mod stretch;
+mod take;
+mod track;
+mod trigger;
+
+use super::assembly::{self, Rescued};
+use channel::Channel;
+use repair::Pool;
+
+/// Below this a 0 bit is lost; above it nothing records.
+const RATES: std::ops::RangeInclusive<u32> = 6000..=768_000;
+const MOST_CHANNELS: usize = 64;
+
+/// Sound that cannot hold a tape's signal.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum UnusableAudio {
+    /// The sample rate.
+    #[error("its sample rate of {0} Hz is not within {low} to {high}", low = RATES.start(), high = RATES.end())]
+    Rate(u32),
+    /// The number of channels.
+    #[error("it has {0} channels, and 1 to {MOST_CHANNELS} can be read")]
+    Channels(usize),
+}
+
+/// Takes a recording piece by piece, and gives the files on it.
+pub struct Decoder {
+    channels: Vec<Channel>,
+    pool: Pool,
+}
+
+impl Decoder {
+    /// For sound of so many frames a second and so many channels. Any of them may carry the signal.
+    pub fn new(rate: u32, channels: usize) -> Result<Self, UnusableAudio> {
+        if !RATES.contains(&rate) {
+            return Err(UnusableAudio::Rate(rate));
+        }
+        if !(1..=MOST_CHANNELS).contains(&channels) {
+            return Err(UnusableAudio::Channels(channels));
+        }
+        Ok(Self { channels: (0..channels).map(|_| Channel::new(rate)).collect(), pool: Pool::default() })
+    }
+
+    /// Takes the next frames, their channels interleaved. Full scale is 1, but any level will do.
+    pub fn push(&mut self, frames: &[f32]) {
+        /// Few enough for the channels to keep in step, and for their buffers to stay small.
+        const FRAMES_AT_ONCE: usize = 4096;
+        let count = self.channels.len();
+        for piece in frames.chunks(FRAMES_AT_ONCE * count) {
+            for (index, channel) in self.channels.iter_mut().enumerate() {
+                channel.push(piece.chunks_exact(count).map(|frame| frame[index]), &mut self.pool);
+            }
+        }
+    }
+
+    /// The files, in the order of the tape.
+    pub fn finish(mut self) -> Vec<Rescued> {
+        self.channels.iter_mut().for_each(|channel| channel.finish(&mut self.pool));
+        assembly::files(self.pool.into_readings())
+    }
+}

@@ -1,0 +1,219 @@
+//! What all channels have read, and what can be made of the takes that failed their CRC.
+//!
+//! Each reading that is tried against a CRC passes by chance once in 65,536 times, so only a few dozen are.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::frame::{MOST_SLOTS_IN_BYTE, Path, Trellis};
+use super::merge::merge;
+use super::take::{Costs, Take};
+use crate::tape::assembly::{Condition, Reading};
+use crate::tape::block::{Block, BlockKind, CRC, CRC_SIZE, DATA_SIZE, LABEL_SIZE};
+
+/// The slots of the longest block, from its label.
+pub const MOST_SLOTS: usize = (LABEL_SIZE + DATA_SIZE + CRC_SIZE + 2) * MOST_SLOTS_IN_BYTE;
+/// How many runners-up are tried.
+const TRIES: usize = 16;
+/// The two copies of a block start within so many seconds.
+const COPIES_APART: f64 = 4.0;
+/// So many failed takes are kept to be merged with later ones.
+const KEPT: usize = 4;
+
+/// A take with the bytes that it most likely holds.
+pub struct Attempt {
+    pub take: Take,
+    /// The slot at which its label starts, if its sync was found.
+    pub label: Option<usize>,
+    path: Option<Path>,
+    /// From the label on.
+    bytes: Vec<u8>,
+    /// How much had to be overheard to make bytes of it.
+    pub doubt: f32,
+}
+
+impl Attempt {
+    pub fn new(take: Take) -> Self {
+        let label = take.find_label();
+        let Some(start) = label else {
+            return Self { take, label, path: None, bytes: Vec::new(), doubt: f32::INFINITY };
+        };
+        let trellis = Trellis::new(block_costs(&take, start));
+        let path = trellis.best();
+        let bytes = path.bytes();
+        let end = Block::from_body(&bytes).and_then(|block| path.slot_after(block.kind.body_size()));
+        let doubt = end.map_or(f32::INFINITY, |end| trellis.strain(end));
+        Self { take, label, path: Some(path), bytes, doubt }
+    }
+
+    /// Whether it has a block's label and length, whatever its CRC says.
+    pub fn has_block(&self) -> bool {
+        self.doubt.is_finite()
+    }
+
+    /// Its block, and the slot after that, if it passes the CRC.
+    pub fn good(&self) -> Option<(Block, usize)> {
+        let block = checked(&self.bytes)?;
+        let slots = self.path.as_ref()?.slot_after(block.kind.body_size());
+        Some((block, self.label? + slots.unwrap_or(0)))
+    }
+
+    /// The bytes of the next likeliest paths through `extra` bytes more than the label and data.
+    fn runners_up(&self, extra: usize) -> Vec<Path> {
+        let (Some(label), Some(path), Some(block)) = (self.label, &self.path, Block::from_body(&self.bytes))
+        else {
+            return Vec::new();
+        };
+        let trellis = Trellis::new(block_costs(&self.take, label));
+        trellis.runners_up(path, block.kind.body_size() + extra).take(TRIES).collect()
+    }
+
+    /// The CRC that starts at a slot.
+    fn crc_at(&self, slot: usize) -> Option<u16> {
+        let costs = self.take.costs.get(slot..)?;
+        let bytes = Trellis::new(&costs[..costs.len().min(2 * CRC_SIZE * MOST_SLOTS_IN_BYTE)]).best().bytes();
+        bytes.first_chunk().map(|&crc| u16::from_le_bytes(crc))
+    }
+
+    /// Its block and CRC as they stand.
+    fn unchecked(&self) -> Option<(Block, u16)> {
+        let block = Block::from_body(&self.bytes)?;
+        let crc = *self.bytes[block.kind.body_size()..].first_chunk()?;
+        Some((block, u16::from_le_bytes(crc)))
+    }
+}
+
+fn block_costs(take: &Take, label: usize) -> &[Costs] {
+    &take.costs[label..take.costs.len().min(label + MOST_SLOTS)]
+}
+
+fn checked(bytes: &[u8]) -> Option<Block> {
+    let size = BlockKind::from_code(*bytes.first()?)?.body_size();
+    Block::from_body(bytes)
+        .filter(|_| bytes.get(..size + CRC_SIZE).is_some_and(|copy| CRC.checksum(copy) == 0))
+}
+
+fn has_one_of(block: &Block, crcs: &[u16]) -> bool {
+    (0..2).any(|copy| crcs.contains(&block.crc(copy)))
+}
+
+/// The readings so far.
+#[derive(Default)]
+pub struct Pool {
+    readings: Vec<Reading>,
+    /// Stretches of the recording, in seconds, that hold a good copy.
+    done: VecDeque<Range<f64>>,
+    failed: VecDeque<(f64, Attempt)>,
+}
+
+impl Pool {
+    /// Whether some channel has read the block that may start at `time`.
+    pub fn has_read(&self, time: f64) -> bool {
+        self.done.iter().any(|span| span.contains(&time))
+    }
+
+    pub fn add_good(&mut self, block: Block, span: Range<f64>) {
+        self.readings.push(Reading { block, condition: Condition::Good, time: span.start });
+        self.done.push_front(span);
+        self.done.truncate(KEPT);
+    }
+
+    /// Tries to repair an attempt by itself, and then with each of the latest failures.
+    pub fn add_failed(&mut self, attempt: Attempt, time: f64) {
+        self.failed.retain(|(earlier, _)| time - earlier < COPIES_APART);
+        let mut guess = Block::from_body(&attempt.bytes);
+        let is_known = |it: &Reading| {
+            it.condition > Condition::Lost && guess.as_ref().is_some_and(|guess| is_same(guess, &it.block))
+        };
+        if self.readings.iter().rev().take_while(|it| time - it.time < COPIES_APART).any(is_known) {
+            return;
+        }
+        let mut others = self.failed.iter().map(|(_, other)| other);
+        let repaired = others.find_map(|other| together(&attempt, other, &mut guess));
+        let repaired =
+            repaired.or_else(|| attempt.runners_up(CRC_SIZE).iter().find_map(|path| checked(&path.bytes())));
+        let condition = if repaired.is_some() { Condition::Repaired } else { Condition::Lost };
+        self.readings.extend(repaired.or(guess).map(|block| Reading { block, condition, time }));
+        if condition == Condition::Lost {
+            self.failed.push_front((time, attempt));
+            self.failed.truncate(KEPT);
+        }
+    }
+
+    pub fn into_readings(self) -> Vec<Reading> {
+        self.readings
+    }
+}
+
+fn is_same(a: &Block, b: &Block) -> bool {
+    (a.kind, a.number) == (b.kind, b.number)
+}
+
+/// The block that two attempts make together. Failing that, `guess` may be improved.
+fn together(a: &Attempt, b: &Attempt, guess: &mut Option<Block>) -> Option<Block> {
+    if Block::from_body(&a.bytes)
+        .zip(Block::from_body(&b.bytes))
+        .is_some_and(|(a, b)| a.number == b.number.wrapping_add(1))
+    {
+        return None;
+    }
+    let (a, b) = if a.label.is_some() { (a, b) } else { (b, a) };
+    let merged = merge(&a.take, a.label?, &b.take)?;
+    let both = Attempt::new(merged.take);
+    // The copies' CRCs differ, so each is read from its own take, where the merged data ends.
+    let crcs_after = |path: &Path, block: &Block| -> Option<Vec<u16>> {
+        let sources = merged.sources.get(both.label? + path.slot_after(block.kind.body_size())? - 1)?;
+        Some([a, b].iter().zip(sources).filter_map(|(attempt, &slot)| attempt.crc_at(slot)).collect())
+    };
+    let best = both.path.as_ref().zip(Block::from_body(&both.bytes));
+    if let Some((path, block)) = best {
+        let crcs = crcs_after(path, &block).unwrap_or_default();
+        if has_one_of(&block, &crcs) {
+            return Some(block);
+        }
+        let mut runners_up =
+            both.runners_up(0).into_iter().filter_map(|path| Block::from_body(&path.bytes()));
+        if let Some(block) = runners_up.find(|block| has_one_of(block, &crcs)) {
+            return Some(block);
+        }
+        if [a, b].iter().all(|it| Block::from_body(&it.bytes).is_none_or(|it| is_same(&it, &block))) {
+            *guess = Some(block);
+        }
+    }
+    spliced(a.unchecked()?, b.unchecked()?)
+}
+
+/// For mistakes that were heard clearly, because they were written so or made by a fault in copying.
+fn spliced((a, crc_a): (Block, u16), (b, crc_b): (Block, u16)) -> Option<Block> {
+    const MOST_PLACES: usize = 6;
+    let differing: Vec<usize> =
+        (0..a.data.len()).filter(|&at| is_same(&a, &b) && a.data[at] != b.data[at]).collect();
+    if a == b {
+        return with_a_bit_changed(a, [crc_a, crc_b]);
+    }
+    // Neighbouring bytes are spoilt together, but are taken one by one while there are few.
+    let reach = if differing.len() > MOST_PLACES { 4 } else { 0 };
+    let places: Vec<&[usize]> = differing.chunk_by(|before, after| after - before <= reach).collect();
+    let choice = |choice: usize| {
+        let mut block = a.clone();
+        let chosen = places.iter().enumerate().filter(|(place, _)| choice >> place & 1 == 1);
+        chosen.flat_map(|(_, &place)| place).for_each(|&at| block.data[at] = b.data[at]);
+        block
+    };
+    let choices = if places.len() <= MOST_PLACES { 1 << places.len() } else { 0 };
+    (0..choices).map(choice).find(|block| has_one_of(block, &[crc_a, crc_b]))
+}
+
+/// Where both copies agree and both CRCs point to the same bit.
+fn with_a_bit_changed(block: Block, mut crcs: [u16; 2]) -> Option<Block> {
+    crcs.sort_unstable();
+    let changed = |bit: usize| {
+        let mut block = block.clone();
+        block.data[bit / 8] ^= 1 << (bit % 8);
+        block
+    };
+    (0..block.data.len() * 8).map(changed).find(|block| {
+        let (first, second) = (block.crc(0), block.crc(1));
+        [first.min(second), first.max(second)] == crcs
+    })
+}

@@ -1,0 +1,199 @@
+//! The files that a binary `SAVE` writes, taken apart into lines. The tokens themselves are a dialect's business.
+
+use crate::cipher;
+use crate::tape::{PROTECTED, TOKENIZED, tokenized_length};
+
+/// Where the first line lies on a freshly started HX-20.
+const HX20_TEXT: u16 = 0x0A4C;
+/// The same in the BASIC-80 that wrote the sample files. Loading rebuilds the links, so any address would do.
+const BASIC80_TEXT: u16 = 0x5DF3;
+/// A link, a line number and the closing zero.
+const LINE_OVERHEAD: usize = 5;
+
+/// Whose format a file has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    /// A length, then the lines with their words high byte first.
+    Hx20,
+    /// The lines with their words low byte first and their numbers in binary.
+    Basic80,
+}
+
+/// A line as it is stored.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Line {
+    /// Its number.
+    pub number: u16,
+    /// Its text, without the closing zero.
+    pub tokens: Vec<u8>,
+}
+
+/// A tokenized program.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Tokenized {
+    /// Whose it is.
+    pub format: Format,
+    /// In the order of the file.
+    pub lines: Vec<Line>,
+}
+
+impl Tokenized {
+    /// Reads a whole file, plain or protected, of either format. `None` if it is neither, or damaged.
+    pub fn read(file: &[u8]) -> Option<Self> {
+        let hx20 = tokenized_length(file).and_then(|length| {
+            let text = hx20_text(&file[..length]);
+            lines(&text, Format::Hx20).filter(|(_, rest)| rest.is_empty()).map(|(lines, _)| lines)
+        });
+        if let Some(lines) = hx20 {
+            return Some(Self { format: Format::Hx20, lines });
+        }
+        let (&mark @ (TOKENIZED | PROTECTED), text) = file.split_first()? else { return None };
+        let mut text = text.to_vec();
+        if mark == PROTECTED {
+            cipher::BASIC80.decipher(&mut text);
+        }
+        let (lines, _) = lines(&text, Format::Basic80)?;
+        lines.is_sorted_by_key(|line| line.number).then_some(Self { format: Format::Basic80, lines })
+    }
+
+    /// The lines that are left of an HX-20 file in which lost bytes are zeros.
+    ///
+    /// A line is known by its link, which exceeds that of the line before by its own length.
+    pub fn salvage(file: &[u8]) -> Self {
+        let text = hx20_text(file);
+        let line_at = |at: usize| next_line(&mut text.get(at..)?, Format::Hx20);
+        let base_at = |at: usize| {
+            let (link, line) = line_at(at)?;
+            let end = at + line.tokens.len() + LINE_OVERHEAD;
+            (link != 0 && !line.tokens.is_empty()).then(|| (usize::from(link).wrapping_sub(end), end, line))
+        };
+        let agreed =
+            |at: usize| base_at(at).filter(|&(base, end, _)| base_at(end).is_some_and(|next| next.0 == base));
+        let base = (0..text.len()).find_map(agreed).or_else(|| base_at(0)).map(|(base, ..)| base);
+        let mut lines = Vec::new();
+        let mut at = 0;
+        while at < text.len() {
+            match base_at(at).filter(|found| Some(found.0) == base) {
+                Some((_, end, line)) => {
+                    lines.push(line);
+                    at = end;
+                }
+                None => at += 1,
+            }
+        }
+        Self { format: Format::Hx20, lines }
+    }
+
+    /// The file that `SAVE` would write, or `None` if the program is too long for its 16-bit addresses.
+    pub fn write(&self) -> Option<Vec<u8>> {
+        let (mut link, word): (u16, fn(u16) -> [u8; 2]) = match self.format {
+            Format::Hx20 => (HX20_TEXT, u16::to_be_bytes),
+            Format::Basic80 => (BASIC80_TEXT, u16::to_le_bytes),
+        };
+        let mut text = Vec::new();
+        for line in &self.lines {
+            link = link.checked_add((line.tokens.len() + LINE_OVERHEAD).try_into().ok()?)?;
+            text.extend([word(link).as_slice(), &word(line.number), &line.tokens, &[0]].concat());
+        }
+        text.extend([0, 0]);
+        Some(match self.format {
+            Format::Hx20 => [&[TOKENIZED], word(text.len() as u16).as_slice(), &text].concat(),
+            Format::Basic80 => [&[TOKENIZED], text.as_slice(), &[0x1A]].concat(),
+        })
+    }
+}
+
+/// What follows an HX-20 file's length, deciphered.
+fn hx20_text(file: &[u8]) -> Vec<u8> {
+    let mut text = file.get(3..).unwrap_or_default().to_vec();
+    if file.first() == Some(&PROTECTED) {
+        let enciphered = text.len().saturating_sub(2);
+        cipher::HX20.decipher(&mut text[..enciphered]);
+    }
+    text
+}
+
+/// The lines up to a zero link, and what follows that.
+fn lines(mut text: &[u8], format: Format) -> Option<(Vec<Line>, &[u8])> {
+    let mut lines = Vec::new();
+    while !text.starts_with(&[0, 0]) {
+        lines.push(next_line(&mut text, format)?.1);
+    }
+    Some((lines, &text[2..]))
+}
+
+/// Takes a line and its link off the front of `text`.
+fn next_line(text: &mut &[u8], format: Format) -> Option<(u16, Line)> {
+    let (&[a, b, c, d], rest) = text.split_first_chunk()?;
+    let (word, length): (fn([u8; 2]) -> u16, _) = match format {
+        Format::Hx20 => (u16::from_be_bytes, rest.iter().position(|&byte| byte == 0)?),
+        Format::Basic80 => (u16::from_le_bytes, basic80_length(rest)?),
+    };
+    *text = &rest[length + 1..];
+    Some((word([a, b]), Line { number: word([c, d]), tokens: rest[..length].to_vec() }))
+}
+
+/// Finds a line's closing zero, stepping over the binary constants, which can hold zeros.
+fn basic80_length(tokens: &[u8]) -> Option<usize> {
+    const DATA: u8 = 0x84;
+    const REM: u8 = 0x8F;
+    let (mut quoted, mut in_data, mut in_remark) = (false, false, false);
+    let mut at = 0;
+    loop {
+        match *tokens.get(at)? {
+            0 => return Some(at),
+            b'"' => quoted = !quoted,
+            b':' if !quoted => in_data = false,
+            _ if quoted || in_data || in_remark => {}
+            DATA => in_data = true,
+            REM => in_remark = true,
+            0x0F | 0xFF => at += 1,
+            0x0B..=0x0E | 0x1C => at += 2,
+            0x1D => at += 4,
+            0x1F => at += 8,
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const BOUNCE: &[u8] = include_bytes!("../tests/samples/bounce.tok");
+    const TOKENS: &[u8] = include_bytes!("../tests/samples/TOKENS.BAS");
+
+    #[test]
+    fn files_of_the_originals_are_written_back_as_they_came() {
+        assert_eq!(Tokenized::read(BOUNCE).unwrap().write().unwrap(), BOUNCE);
+        let written = Tokenized::read(TOKENS).unwrap().write().unwrap();
+        assert_eq!(written, TOKENS[..written.len()]);
+    }
+
+    #[test]
+    fn protected_files_hold_the_same_lines() {
+        assert_eq!(Tokenized::read(include_bytes!("../tests/samples/LOCKED.BAS")), Tokenized::read(TOKENS));
+        let mut locked = BOUNCE.to_vec();
+        locked[0] = PROTECTED;
+        cipher::HX20.encipher(&mut locked[3..BOUNCE.len() - 2]);
+        assert_eq!(Tokenized::read(&locked), Tokenized::read(BOUNCE));
+    }
+
+    #[test]
+    fn a_file_cut_short_is_refused() {
+        assert_eq!(Tokenized::read(&BOUNCE[..100]), None);
+        assert_eq!(Tokenized::read(&TOKENS[..100]), None);
+    }
+
+    #[test]
+    fn lines_on_both_sides_of_a_hole_are_salvaged() {
+        let whole = Tokenized::read(BOUNCE).unwrap().lines;
+        let mut holed = BOUNCE.to_vec();
+        holed[100..180].fill(0);
+        let salvaged = Tokenized::salvage(&holed).lines;
+        assert!(salvaged.iter().all(|line| whole.contains(line)), "{salvaged:?}");
+        assert_eq!((salvaged.first(), salvaged.last()), (whole.first(), whole.last()));
+        assert!(salvaged.len() < whole.len());
+    }
+}
