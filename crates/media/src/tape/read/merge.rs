@@ -68,7 +68,9 @@ fn lag(first: &Take, start: usize, second: &Take) -> Option<isize> {
     theirs.extend(second.costs.iter().take(SYNC_REACH + COMPARED).map(level));
     let agreement = |theirs: &[f32]| {
         let pairs = theirs.as_chunks().0.iter().zip(ours.as_chunks().0);
-        pairs.fold(f32x8::ZERO, |sum, (&a, &b)| sum + f32x8::new(a) * f32x8::new(b)).reduce_add()
+        pairs
+            .fold(f32x8::ZERO, |sum, (&a, &b)| sum + f32x8::from_array(a) * f32x8::from_array(b))
+            .reduce_add()
     };
     let (at, best) =
         theirs.windows(ours.len().max(1)).map(agreement).enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;

@@ -66,7 +66,7 @@ pub fn track(stretch: &Stretch, model: &Model, count: usize) -> Vec<Slot> {
     while history.len() < count && paths.time.as_array()[0] < stretch.length() {
         let (times, periods) = (paths.time.to_array(), paths.period.to_array());
         let heard = survivors.map(|shape| stretch.points(times[shape], periods[shape]));
-        let heard = std::array::from_fn(|point| f32x8::new(STEPS.map(|(from, _)| heard[from][point])));
+        let heard = std::array::from_fn(|point| f32x8::from_array(STEPS.map(|(from, _)| heard[from][point])));
         paths.branch(survivors);
         let placed = paths.hear(&heard, &guide);
         paths.move_on(&guide);
@@ -89,7 +89,7 @@ pub fn track(stretch: &Stretch, model: &Model, count: usize) -> Vec<Slot> {
 
 impl Guide {
     fn new(model: &Model, period: f32) -> Self {
-        let each = |value: &dyn Fn(&Wave) -> f32| f32x8::new(model.shapes.0.each_ref().map(value));
+        let each = |value: &dyn Fn(&Wave) -> f32| f32x8::from_array(model.shapes.0.each_ref().map(value));
         Self {
             points: std::array::from_fn(|point| each(&|wave| wave.points[point])),
             slopes: std::array::from_fn(|point| each(&|wave| wave.slopes[point])),
@@ -142,7 +142,7 @@ impl Paths {
         ];
         for field in fields {
             let old = field.as_array();
-            *field = f32x8::new(std::array::from_fn(|shape| old[survivors[STEPS[shape].0] % SHAPES]));
+            *field = f32x8::from_array(std::array::from_fn(|shape| old[survivors[STEPS[shape].0] % SHAPES]));
         }
     }
 
