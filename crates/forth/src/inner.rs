@@ -3,7 +3,7 @@
 use hardware::Stop;
 
 use crate::arithmetic::{self, Division, Operation, loop_repeats};
-use crate::layout::USER_AREA;
+use crate::layout::{DATA_STACK, INPUT_BUFFER, USER_AREA};
 use crate::primitives::{self, Action, JUMP_CYCLES, Width};
 use crate::stack_words::{Stack, Stacks};
 use crate::system::{Forth, Pending};
@@ -41,6 +41,13 @@ impl Forth {
             self.word = self.next_cell();
             match self.run_code(self.board.word(self.word)) {
                 Flow::Next => {}
+                Flow::Arrived if self.stack_has_overflowed() => {
+                    self.crash(
+                        "Overflow",
+                        "a stack has overflowed; is a loop or a recursion endless?".into(),
+                    );
+                    return None;
+                }
                 Flow::Arrived => {
                     let budget = self.board.io.deadline.saturating_sub(self.board.io.cycles);
                     self.board.io.cycles += self.cache.visit(&mut self.pointers, &mut self.board.ram, budget);
@@ -49,6 +56,13 @@ impl Forth {
             }
         }
         None
+    }
+
+    /// The original goes on, and wrecks its user variables. Stopping short of that keeps the dictionary.
+    /// A stack that a program has moved elsewhere is left alone.
+    fn stack_has_overflowed(&self) -> bool {
+        (INPUT_BUFFER..DATA_STACK.start).contains(&self.pointers.data)
+            || (USER_AREA..INPUT_BUFFER - 8).contains(&self.pointers.returns)
     }
 
     /// Runs one word outside a thread.

@@ -51,6 +51,8 @@ pub const FORTH_WORD: u16 = 0x0D00;
 /// Holds the name field of the newest word of `FORTH`.
 pub const FORTH_HEAD: u16 = 0x0D0E;
 pub const DICTIONARY: u16 = 0x1000;
+/// So many bytes at `HERE` are blanked before a word is put there.
+pub const WORD_BUFFER: u16 = 34;
 
 pub const ROM: Range<u16> = 0x6000..0x8000;
 /// The cold values of the user variables from [`S0`] on.

@@ -28,6 +28,8 @@ mod services;
 mod source;
 mod stack_words;
 mod system;
+#[cfg(test)]
+mod tests;
 
 pub use source::{NotScreens, Source};
 pub use system::{Forth, Start};

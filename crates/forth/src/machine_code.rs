@@ -91,14 +91,6 @@ impl Forth {
         None
     }
 
-    /// A source reports what has gone wrong; for a typed command it is a notice.
-    fn crash(&mut self, what: &str, meaning: String) {
-        if self.reader.is_none() {
-            self.board.io.output.notices.push(meaning.clone());
-        }
-        self.recover(self.report(format!("{}: {what}", self.word_last_read()), meaning));
-    }
-
     pub(crate) fn abandon_machine_code(&mut self) {
         if self.board.in_monitor() {
             self.board.show_direct_cursor(None);

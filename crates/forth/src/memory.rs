@@ -44,7 +44,10 @@ impl Forth {
     #[inline]
     pub(crate) fn plain_memory(&mut self, address: u16, length: usize) -> Option<&mut [u8]> {
         let start = usize::from(address);
-        self.board.ram.get_mut(start..start + length).filter(|_| self.cache.marks.are_plain(address, length))
+        self.board
+            .ram
+            .get_mut(start..start + length)
+            .filter(|_| self.cache.marks.table.are_plain(address, length))
     }
 
     #[cold]

@@ -151,8 +151,8 @@ pub static PRIMITIVES: &[Primitive] = &[
     service("WORD", 4900, Forth::word),
     service("(FIND)", 150, Forth::find),
     // Devices. The board adds the time of the device itself.
-    service("EMIT", 250, Forth::emit),
-    service("send", 150, Forth::send),
+    service("EMIT", 700, Forth::emit),
+    service("send", 600, Forth::send),
     service("KEY", 200, Forth::key),
     service("?TERM", 60, Forth::poll_delete_key),
     service("delete-pressed", 60, Forth::delete_key_pressed),

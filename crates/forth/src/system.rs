@@ -7,7 +7,7 @@ use crate::cache::Cache;
 use crate::inner::{Flow, Pointers};
 use crate::layout::{
     COLD_USER_VALUES, DATA_STACK, DP, EMPTY_DATA_STACK, FENCE, FORTH_HEAD, LCD_VECTOR, MASK, OUTPUT_ROUTE,
-    RETURN_STACK, ROM, S0, UP, USER_AREA,
+    RETURN_STACK, ROM, S0, UP, USER_AREA, WORD_BUFFER,
 };
 use crate::rom::{IMAGE, LCD_JUMP};
 use crate::services::{Console, Lookup, TO_LCD, Transfer};
@@ -161,12 +161,18 @@ impl Forth {
         }
     }
 
-    /// Whether words can be read in, and a search from `FORTH` reaches the oldest of them.
+    /// Whether there is RAM at `HERE` for the words that are read in.
+    pub(crate) fn here_is_in_ram(&self) -> bool {
+        (DATA_STACK.end..self.board.ram_top().min(ROM.start) - WORD_BUFFER).contains(&self.board.word(DP))
+    }
+
+    /// Whether words can be read in, `FORTH` can be run, and a search from it reaches the oldest word.
     fn dictionary_is_sound(&self) -> bool {
-        let (head, oldest) = (self.board.word(FORTH_HEAD), b"\x03LIT");
-        let here_is_in_ram =
-            (DATA_STACK.end..self.board.ram_top().min(ROM.start)).contains(&self.board.word(DP));
-        here_is_in_ram && matches!(self.look_up(oldest.iter().copied(), head).0, Lookup::Found { .. })
+        let forth = IMAGE.word("FORTH");
+        let oldest = self.look_up(b"\x03LIT".iter().copied(), self.board.word(FORTH_HEAD)).0;
+        self.here_is_in_ram()
+            && [forth, forth + 2].into_iter().all(|address| self.board.word(address) == IMAGE.cell(address))
+            && matches!(oldest, Lookup::Found { .. })
     }
 
     pub(crate) fn push_dictionary_is_sound(&mut self) -> Flow {

@@ -1,11 +1,9 @@
 //! Turns a traced block into instructions: drops what is not needed, and gives each result a register.
 
-use super::op::{
-    Access, CELLS, Cell, Edge, Exit, FIRST_CONSTANT, FIRST_TEMPORARY, Fork, KnownReturn, Op, Operands, Place,
-    Register,
-};
+use super::op::{CELLS, Cell, Exit, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Place, Register};
 use super::program::Program;
-use super::trace::{Block, Ending, Node, Snapshot, Test, Value, Way};
+use super::run::{self, Handler};
+use super::trace::{Block, Ending, Node, Snapshot, Test, Value};
 use crate::primitives::Width;
 
 /// Appends the instructions of the block that begins at `start`.
@@ -13,19 +11,29 @@ pub fn emit(program: &mut Program, start: Place, block: &Block) {
     let uses = Uses::of(block);
     let registers = vec![0; block.nodes.len()];
     let mut emitter = Emitter { program, start, registers, next_temporary: FIRST_TEMPORARY, last: None };
-    for (position, node) in block.nodes.iter().enumerate().filter(|&(position, _)| uses.needed[position]) {
+    let mut nodes =
+        block.nodes.iter().enumerate().filter(|&(position, _)| uses.reads[position] > 0).peekable();
+    while let Some((position, node)) = nodes.next() {
         let value = Value::Node(position as u16);
+        let only_passed_on =
+            uses.reads[position] == 1 && nodes.peek().is_some_and(|(_, next)| chains(next, value));
         let home =
             block.results.iter().find(|&&(cell, result)| result == value && uses.is_free(cell, position));
         emitter.registers[position] = home.map_or_else(|| emitter.temporary(), |(cell, _)| cell.register());
-        emitter.node(node, position);
+        emitter.node(node, position, !only_passed_on);
     }
     emitter.finish(block);
 }
 
+/// Whether a node can take `value` from the latest result.
+fn chains(node: &Node, value: Value) -> bool {
+    matches!(*node, Node::Binary(operation, [left, right]) if left == value || right == value && operation.is_commutative())
+}
+
 /// Which nodes are needed, and until when the cells must keep what they began with.
 struct Uses {
-    needed: Vec<bool>,
+    /// How often each node's result is read. An access counts once more, as it is needed for its own sake.
+    reads: Vec<u16>,
     /// The position of the last node that reads each cell; the block's ending comes after all of them.
     last_read: [usize; CELLS],
 }
@@ -33,7 +41,7 @@ struct Uses {
 impl Uses {
     fn of(block: &Block) -> Self {
         let end = block.nodes.len();
-        let mut uses = Self { needed: vec![false; end], last_read: [0; CELLS] };
+        let mut uses = Self { reads: vec![0; end], last_read: [0; CELLS] };
         block.results.iter().for_each(|&(_, value)| uses.read(&[value], end));
         match &block.ending {
             Ending::Jump(_) => {}
@@ -51,14 +59,14 @@ impl Uses {
         match node {
             // Even a fetch that nobody looks at may touch a device.
             Node::Fetch { address, before, .. } | Node::Store { address, before, .. } => {
-                self.needed[position] = true;
+                self.reads[position] += 1;
                 self.read(address, position);
                 self.keep(before, position);
                 if let Node::Store { value, .. } = node {
                     self.read(&[*value], position);
                 }
             }
-            _ if !self.needed[position] => {}
+            _ if self.reads[position] == 0 => {}
             Node::Binary(_, operands) => self.read(operands, position),
             Node::Quotient(operands) | Node::Remainder(operands) => self.read(operands, position),
         }
@@ -67,7 +75,7 @@ impl Uses {
     fn read(&mut self, values: &[Value], position: usize) {
         for value in values {
             match *value {
-                Value::Node(index) => self.needed[usize::from(index)] = true,
+                Value::Node(index) => self.reads[usize::from(index)] += 1,
                 Value::Input(cell) => {
                     self.last_read[cell.index()] = self.last_read[cell.index()].max(position)
                 }
@@ -125,72 +133,67 @@ impl Emitter<'_> {
         self.program.exits.len() as u16 - 1
     }
 
-    fn access(&mut self, value: Register, address: [Value; 2], before: &Snapshot) -> Access {
-        Access { value, address: self.registers(address), exit: self.exit(before) }
+    fn access(&mut self, handler: Handler, value: Register, address: [Value; 2], before: &Snapshot) -> Op {
+        let [base, offset] = self.registers(address);
+        Op::new(handler, value, [base, offset, self.exit(before)])
     }
 
-    fn node(&mut self, node: &Node, position: usize) {
-        let to = self.registers[position];
+    fn node(&mut self, node: &Node, position: usize, kept: bool) {
+        let result = self.registers[position];
         let op = match *node {
             Node::Binary(operation, mut operands) => {
                 if operation.is_commutative() && self.last == Some(operands[1]) {
                     operands.reverse();
                 }
-                let [left, right] = self.registers(operands);
-                Op::binary(operation, Operands { to, left, right }, self.last == Some(operands[0]))
+                let handler = run::binary(operation, self.last == Some(operands[0]), kept);
+                Op::new(handler, result, self.registers(operands))
             }
-            Node::Quotient(operands) => Op::Quotient { to, operands: self.registers(operands) },
-            Node::Remainder(operands) => Op::Remainder { to, operands: self.registers(operands) },
+            Node::Quotient(operands) => Op::new(run::QUOTIENT, result, self.registers(operands)),
+            Node::Remainder(operands) => Op::new(run::REMAINDER, result, self.registers(operands)),
             Node::Fetch { width, address, ref before } => {
-                let access = self.access(to, address, before);
-                if width == Width::Byte { Op::FetchByte(access) } else { Op::FetchCell(access) }
+                let handler = if width == Width::Byte { run::FETCH_BYTE } else { run::FETCH_CELL };
+                self.access(handler, result, address, before)
             }
             Node::Store { width, address, value, ref before } => {
-                let from = self.register(value);
-                let access = self.access(from, address, before);
-                let op = if width == Width::Byte { Op::StoreByte(access) } else { Op::StoreCell(access) };
-                return self.program.push(op, self.start);
+                let handler = if width == Width::Byte { run::STORE_BYTE } else { run::STORE_CELL };
+                let value = self.register(value);
+                self.access(handler, value, address, before)
             }
         };
         self.program.push(op, self.start);
-        self.last = Some(Value::Node(position as u16));
+        if !matches!(node, Node::Store { .. }) {
+            self.last = Some(Value::Node(position as u16));
+        }
     }
 
     /// Puts the results in their cells, and goes on.
     fn finish(&mut self, block: &Block) {
         let moves = block.results.iter().map(|&(cell, value)| (cell.register(), self.register(value)));
         let mut moves: Vec<_> = moves.filter(|(to, from)| to != from).collect();
-        let (op, ways) = self.ending(&block.ending, &mut moves);
+        let op = self.ending(&block.ending, &mut moves);
         self.move_all_at_once(moves);
-        self.program.push_ending(op, self.start, ways);
+        let label = self.program.push(op, self.start);
+        match block.ending {
+            Ending::Jump(way) => self.program.join(label, &[way]),
+            Ending::Fork(_, ways) => self.program.join(label, &ways),
+            Ending::Return(_, way) => self.program.join_return(label, way),
+            Ending::Leave(_) => {}
+        }
     }
 
-    /// The last instruction, with its edges still to be joined to the ways.
-    fn ending<'e>(&mut self, ending: &'e Ending, moves: &mut Vec<(Register, Register)>) -> (Op, &'e [Way]) {
-        let edge = |(_, cycles): Way| Edge { to: 0, cycles };
-        match ending {
-            Ending::Jump(way) => (Op::Jump(edge(*way)), std::slice::from_ref(way)),
-            Ending::Fork(test, ways) => {
-                let fork = |[left, right]: [Register; 2]| Fork { left, right, edges: ways.map(edge) };
-                let op = match *test {
-                    Test::Equal(pair) => Op::IfEqual(fork(pair.map(|value| self.surviving(value, moves)))),
-                    Test::Less(pair) => Op::IfLess(fork(pair.map(|value| self.surviving(value, moves)))),
-                    Test::Loop { index, step } => {
-                        let fork = fork([index.register(), index.register() + 1]);
-                        if step == Value::Constant(1) {
-                            Op::Loop(fork)
-                        } else {
-                            Op::PlusLoop(self.surviving(step, moves), fork)
-                        }
-                    }
-                };
-                (op, ways)
+    /// The last instruction, without its edges.
+    fn ending(&mut self, ending: &Ending, moves: &mut Vec<(Register, Register)>) -> Op {
+        let mut surviving = |value| self.surviving(value, moves);
+        match *ending {
+            Ending::Jump(_) => Op::new(run::JUMP, 0, []),
+            Ending::Fork(Test::Equal(pair), _) => Op::new(run::IF_EQUAL, 0, pair.map(surviving)),
+            Ending::Fork(Test::Less(pair), _) => Op::new(run::IF_LESS, 0, pair.map(surviving)),
+            Ending::Fork(Test::Loop { index, step }, _) => {
+                let handler = if step == Value::Constant(1) { run::LOOP } else { run::PLUS_LOOP };
+                Op::new(handler, index.register(), [index.register() + 1, surviving(step)])
             }
-            Ending::Return(address, way) => {
-                let from = self.surviving(*address, moves);
-                (Op::Return { from, cycles: way.1, known: [KnownReturn::NONE; 2] }, std::slice::from_ref(way))
-            }
-            Ending::Leave(snapshot) => (Op::Leave(self.exit(snapshot)), &[]),
+            Ending::Return(address, _) => Op::new(run::RETURN, 0, [surviving(address)]),
+            Ending::Leave(ref snapshot) => Op::new(run::LEAVE, 0, [0, 0, self.exit(snapshot)]),
         }
     }
 
@@ -219,7 +222,7 @@ impl Emitter<'_> {
                     (copy, blocked)
                 }
             };
-            self.program.push(Op::Move { to, from }, self.start);
+            self.program.push(Op::new(run::MOVE, to, [from]), self.start);
         }
     }
 }

@@ -13,30 +13,17 @@ const WATCHED: u8 = 4;
 /// No translation relies on it: it is a user variable or typed text, or was changed while watched.
 const VOLATILE: u8 = 8;
 
-pub struct Marks {
-    /// One more than there are addresses, so that any cell's two marks lie side by side.
-    marks: Box<[u8; 0x10001]>,
-    /// Each watched byte, and the value it must keep.
-    watched: Vec<(u16, u8)>,
-}
+/// The marks of each address, and one more, so that the two of any cell lie side by side.
+pub struct MarkTable([u8; 0x10001]);
 
-impl Marks {
-    /// For a machine whose RAM ends at `ram_end`.
-    pub fn new(ram_end: u16) -> Self {
-        let mut marks = Self { marks: super::filled(SPECIAL), watched: Vec::new() };
-        marks.set(USER_AREA..RETURN_STACK.start, VOLATILE);
-        marks.set(RETURN_STACK.start..DATA_STACK.end, STACK);
-        marks.set(DATA_STACK.end..ram_end.min(ROM.start), 0);
-        marks
-    }
-
+impl MarkTable {
     fn set(&mut self, addresses: Range<u16>, mark: u8) {
-        self.marks[addresses.start.into()..addresses.end.into()].fill(mark);
+        self.0[addresses.start.into()..addresses.end.into()].fill(mark);
     }
 
     #[inline]
     fn any(&self, address: u16, length: usize, mark: u8) -> bool {
-        let marks = self.marks.get(address.into()..usize::from(address) + length);
+        let marks = self.0.get(address.into()..usize::from(address) + length);
         marks.is_none_or(|marks| marks.iter().fold(0, |all, one| all | one) & mark != 0)
     }
 
@@ -51,17 +38,34 @@ impl Marks {
     pub fn are_plain_and_off_the_stacks(&self, address: u16, length: usize) -> bool {
         !self.any(address, length, SPECIAL | WATCHED | STACK)
     }
+}
+
+pub struct Marks {
+    pub table: Box<MarkTable>,
+    /// Each watched byte, and the value it must keep.
+    watched: Vec<(u16, u8)>,
+}
+
+impl Marks {
+    /// For a machine whose RAM ends at `ram_end`.
+    pub fn new(ram_end: u16) -> Self {
+        let mut table = Box::new(MarkTable([SPECIAL; _]));
+        table.set(USER_AREA..RETURN_STACK.start, VOLATILE);
+        table.set(RETURN_STACK.start..DATA_STACK.end, STACK);
+        table.set(DATA_STACK.end..ram_end.min(ROM.start), 0);
+        Self { table, watched: Vec::new() }
+    }
 
     /// Reads a cell that a translation may take for granted, and watches it.
     pub fn rely_on(&mut self, ram: &[u8; 0x10000], address: u16) -> Option<u16> {
         let bytes = [address, address.checked_add(1)?];
         if !bytes.iter().all(|byte| ROM.contains(byte)) {
-            if self.any(address, 2, SPECIAL | STACK | VOLATILE) {
+            if self.table.any(address, 2, SPECIAL | STACK | VOLATILE) {
                 return None;
             }
             for byte in bytes {
-                if !self.any(byte, 1, WATCHED) {
-                    self.marks[usize::from(byte)] |= WATCHED;
+                if !self.table.any(byte, 1, WATCHED) {
+                    self.table.0[usize::from(byte)] |= WATCHED;
                     self.watched.push((byte, ram[usize::from(byte)]));
                 }
             }
@@ -70,7 +74,7 @@ impl Marks {
     }
 
     pub fn is_watched(&self, address: u16) -> bool {
-        self.any(address, 1, WATCHED)
+        self.table.any(address, 1, WATCHED)
     }
 
     /// Says whether any watched byte has changed. Those that have are never relied on again, so that a program
@@ -79,13 +83,13 @@ impl Marks {
         let mut any = false;
         for &(address, _) in self.watched.iter().filter(|&&(address, byte)| ram[usize::from(address)] != byte)
         {
-            self.marks[usize::from(address)] |= VOLATILE;
+            self.table.0[usize::from(address)] |= VOLATILE;
             any = true;
         }
         any
     }
 
     pub fn stop_watching(&mut self) {
-        self.watched.drain(..).for_each(|(address, _)| self.marks[usize::from(address)] &= !WATCHED);
+        self.watched.drain(..).for_each(|(address, _)| self.table.0[usize::from(address)] &= !WATCHED);
     }
 }

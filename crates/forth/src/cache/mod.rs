@@ -15,7 +15,7 @@ mod trace;
 use std::ops::RangeInclusive;
 
 use marks::Marks;
-use op::{CALLERS, Cell, KnownReturn, Label, Op, Place};
+use op::{CALLERS, Cell, Label, Place};
 use program::Program;
 use run::Pause;
 
@@ -58,6 +58,12 @@ impl Cache {
         }
     }
 
+    /// How many instructions it holds.
+    #[cfg(test)]
+    pub fn len(&self) -> usize {
+        self.program.ops.len()
+    }
+
     fn clear(&mut self) {
         self.marks.stop_watching();
         self.program.clear();
@@ -93,7 +99,7 @@ impl Cache {
         let Some(label) = self.block(start, ram) else { return };
         for cell in start.live_cells() {
             let address = usize::from(cell.address());
-            self.program.registers[cell.register()] = u16::from_be_bytes([ram[address], ram[address + 1]]);
+            self.program.registers[cell.index()] = u16::from_be_bytes([ram[address], ram[address + 1]]);
         }
         let end = self.run(label, ram, budget, warm_up);
         *pointers = Pointers { ip: end.ip, data: end.data, returns: end.returns };
@@ -101,34 +107,28 @@ impl Cache {
 
     /// Runs and translates until it must hand over; then writes the stacks back, and says where it stands.
     fn run(&mut self, mut label: Label, ram: &mut [u8; 0x10000], budget: &mut i64, warm_up: WarmUp) -> Place {
-        let place = loop {
-            let Program { ops, registers, .. } = &mut self.program;
-            let (stub, place) = match run::run(ops, label, registers, ram, &self.marks, budget) {
-                Pause::OutOfTime(label) => break self.program.place(label),
+        loop {
+            let (before, last) = match run::run(&mut self.program, label, ram, &self.marks.table, budget) {
+                Pause::Before(label, last) => (label, last),
                 Pause::Exit(exit) => return self.leave(exit, ram, budget),
-                Pause::Stub(stub) => (stub, self.program.place(stub)),
-                Pause::Return { label, ip, cycles } => {
-                    *budget -= i64::from(cycles);
-                    (label + 1, Place { ip, ..self.program.place(label + 1) })
-                }
             };
-            match self.link(stub, place, ram, warm_up) {
+            let place = self.program.place(before, last);
+            match self.resolve(before, place, ram, warm_up) {
                 Some(block) if *budget > 0 => label = block,
-                _ => break place,
+                _ => {
+                    self.write_back(&place, ram);
+                    return place;
+                }
             }
-        };
-        self.write_back(&place, ram);
-        place
+        }
     }
 
-    /// Finds the block that a stub stands for, or makes it if it is due, and leads the stub's edge there.
-    fn link(&mut self, stub: Label, place: Place, ram: &[u8; 0x10000], warm_up: WarmUp) -> Option<Label> {
-        let Op::Stub { from, visits } = &mut self.program.ops[usize::from(stub)] else { return None };
-        let (from, due) = (*from, *visits >= warm_up.arrivals);
-        *visits = visits.saturating_add(1);
-        let block = if due { self.block(place, ram) } else { self.program.find(&place) }?;
-        self.program.bypass(stub, from, block);
-        self.program.learn(from, KnownReturn { address: place.ip, to: block });
+    /// The block at a label. For a stub it is found, or made if it is due, and the stub's edge is led there.
+    fn resolve(&mut self, label: Label, place: Place, ram: &[u8; 0x10000], warm_up: WarmUp) -> Option<Label> {
+        let Some(arrivals) = self.program.arrive(label) else { return Some(label) };
+        let block =
+            if arrivals >= warm_up.arrivals { self.block(place, ram) } else { self.program.find(&place) }?;
+        self.program.bypass(label, block, place.ip);
         Some(block)
     }
 
@@ -149,22 +149,17 @@ impl Cache {
         *budget -= i64::from(exit.cycles);
         self.write_back(&exit.place, ram);
         for &(cell, [first, second]) in &exit.cells {
-            write(ram, cell, registers[first].wrapping_add(registers[second]));
+            write(ram, cell, registers[usize::from(first)].wrapping_add(registers[usize::from(second)]));
         }
         exit.place
     }
 
     fn write_back(&self, place: &Place, ram: &mut [u8; 0x10000]) {
-        place.live_cells().for_each(|cell| write(ram, cell, self.program.registers[cell.register()]));
+        place.live_cells().for_each(|cell| write(ram, cell, self.program.registers[cell.index()]));
         place.callers.iter().flatten().for_each(|caller| write(ram, caller.cell, caller.address));
     }
 }
 
 fn write(ram: &mut [u8; 0x10000], cell: Cell, value: u16) {
     ram[cell.address().into()..][..2].copy_from_slice(&value.to_be_bytes());
-}
-
-/// An array made on the heap, where zeros cost nothing until they are touched.
-fn filled<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
-    vec![value; N].try_into().unwrap_or_else(|_| unreachable!("the length is N"))
 }

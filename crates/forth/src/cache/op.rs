@@ -1,6 +1,6 @@
 //! The instructions that threads are translated to.
 
-use crate::arithmetic::Operation;
+use super::run::Handler;
 use crate::layout::{DATA_STACK, RETURN_STACK};
 use crate::stack_words::Stack;
 
@@ -92,128 +92,18 @@ pub struct Edge {
     pub cycles: u16,
 }
 
-/// `to` = `left` combined with `right`.
-#[derive(Debug, Clone, Copy)]
-pub struct Operands {
-    pub to: Register,
-    pub left: Register,
-    pub right: Register,
-}
-
-/// Moves `value` from or to the address that is the sum of two registers.
-/// Where that is no ordinary memory, the block is left by the [`Exit`] of that number instead.
-#[derive(Debug, Clone, Copy)]
-pub struct Access {
-    pub value: Register,
-    pub address: [Register; 2],
-    pub exit: u16,
-}
-
-/// Compares two registers, and takes the first edge if the comparison holds, or else the second.
-#[derive(Debug, Clone, Copy)]
-pub struct Fork {
-    pub left: Register,
-    pub right: Register,
+/// One instruction. What its fields mean is up to its handler.
+pub struct Op {
+    pub handler: Handler,
+    pub result: Register,
+    pub operands: [Register; 3],
     pub edges: [Edge; 2],
 }
 
-/// A return address met before, and where it leads.
-#[derive(Debug, Clone, Copy)]
-pub struct KnownReturn {
-    pub address: u16,
-    pub to: Label,
-}
-
-impl KnownReturn {
-    pub const NONE: Self = Self { address: 0, to: Label::MAX };
-
-    #[inline]
-    pub fn is_for(&self, address: u16) -> bool {
-        self.address == address && !self.is_none()
-    }
-
-    #[inline]
-    pub fn is_none(&self) -> bool {
-        self.to == Label::MAX
-    }
-}
-
-/// One instruction. Those named `...Last` take the latest result in place of their left register.
-#[derive(Debug, Clone, Copy)]
-pub enum Op {
-    Move {
-        to: Register,
-        from: Register,
-    },
-    Add(Operands),
-    AddLast(Operands),
-    Subtract(Operands),
-    SubtractLast(Operands),
-    Multiply(Operands),
-    MultiplyLast(Operands),
-    And(Operands),
-    AndLast(Operands),
-    Or(Operands),
-    OrLast(Operands),
-    Xor(Operands),
-    XorLast(Operands),
-    /// Any of the rarer operations.
-    Compute(Operation, Operands),
-    Quotient {
-        to: Register,
-        operands: [Register; 3],
-    },
-    Remainder {
-        to: Register,
-        operands: [Register; 3],
-    },
-    FetchByte(Access),
-    FetchCell(Access),
-    StoreByte(Access),
-    StoreCell(Access),
-    Jump(Edge),
-    IfEqual(Fork),
-    IfLess(Fork),
-    /// Counts `left` up towards the limit in `right`.
-    Loop(Fork),
-    /// The same, by the step in a register.
-    PlusLoop(Register, Fork),
-    /// Goes on at the address in a register.
-    Return {
-        from: Register,
-        cycles: u16,
-        known: [KnownReturn; 2],
-    },
-    /// Hands over by the [`Exit`] of that number.
-    Leave(u16),
-    /// Stands for a block that is not translated yet, at the end of an edge of the instruction at `from`.
-    Stub {
-        from: Label,
-        visits: u8,
-    },
-}
-
 impl Op {
-    pub fn binary(operation: Operation, operands: Operands, left_is_last: bool) -> Self {
-        let [plain, chained]: [fn(Operands) -> Self; 2] = match operation {
-            Operation::Add => [Self::Add, Self::AddLast],
-            Operation::Subtract => [Self::Subtract, Self::SubtractLast],
-            Operation::Multiply => [Self::Multiply, Self::MultiplyLast],
-            Operation::And => [Self::And, Self::AndLast],
-            Operation::Or => [Self::Or, Self::OrLast],
-            Operation::Xor => [Self::Xor, Self::XorLast],
-            _ => return Self::Compute(operation, operands),
-        };
-        if left_is_last { chained(operands) } else { plain(operands) }
-    }
-
-    pub fn edges_mut(&mut self) -> &mut [Edge] {
-        match self {
-            Self::Jump(edge) => std::slice::from_mut(edge),
-            Self::IfEqual(fork) | Self::IfLess(fork) | Self::Loop(fork) | Self::PlusLoop(_, fork) => {
-                &mut fork.edges
-            }
-            _ => &mut [],
-        }
+    pub fn new<const N: usize>(handler: Handler, result: Register, given: [Register; N]) -> Self {
+        let mut operands = [0; 3];
+        operands[..N].copy_from_slice(&given);
+        Self { handler, result, operands, edges: [Edge { to: 0, cycles: 0 }; 2] }
     }
 }

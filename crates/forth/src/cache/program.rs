@@ -3,19 +3,35 @@
 use rustc_hash::FxHashMap;
 
 use super::emit::emit;
-use super::op::{Exit, FIRST_CONSTANT, KnownReturn, Label, Op, Place, Register};
-use super::run::Registers;
+use super::op::{Edge, Exit, FIRST_CONSTANT, Label, Op, Place, Register};
+use super::run::{self, Registers};
 use super::trace::{Block, Way};
 
 /// Labels, exits and registers are numbered in 16 bits. One block needs far fewer than this leaves over.
 const CAPACITY: usize = 60_000;
 
+/// Stands at the end of an edge until its block is translated.
+#[derive(Debug, Clone, Copy)]
+struct Stub {
+    /// The instruction whose edge it is.
+    from: Label,
+    /// After a return, it stands for all the addresses that the return does not remember.
+    follows_return: bool,
+    arrivals: u8,
+}
+
+/// What is known of an instruction besides what runs it.
+struct Note {
+    /// Where its block begins, or would begin.
+    place: Place,
+    stub: Option<Stub>,
+}
+
 pub struct Program {
     pub ops: Vec<Op>,
     pub exits: Vec<Exit>,
-    pub registers: Registers,
-    /// For each instruction, where its block begins or would begin.
-    places: Vec<Place>,
+    pub registers: Box<Registers>,
+    notes: Vec<Note>,
     blocks: FxHashMap<Place, Label>,
     constants: FxHashMap<u16, Register>,
 }
@@ -25,8 +41,8 @@ impl Program {
         Self {
             ops: Vec::new(),
             exits: Vec::new(),
-            registers: Registers(super::filled(0)),
-            places: Vec::new(),
+            registers: vec![0; 0x10000].try_into().expect("the length is that of Registers"),
+            notes: Vec::new(),
             blocks: FxHashMap::default(),
             constants: FxHashMap::default(),
         }
@@ -35,7 +51,7 @@ impl Program {
     pub fn clear(&mut self) {
         self.ops.clear();
         self.exits.clear();
-        self.places.clear();
+        self.notes.clear();
         self.blocks.clear();
         self.constants.clear();
     }
@@ -44,8 +60,18 @@ impl Program {
         self.ops.len().max(self.constants.len()) > CAPACITY
     }
 
-    pub fn place(&self, label: Label) -> Place {
-        self.places[usize::from(label)]
+    /// Where code stands that has paused before `label`, with `last` as its latest result.
+    pub fn place(&self, label: Label, last: u16) -> Place {
+        match self.notes[usize::from(label)] {
+            Note { place, stub: Some(Stub { follows_return: true, .. }) } => Place { ip: last, ..place },
+            Note { place, .. } => place,
+        }
+    }
+
+    /// Counts an arrival at a stub, and gives the number of earlier ones; `None` if `label` is a block.
+    pub fn arrive(&mut self, label: Label) -> Option<u8> {
+        let Stub { arrivals, .. } = self.notes[usize::from(label)].stub.as_mut()?;
+        Some(std::mem::replace(arrivals, arrivals.saturating_add(1)))
     }
 
     pub fn find(&self, place: &Place) -> Option<Label> {
@@ -67,44 +93,45 @@ impl Program {
     pub fn constant(&mut self, number: u16) -> Register {
         let unused = FIRST_CONSTANT + self.constants.len() as Register;
         let register = *self.constants.entry(number).or_insert(unused);
-        self.registers[register] = number;
+        self.registers[usize::from(register)] = number;
         register
     }
 
-    pub fn push(&mut self, op: Op, place: Place) {
+    pub fn push(&mut self, op: Op, place: Place) -> Label {
         self.ops.push(op);
-        self.places.push(place);
+        self.notes.push(Note { place, stub: None });
+        self.next_label() - 1
     }
 
-    /// Appends the last instruction of a block, and a stub for each of its ways that leads to no block yet.
-    /// The stub after a return stands for all the addresses that it does not know.
-    pub fn push_ending(&mut self, op: Op, start: Place, ways: &[Way]) {
-        let from = self.next_label();
-        self.push(op, start);
-        if let Op::Return { .. } = op {
-            return self.push(Op::Stub { from, visits: 0 }, ways[0].0);
-        }
-        for (index, (place, _)) in ways.iter().enumerate() {
-            let to = self.find(place).unwrap_or_else(|| {
-                self.push(Op::Stub { from, visits: 0 }, *place);
-                self.next_label() - 1
-            });
-            self.ops[usize::from(from)].edges_mut()[index].to = to;
+    fn push_stub(&mut self, place: Place, from: Label, follows_return: bool) -> Label {
+        let label = self.push(Op::new(run::STUB, 0, []), place);
+        self.notes[usize::from(label)].stub = Some(Stub { from, follows_return, arrivals: 0 });
+        label
+    }
+
+    /// Leads the edges of the instruction at `from` to the blocks of its ways, or to stubs for them.
+    pub fn join(&mut self, from: Label, ways: &[Way]) {
+        for (index, &(place, cycles)) in ways.iter().enumerate() {
+            let to = self.find(&place).unwrap_or_else(|| self.push_stub(place, from, false));
+            self.ops[usize::from(from)].edges[index] = Edge { to, cycles };
         }
     }
 
-    /// Leads the edge that came to a stub straight to the block.
-    pub fn bypass(&mut self, stub: Label, from: Label, block: Label) {
-        let edges = self.ops[usize::from(from)].edges_mut();
-        edges.iter_mut().filter(|edge| edge.to == stub).for_each(|edge| edge.to = block);
+    /// Leads both edges of the return at `from` to its stub, until it has learnt some addresses.
+    pub fn join_return(&mut self, from: Label, (place, cycles): Way) {
+        let to = self.push_stub(place, from, true);
+        self.ops[usize::from(from)].edges = [Edge { to, cycles }; 2];
     }
 
-    /// Teaches a return one more address, if it has room.
-    pub fn learn(&mut self, label: Label, lesson: KnownReturn) {
-        if let Op::Return { known, .. } = &mut self.ops[usize::from(label)]
-            && let Some(vacant) = known.iter_mut().find(|known| known.is_none())
-        {
-            *vacant = lesson;
+    /// Leads an edge that ends at a stub straight to `block`, which is for the thread at `ip`.
+    pub fn bypass(&mut self, label: Label, block: Label, ip: u16) {
+        let Some(stub) = self.notes[usize::from(label)].stub else { return };
+        let op = &mut self.ops[usize::from(stub.from)];
+        if let Some(index) = op.edges.iter().position(|edge| edge.to == label) {
+            op.edges[index].to = block;
+            if stub.follows_return {
+                op.operands[1 + index] = ip;
+            }
         }
     }
 }

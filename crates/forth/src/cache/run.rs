@@ -1,192 +1,273 @@
-//! The loop that runs translated code.
+//! What each instruction of translated code does.
+//!
+//! An instruction holds a pointer to its handler, and each handler ends by calling the next. An optimising compiler
+//! makes that call a jump, which leaves one jump an instruction where a `match` in a loop has three (GAIN_THREAD).
+//! Nothing depends on that: [`run`] bounds the depth of the calls.
 
 use std::hint::cold_path;
-use std::ops::{Index, IndexMut};
 
-use super::marks::Marks;
-use super::op::{Access, Edge, Fork, Label, Op, Operands, Register};
+use super::marks::MarkTable;
+use super::op::{Edge, Label, Op, Register};
+use super::program::Program;
 use crate::arithmetic::{Operation, divide, loop_repeats};
 use crate::layout::{DATA_STACK, RETURN_STACK, ROM, USER_AREA};
 
+/// Control comes back after so many cycles. An instruction stands for 25 or more, so even if no call became a jump,
+/// the host's stack would hold at most some thousands of small frames, or hundreds of unoptimised ones.
+const CYCLES_AT_A_TIME: i64 = if cfg!(debug_assertions) { 4_000 } else { 100_000 };
+
 /// A register for every number, so that no index needs a check.
-pub struct Registers(pub Box<[u16; 0x10000]>);
+pub type Registers = [u16; 0x10000];
 
-impl Index<Register> for Registers {
-    type Output = u16;
-
-    #[inline]
-    fn index(&self, register: Register) -> &u16 {
-        &self.0[usize::from(register)]
-    }
-}
-
-impl IndexMut<Register> for Registers {
-    #[inline]
-    fn index_mut(&mut self, register: Register) -> &mut u16 {
-        &mut self.0[usize::from(register)]
-    }
-}
-
-/// Why translated code cannot go on by itself.
+/// Why translated code has come back.
+#[derive(Debug, Clone, Copy)]
 pub enum Pause {
-    /// The budget ran out on the way to this block.
-    OutOfTime(Label),
+    /// It stands before a block or a stub, with this latest result.
+    Before(Label, u16),
     /// It must hand over by the exit of this number.
     Exit(u16),
-    /// It has come to this [`Op::Stub`].
-    Stub(Label),
-    /// This [`Op::Return`] has met an address that it does not know.
-    Return { label: Label, ip: u16, cycles: u16 },
 }
 
-/// The register file while code runs, with the latest result kept in a register of the host.
-struct Processor<'a> {
-    registers: &'a mut [u16; 0x10000],
+/// What handlers need less often. The rest travels in their arguments, and so in the host's registers.
+pub struct Surroundings<'a> {
+    program: &'a [Op],
+    ram: &'a mut [u8; 0x10000],
+    marks: &'a MarkTable,
+    /// Why the code has come back, and the fuel that was left. Returned by value, it keeps calls from being jumps.
+    end: Option<(Pause, i64)>,
+}
+
+/// Takes the code from its own instruction on, the latest result, and the cycles left before the next pause.
+pub type Handler = fn(&[Op], &mut Surroundings, &mut Registers, u16, i64);
+
+/// Runs from `start` for a short while, and takes the cycles off `budget`.
+pub fn run(
+    program: &mut Program,
+    start: Label,
+    ram: &mut [u8; 0x10000],
+    marks: &MarkTable,
+    budget: &mut i64,
+) -> Pause {
+    let mut surroundings = Surroundings { program: &program.ops, ram, marks, end: None };
+    let (code, fuel) = (&program.ops[start.into()..], CYCLES_AT_A_TIME.min(*budget));
+    (code[0].handler)(code, &mut surroundings, &mut program.registers, 0, fuel);
+    let (pause, left) = surroundings.end.expect("every block ends in an instruction that leads somewhere");
+    *budget -= fuel - left;
+    pause
+}
+
+/// A handler's arguments, put together again.
+struct Step<'s, 'a> {
+    op: &'s Op,
+    rest: &'s [Op],
+    surroundings: &'s mut Surroundings<'a>,
+    registers: &'s mut Registers,
     last: u16,
+    fuel: i64,
 }
 
-impl Processor<'_> {
-    #[inline]
+/// Makes a [`Handler`] of an expression that takes a [`Step`].
+macro_rules! handler {
+    (|$step:ident| $body:expr) => {
+        |code, surroundings, registers, last, fuel| {
+            if let [op, rest @ ..] = code {
+                let $step = Step { op, rest, surroundings, registers, last, fuel };
+                $body
+            }
+        }
+    };
+}
+
+impl Step<'_, '_> {
+    #[inline(always)]
     fn get(&self, register: Register) -> u16 {
         self.registers[usize::from(register)]
     }
 
-    #[inline]
-    fn set(&mut self, register: Register, result: u16) {
-        self.registers[usize::from(register)] = result;
+    #[inline(always)]
+    fn operand(&self, index: usize) -> u16 {
+        self.get(self.op.operands[index])
+    }
+
+    #[inline(always)]
+    fn go_on(self) {
+        if let [next, ..] = self.rest {
+            (next.handler)(self.rest, self.surroundings, self.registers, self.last, self.fuel);
+        }
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, result: u16) {
+        self.registers[usize::from(self.op.result)] = result;
         self.last = result;
     }
 
-    #[inline]
-    fn compute(&mut self, operation: Operation, operands: &Operands) {
-        self.set(operands.to, operation.apply(self.get(operands.left), self.get(operands.right)));
+    #[inline(always)]
+    fn produce(mut self, result: impl FnOnce(&Self) -> u16) {
+        self.keep(result(&self));
+        self.go_on()
     }
 
-    #[inline]
-    fn chain(&mut self, operation: Operation, operands: &Operands) {
-        self.set(operands.to, operation.apply(self.last, self.get(operands.right)));
-    }
-
-    #[inline]
-    fn address(&self, access: &Access) -> u16 {
-        self.get(access.address[0]).wrapping_add(self.get(access.address[1]))
-    }
-
-    #[inline]
-    fn count(&mut self, fork: &Fork, step: u16) -> bool {
-        let index = self.get(fork.left).wrapping_add(step);
-        self.set(fork.left, index);
-        loop_repeats(index, self.get(fork.right), step)
-    }
-}
-
-/// Whether the cell there is simply what the RAM array holds.
-#[inline]
-fn is_readable(address: u16) -> bool {
-    (DATA_STACK.end..ROM.end - 1).contains(&address) || (USER_AREA..RETURN_STACK.start - 1).contains(&address)
-}
-
-/// The hint keeps this a jump that the host can predict, where a conditional move would make it wait.
-#[inline]
-fn choose(fork: &Fork, holds: bool) -> Edge {
-    if holds {
-        fork.edges[0]
-    } else {
-        cold_path();
-        fork.edges[1]
-    }
-}
-
-/// Runs from `start`, taking cycles off `budget` at the end of each block.
-pub fn run(
-    ops: &[Op],
-    start: Label,
-    registers: &mut Registers,
-    ram: &mut [u8; 0x10000],
-    marks: &Marks,
-    budget: &mut i64,
-) -> Pause {
-    let mut cpu = Processor { registers: &mut registers.0, last: 0 };
-    let mut left = *budget;
-    let mut next = usize::from(start);
-    let pause = 'ops: loop {
-        let op = &ops[next];
-        next += 1;
-        let edge = 'ending: {
-            match op {
-                Op::Move { to, from } => cpu.set(*to, cpu.get(*from)),
-                Op::Add(operands) => cpu.compute(Operation::Add, operands),
-                Op::AddLast(operands) => cpu.chain(Operation::Add, operands),
-                Op::Subtract(operands) => cpu.compute(Operation::Subtract, operands),
-                Op::SubtractLast(operands) => cpu.chain(Operation::Subtract, operands),
-                Op::Multiply(operands) => cpu.compute(Operation::Multiply, operands),
-                Op::MultiplyLast(operands) => cpu.chain(Operation::Multiply, operands),
-                Op::And(operands) => cpu.compute(Operation::And, operands),
-                Op::AndLast(operands) => cpu.chain(Operation::And, operands),
-                Op::Or(operands) => cpu.compute(Operation::Or, operands),
-                Op::OrLast(operands) => cpu.chain(Operation::Or, operands),
-                Op::Xor(operands) => cpu.compute(Operation::Xor, operands),
-                Op::XorLast(operands) => cpu.chain(Operation::Xor, operands),
-                Op::Compute(operation, operands) => cpu.compute(*operation, operands),
-                Op::Quotient { to, operands: [low, high, divisor] } => {
-                    cpu.set(*to, divide(cpu.get(*low), cpu.get(*high), cpu.get(*divisor)).quotient);
-                }
-                Op::Remainder { to, operands: [low, high, divisor] } => {
-                    cpu.set(*to, divide(cpu.get(*low), cpu.get(*high), cpu.get(*divisor)).remainder);
-                }
-                Op::FetchByte(access) if is_readable(cpu.address(access)) => {
-                    cpu.set(access.value, ram[usize::from(cpu.address(access))].into());
-                }
-                Op::FetchCell(access) if is_readable(cpu.address(access)) => {
-                    let address = usize::from(cpu.address(access));
-                    cpu.set(access.value, u16::from_be_bytes([ram[address], ram[address + 1]]));
-                }
-                Op::StoreByte(access) if marks.are_plain_and_off_the_stacks(cpu.address(access), 1) => {
-                    ram[usize::from(cpu.address(access))] = cpu.get(access.value) as u8;
-                }
-                Op::StoreCell(access) if marks.are_plain_and_off_the_stacks(cpu.address(access), 2) => {
-                    let address = usize::from(cpu.address(access));
-                    ram[address..address + 2].copy_from_slice(&cpu.get(access.value).to_be_bytes());
-                }
-                Op::FetchByte(access)
-                | Op::FetchCell(access)
-                | Op::StoreByte(access)
-                | Op::StoreCell(access) => {
-                    break 'ending Err(Pause::Exit(access.exit));
-                }
-                Op::Jump(edge) => break 'ending Ok(*edge),
-                Op::IfEqual(fork) => {
-                    break 'ending Ok(choose(fork, cpu.get(fork.left) == cpu.get(fork.right)));
-                }
-                Op::IfLess(fork) => {
-                    let less = cpu.get(fork.left).cast_signed() < cpu.get(fork.right).cast_signed();
-                    break 'ending Ok(choose(fork, less));
-                }
-                Op::Loop(fork) => break 'ending Ok(choose(fork, cpu.count(fork, 1))),
-                Op::PlusLoop(step, fork) => break 'ending Ok(choose(fork, cpu.count(fork, cpu.get(*step)))),
-                Op::Return { from, cycles, known } => {
-                    let address = cpu.get(*from);
-                    break 'ending match known.iter().find(|known| known.is_for(address)) {
-                        Some(known) => Ok(Edge { to: known.to, cycles: *cycles }),
-                        None => Err(Pause::Return { label: next as Label - 1, ip: address, cycles: *cycles }),
-                    };
-                }
-                Op::Leave(exit) => break 'ending Err(Pause::Exit(*exit)),
-                Op::Stub { .. } => break 'ending Err(Pause::Stub(next as Label - 1)),
-            }
-            continue 'ops;
-        };
-        match edge {
-            Ok(edge) => {
-                left -= i64::from(edge.cycles);
-                next = edge.to.into();
-                if left <= 0 {
-                    break Pause::OutOfTime(edge.to);
-                }
-            }
-            Err(pause) => break pause,
+    #[inline(always)]
+    fn combine(mut self, operation: Operation, chained: bool, kept: bool) {
+        self.last = operation.apply(if chained { self.last } else { self.operand(0) }, self.operand(1));
+        if kept {
+            self.keep(self.last);
         }
-    };
-    *budget = left;
-    pause
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn pause(self, pause: Pause) {
+        self.surroundings.end = Some((pause, self.fuel));
+    }
+
+    #[inline(always)]
+    fn leave(self) {
+        cold_path();
+        let exit = self.op.operands[2];
+        self.pause(Pause::Exit(exit))
+    }
+
+    #[inline(always)]
+    fn follow(mut self, edge: Edge) {
+        self.fuel -= i64::from(edge.cycles);
+        if self.fuel <= 0 {
+            cold_path();
+            let pause = Pause::Before(edge.to, self.last);
+            return self.pause(pause);
+        }
+        self.rest = self.surroundings.program.get(edge.to.into()..).unwrap_or_default();
+        self.go_on()
+    }
+
+    /// The hint keeps this a jump that the host can predict, where a conditional move would make it wait.
+    #[inline(always)]
+    fn fork(self, holds: impl FnOnce(&Self) -> bool) {
+        let edges = &self.op.edges;
+        if holds(&self) {
+            self.follow(edges[0])
+        } else {
+            cold_path();
+            self.follow(edges[1])
+        }
+    }
+
+    #[inline(always)]
+    fn count(mut self, step: impl FnOnce(&Self) -> u16) {
+        let step = step(&self);
+        self.keep(self.get(self.op.result).wrapping_add(step));
+        self.fork(|it| loop_repeats(it.last, it.operand(0), step))
+    }
+
+    #[inline(always)]
+    fn address(&self) -> u16 {
+        self.operand(0).wrapping_add(self.operand(1))
+    }
+
+    #[inline(always)]
+    fn fetch(self, read: impl FnOnce(&[u8; 0x10000], usize) -> u16) {
+        let address = self.address();
+        if !(DATA_STACK.end..ROM.end - 1).contains(&address) {
+            cold_path();
+            if !(USER_AREA..RETURN_STACK.start - 1).contains(&address) {
+                return self.leave();
+            }
+        }
+        self.produce(|it| read(it.surroundings.ram, address.into()))
+    }
+
+    #[inline(always)]
+    fn store<const N: usize>(self, bytes: impl FnOnce(u16) -> [u8; N]) {
+        let (address, bytes) = (self.address(), bytes(self.get(self.op.result)));
+        let Surroundings { ram, marks, .. } = self.surroundings;
+        match ram[address.into()..].first_chunk_mut() {
+            Some(memory) if marks.are_plain_and_off_the_stacks(address, N) => *memory = bytes,
+            _ => return self.leave(),
+        }
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn go_back(mut self) {
+        let Op { operands: [from, first, second], edges, .. } = self.op;
+        self.last = self.get(*from);
+        if self.last == *first {
+            return self.follow(edges[0]);
+        }
+        if self.last == *second {
+            return self.follow(edges[1]);
+        }
+        cold_path();
+        self.fuel -= i64::from(edges[0].cycles);
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn stub(self) {
+        let label = self.surroundings.program.len() - self.rest.len() - 1;
+        let pause = Pause::Before(label as Label, self.last);
+        self.pause(pause)
+    }
 }
+
+/// Copies the first operand to the result.
+pub const MOVE: Handler = handler!(|step| step.produce(|it| it.operand(0)));
+
+/// Combines the first two operands. `chained` takes the latest result for the first, and a result that is not
+/// `kept` is only that. Both spare the host a wait for a register that it has only just stored (GAIN_CHAIN).
+pub fn binary(operation: Operation, chained: bool, kept: bool) -> Handler {
+    match (chained, kept) {
+        (false, false) => specialised::<false, false>(operation),
+        (false, true) => specialised::<false, true>(operation),
+        (true, false) => specialised::<true, false>(operation),
+        (true, true) => specialised::<true, true>(operation),
+    }
+}
+
+fn specialised<const CHAINED: bool, const KEPT: bool>(operation: Operation) -> Handler {
+    macro_rules! one_for_each {
+        ($($name:ident)*) => {
+            match operation {
+                $(Operation::$name => handler!(|step| step.combine(Operation::$name, CHAINED, KEPT)),)*
+            }
+        };
+    }
+    one_for_each! {
+        Add Subtract Multiply MultiplyHigh Divide Remainder And Or Xor Shift
+        Minimum Maximum ApplySign Equal Less UnsignedLess
+    }
+}
+
+/// The two halves of `U/`, of three operands.
+pub const QUOTIENT: Handler =
+    handler!(|step| step.produce(|it| divide(it.operand(0), it.operand(1), it.operand(2)).quotient));
+pub const REMAINDER: Handler =
+    handler!(|step| step.produce(|it| divide(it.operand(0), it.operand(1), it.operand(2)).remainder));
+
+/// These move the result register from or to the address that is the sum of two operands. Where that is no
+/// ordinary memory, they do as [`LEAVE`] does.
+pub const FETCH_BYTE: Handler = handler!(|step| step.fetch(|ram, at| ram[at].into()));
+pub const FETCH_CELL: Handler =
+    handler!(|step| step.fetch(|ram, at| u16::from_be_bytes([ram[at], ram[at + 1]])));
+pub const STORE_BYTE: Handler = handler!(|step| step.store(|cell| [cell as u8]));
+pub const STORE_CELL: Handler = handler!(|step| step.store(u16::to_be_bytes));
+
+/// Hands over by the exit whose number stands in place of the third operand.
+pub const LEAVE: Handler = handler!(|step| step.leave());
+
+/// These take the first edge if their condition holds, and otherwise the second.
+pub const JUMP: Handler = handler!(|step| step.fork(|_| true));
+pub const IF_EQUAL: Handler = handler!(|step| step.fork(|it| it.operand(0) == it.operand(1)));
+pub const IF_LESS: Handler =
+    handler!(|step| step.fork(|it| it.operand(0).cast_signed() < it.operand(1).cast_signed()));
+/// The index is in the result register, the limit is the first operand, and the step the second.
+pub const LOOP: Handler = handler!(|step| step.count(|_| 1));
+pub const PLUS_LOOP: Handler = handler!(|step| step.count(|it| it.operand(1)));
+
+/// Goes on at the address that is its first operand. In place of the other two it remembers an address for each
+/// edge; any other is left, as the latest result, to the stub that follows.
+pub const RETURN: Handler = handler!(|step| step.go_back());
+
+/// Stands for a block that is not translated yet.
+pub const STUB: Handler = handler!(|step| step.stub());

@@ -67,6 +67,11 @@ impl Image {
             .map(|(start, length)| (start, &self.0.memory[start.into()..][..length]))
     }
 
+    /// What a cell of the ROM or of [`Self::ram`] holds.
+    pub fn cell(&self, address: u16) -> u16 {
+        u16::from_be_bytes([address, address + 1].map(|byte| self.0.memory[usize::from(byte)]))
+    }
+
     /// The code field address of a word of the source.
     pub fn word(&self, name: &str) -> u16 {
         self.0.symbols[name]

@@ -50,18 +50,34 @@ impl Forth {
     /// Takes the number of an error that the program has not trapped.
     pub(crate) fn failed(&mut self) -> Flow {
         let number = self.pop();
-        let message = format!("{} ? MSG # {}", self.word_last_read(), number.cast_signed());
-        self.fail(message, meaning_of(number).into());
+        if self.here_is_in_ram() {
+            let message = format!("{} ? MSG # {}", self.word_last_read(), number.cast_signed());
+            self.fail(message, meaning_of(number).into());
+        } else {
+            let message = format!("MSG # {}", number.cast_signed());
+            self.fail(
+                message,
+                "the dictionary has outgrown the RAM: 12 KB, or 20 KB with 32 KB fitted".into(),
+            );
+        }
         Flow::Next
     }
 
-    pub(crate) fn report(&self, message: String, meaning: String) -> Outcome {
+    fn report(&self, message: String, meaning: String) -> Outcome {
         Outcome::Failed(Report { line: self.source_line_number(), message, meaning })
     }
 
     /// Notes a failure, for when the command ends.
     pub(crate) fn fail(&mut self, message: String, meaning: String) {
         self.outcome = Some(self.report(message, meaning));
+    }
+
+    /// Ends what would have hung or wrecked the original. A source reports it; for a typed command it is a notice.
+    pub(crate) fn crash(&mut self, what: &str, meaning: String) {
+        if self.reader.is_none() {
+            self.board.io.output.notices.push(meaning.clone());
+        }
+        self.recover(self.report(format!("{}: {what}", self.word_last_read()), meaning));
     }
 
     pub(crate) fn word_last_read(&self) -> String {

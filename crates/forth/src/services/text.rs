@@ -3,7 +3,7 @@
 use hardware::Stop;
 
 use crate::inner::Flow;
-use crate::layout::{BLK, DP, IN, SCREEN_BUFFER, TIB};
+use crate::layout::{BLK, DP, IN, SCREEN_BUFFER, TIB, WORD_BUFFER};
 use crate::stack_words::{Stack, Stacks};
 use crate::system::Forth;
 
@@ -16,8 +16,6 @@ const LAST_CHARACTER: u8 = 0x80;
 /// The bits of a header's first byte that hold the length, and the one that hides it.
 const LENGTH_AND_SMUDGE: u8 = 0x3F;
 const LONGEST_NAME: u8 = 31;
-/// So many bytes at `HERE` are blanked before a word is put there.
-const WORD_BUFFER: usize = 34;
 
 /// Where a word lies in a text, as `ENCLOSE` gives it.
 struct Enclosure {
@@ -41,7 +39,7 @@ fn counted_word(text: impl Iterator<Item = u8> + Clone, delimiter: u8) -> (Vec<u
     let Enclosure { start, end, next } = enclose(text.clone(), delimiter);
     let length = (end - start).min(u8::MAX.into());
     let mut string: Vec<u8> = [length as u8].into_iter().chain(text.skip(start).take(length)).collect();
-    string.resize(string.len().max(WORD_BUFFER), b' ');
+    string.resize(string.len().max(WORD_BUFFER.into()), b' ');
     (string, next)
 }
 
