@@ -44,6 +44,10 @@ impl Source {
         };
         Ok(Self { parts, are_screens: true })
     }
+
+    pub(crate) fn all_screens(&self) -> &[Vec<u8>] {
+        if self.are_screens { &self.parts } else { &[] }
+    }
 }
 
 /// A source that is being interpreted.

@@ -1,6 +1,7 @@
 //! The system as a whole: starting, running for a while, and BREAK.
 
-use hardware::hx20::Board;
+use hardware::hx20::address::{FIRST_CELL, SYSTEM_SCREEN};
+use hardware::hx20::{Board, LCD_COLUMNS, LCD_ROWS};
 use hardware::{Outcome, Stop};
 
 use crate::cache::Cache;
@@ -15,6 +16,8 @@ use crate::source::{Reader, Source};
 use crate::stack_words::Stacks;
 
 const SEVEN_BITS: u16 = 0x7F;
+/// About one search of the dictionary.
+const RECOVERY_CYCLES: u16 = 30_000;
 
 /// How Forth begins.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,6 +51,8 @@ pub struct Forth {
     /// How the command or source that is running will have ended; `None` at command level.
     pub(crate) outcome: Option<Outcome>,
     pub(crate) reader: Option<Reader>,
+    /// The screens of the last source, which stand in for a tape until a recorder is chosen.
+    pub(crate) shelf: Vec<Vec<u8>>,
     pub(crate) transfer: Transfer,
 }
 
@@ -67,6 +72,7 @@ impl Forth {
             console: Console::default(),
             outcome: None,
             reader: None,
+            shelf: Vec::new(),
             transfer: Transfer::default(),
         };
         forth.restore_output();
@@ -124,6 +130,7 @@ impl Forth {
             self.console.hush();
             self.restart("QUIT");
         }
+        self.shelf = source.all_screens().to_vec();
         self.reader = Some(Reader::new(source));
     }
 
@@ -141,8 +148,10 @@ impl Forth {
     pub(crate) fn recover(&mut self, outcome: Outcome) {
         self.abandon_machine_code();
         self.console.hush();
+        self.restore_screen();
         self.restore_output();
         self.reset_warm();
+        self.charge(RECOVERY_CYCLES);
         if self.outcome.is_some() || self.reader.is_some() {
             self.outcome = Some(outcome);
         }
@@ -151,6 +160,14 @@ impl Forth {
         }
         self.board.io.output.notices.push("Forth's dictionary was damaged, so it has started cold".into());
         self.restart("COLD");
+    }
+
+    /// With its variables wrecked, the screen's cells can lie over anything, and any output would wreck that.
+    fn restore_screen(&mut self) {
+        if self.board.word(FIRST_CELL) != SYSTEM_SCREEN || self.board.screen_size() != (LCD_COLUMNS, LCD_ROWS)
+        {
+            self.board.set_up_screen(LCD_COLUMNS as u8, LCD_ROWS as u8, SYSTEM_SCREEN);
+        }
     }
 
     fn restore_output(&mut self) {

@@ -36,7 +36,7 @@ impl Forth {
         let recorder = match self.fetch_byte(TAPE_DEVICE) {
             b'M' => Recorder::Cas0,
             b'C' => Recorder::Cas1,
-            _ => return Err("no recorder is chosen; MCASS or CASS chooses one".into()),
+            _ => return self.read_from_shelf(),
         };
         let text = &self.board.ram[SCREEN_BUFFER.into()..][..SCREEN_SIZE];
         let file = TapeFile::from_forth_screen(self.transfer.screen, text, self.board.clock().stamp());
@@ -44,6 +44,13 @@ impl Forth {
             return self.board.record_tape(recorder, file).map_err(|error| error.to_string());
         }
         let text = self.search(recorder, &file.full_name())?;
+        self.store_bytes(SCREEN_BUFFER, &text);
+        Ok(())
+    }
+
+    fn read_from_shelf(&mut self) -> Result<(), String> {
+        let screen = self.shelf.get(usize::from(self.transfer.screen)).filter(|_| self.transfer.reads);
+        let text = screen.ok_or("no recorder is chosen; MCASS or CASS chooses one")?.clone();
         self.store_bytes(SCREEN_BUFFER, &text);
         Ok(())
     }

@@ -49,8 +49,6 @@ proptest! {
                 prop_assert!(forth.board.io.cycles < forth.board.io.deadline + LONGEST_WORD);
             }
         }
-        // The screen's own variables may be wrecked too, and then its cells can lie over Forth's.
-        forth.board.set_up_screen(20, 4, hardware::hx20::address::SYSTEM_SCREEN);
         press_break(&mut forth);
         forth.answer("");
         prop_assert!(forth.at_prompt());
@@ -85,6 +83,14 @@ fn break_starts_cold_when_no_word_can_be_found() {
     press_break(&mut forth);
     assert_eq!(forth.answer("HERE ."), "4096 \n");
     assert!(forth.board.io.output.notices[0].contains("started cold"));
+}
+
+#[test]
+fn a_screen_that_lies_over_the_dictionary_is_put_back() {
+    let mut forth = Forth::cold();
+    forth.answer("HEX 260 3000 67 FILL");
+    press_break(&mut forth);
+    assert!(forth.answer("6 7 * .").ends_with("42 \n"));
 }
 
 #[test]

@@ -100,6 +100,14 @@ fn an_error_in_a_screen_counts_16_lines_for_each_before_it() {
 }
 
 #[test]
+fn screens_stay_at_hand_until_a_recorder_is_chosen() {
+    let mut forth = Forth::cold();
+    forth.interpret(screens(&["NOT FORTH", "6 7 * ."]));
+    assert!(forth.answer("1 LOAD").ends_with("Searching42 \n"));
+    assert!(!forth.answer("MCASS 1 LOAD").contains("42"));
+}
+
+#[test]
 fn screens_come_whole_or_as_saved_on_tape() {
     assert!(Source::screens(&[b' '; 1000]).is_err());
     let saved = media::tape::TapeFile::from_forth_screen(7, b"6 7 * .", [b'0'; 12]);
