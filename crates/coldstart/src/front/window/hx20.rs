@@ -102,7 +102,7 @@ impl Case<'_, '_> {
     fn printer(&mut self, paper: &Paper) {
         const BLANK_START: i32 = 36;
         let (slot, unit) = (self.area(8, 29, 60, 3), self.unit);
-        let dot = ((unit * 2 + 1) / 5).max(1);
+        let dot = (unit * 2 / 5).max(1);
         let printed = Paper::WIDTH as i32 * dot;
         let width = (printed + 12 * dot).min(slot.width - unit / 2).max(printed);
         let mouth = slot.y + unit;

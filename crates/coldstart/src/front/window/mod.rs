@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow};
 use winit::application::ApplicationHandler;
-use winit::dpi::PhysicalSize;
+use winit::dpi::{LogicalSize, PhysicalSize};
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::monitor::MonitorHandle;
@@ -161,7 +161,10 @@ impl View {
     fn make_room(&mut self, scene: &Scene) {
         if !self.has_grown && scene.panel.as_ref().is_some_and(|panel| panel.display.is_some()) {
             self.has_grown = true;
-            let (present, wanted) = (self.window.inner_size(), size_on(self.window.current_monitor(), scene));
+            let (present, wanted) = (
+                self.window.inner_size(),
+                size_on(self.window.current_monitor(), scene).to_physical::<u32>(self.window.scale_factor()),
+            );
             // Whether it is granted at once or later, the next frame is drawn at the size that results.
             let _ = self
                 .window
@@ -200,11 +203,12 @@ impl View {
 }
 
 /// The size for a new window, leaving room on the monitor for a title bar and a panel.
-fn size_on(monitor: Option<MonitorHandle>, scene: &Scene) -> PhysicalSize<u32> {
+fn size_on(monitor: Option<MonitorHandle>, scene: &Scene) -> LogicalSize<f64> {
     const SMALL_LAPTOP: ((i32, i32), f64) = ((1366, 768), 1.0);
     let known = monitor.map(|monitor| (monitor.size().into(), monitor.scale_factor()));
     let ((width, height), density) =
         known.filter(|&((width, _), _): &((i32, i32), f64)| width > 1).unwrap_or(SMALL_LAPTOP);
     let (width, height) = preferred_size(scene, (width * 49 / 50, height * 23 / 25), density);
-    PhysicalSize::new(width as u32, height as u32)
+    // Wayland tells a window its density only after it has taken a size in pixels for a logical one.
+    PhysicalSize::new(width, height).to_logical(density)
 }
