@@ -9,8 +9,8 @@ use ratatui::widgets::Widget;
 
 use super::chrome::{centred, frame};
 use super::colour::style;
-use super::dots;
 use super::screen::{self, Look, narrow};
+use super::{Fit, dots};
 use crate::front::desk::{
     Paper, Scene, Strip, key_caption, tape_caption, title, virtual_caption, virtual_page,
 };
@@ -36,6 +36,7 @@ pub fn draw(
     scene: &Scene,
     panel: &Hx20Panel,
     paper: &Paper,
+    fit: Fit,
     area: Rect,
     buffer: &mut Buffer,
 ) -> Option<Position> {
@@ -45,10 +46,20 @@ pub fn draw(
     let width =
         (lcd.0 + CASE_EXTRA.0 + TAPE_WIDTH).max(panel.virtual_screen.columns as u16 + 2 + NARROW_PAPER);
     let width = if panel.display.is_some() { width.max(110) } else { width };
-    let whole = centred(area, width, case_height + TALLEST_LOWER);
+    let whole = match fit {
+        Fit::Screen => centred(area, width, case_height + TALLEST_LOWER),
+        Fit::Contents => Rect::new(0, 0, width, case_height + lower_in_use(panel, paper)).intersection(area),
+    };
     let (upper, lower) = cut_top(whole, case_height);
     case(scene, panel, lcd, upper, buffer);
     below(panel, paper, lower, buffer)
+}
+
+/// The height that the text screen, the paper and the external display have a use for.
+fn lower_in_use(panel: &Hx20Panel, paper: &Paper) -> u16 {
+    let text_rows = panel.scrolled_off.len() + panel.virtual_screen.rows().len();
+    let rows = if panel.display.is_some() { usize::MAX } else { text_rows.max(paper.rows().len() / 4 + 1) };
+    rows.saturating_add(2).min(TALLEST_LOWER.into()) as u16
 }
 
 fn cut_top(area: Rect, height: u16) -> (Rect, Rect) {

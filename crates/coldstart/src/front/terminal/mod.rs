@@ -24,6 +24,15 @@ use crate::sitting::Sitting;
 use input::Input;
 use tty::Tty;
 
+/// How much room a machine takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fit {
+    /// The middle of the terminal, while it is in use.
+    Screen,
+    /// No more than it needs, to be left among the shell's lines.
+    Contents,
+}
+
 /// Shows the machine until the user leaves. A program that was only run leaves its last screen behind.
 pub fn sit(sitting: &mut Sitting, until: Until) -> Result<Ending> {
     let mut desk = Desk::new(sitting, until)?;
@@ -34,7 +43,9 @@ pub fn sit(sitting: &mut Sitting, until: Until) -> Result<Ending> {
     if let (Ok(Ending::Program(_)), Ok(area)) = (&ending, area) {
         let scene = desk.scene(Dots::Graphics);
         let mut buffer = Buffer::empty(area);
-        draw_machine(&scene, desk.paper(), area, &mut buffer);
+        // The last row is left for the shell's prompt.
+        let above = Rect { height: area.height.saturating_sub(1), ..area };
+        draw_machine(&scene, desk.paper(), Fit::Contents, above, &mut buffer);
         tty::print(buffer)?;
     }
     desk.into_notices().into_iter().for_each(tell);
@@ -72,7 +83,7 @@ fn attend(desk: &mut Desk, tty: &mut Tty) -> Result<Ending> {
 /// Draws a whole frame, and says where the terminal's cursor belongs.
 fn draw(scene: &Scene, paper: &Paper, buffer: &mut Buffer) -> Option<Position> {
     let above = Rect { height: buffer.area.height.saturating_sub(1), ..buffer.area };
-    let cursor = draw_machine(scene, paper, above, buffer);
+    let cursor = draw_machine(scene, paper, Fit::Screen, above, buffer);
     if scene.help {
         chrome::help(scene.system, above, buffer);
     }
@@ -80,9 +91,9 @@ fn draw(scene: &Scene, paper: &Paper, buffer: &mut Buffer) -> Option<Position> {
     cursor.filter(|_| !scene.help)
 }
 
-fn draw_machine(scene: &Scene, paper: &Paper, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+fn draw_machine(scene: &Scene, paper: &Paper, fit: Fit, area: Rect, buffer: &mut Buffer) -> Option<Position> {
     match &scene.panel {
-        Some(panel) => hx20::draw(scene, panel, paper, area, buffer),
-        None => screen::draw(scene, area, buffer),
+        Some(panel) => hx20::draw(scene, panel, paper, fit, area, buffer),
+        None => screen::draw(scene, fit, area, buffer),
     }
 }

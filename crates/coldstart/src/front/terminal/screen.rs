@@ -5,17 +5,18 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Span;
 
-use super::{chrome, colour, dots};
+use super::{Fit, chrome, colour, dots};
 use crate::front::desk::{Scene, title, without_emoji};
 
 const COLUMNS: u16 = 80;
 
 /// Draws a large screen in the middle of `area`, in a frame if there is room.
-pub fn draw(scene: &Scene, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+pub fn draw(scene: &Scene, fit: Fit, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    let area = if fit == Fit::Contents { Rect { width: area.width.min(COLUMNS), ..area } } else { area };
     let screen = chrome::centred(area, COLUMNS, scene.text.rows().len() as u16);
     let (machine, language) = title(scene);
     let framed = screen.outer(Margin::new(1, 1)).intersection(area);
-    if framed.height == screen.height + 2 {
+    if fit == Fit::Screen && framed.height == screen.height + 2 {
         chrome::frame(&format!("{machine} {language}"), framed, framed.width == screen.width + 2, buffer);
     }
     let widening = (usize::from(COLUMNS) / scene.text.columns).max(1);

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow};
 use winit::application::ApplicationHandler;
-use winit::dpi::{LogicalSize, PhysicalSize};
+use winit::dpi::PhysicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::monitor::MonitorHandle;
@@ -142,9 +142,11 @@ impl View {
     fn open(event_loop: &ActiveEventLoop, scene: &Scene) -> Result<Self> {
         let (machine, _) = title(scene);
         let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
-        let attributes = Window::default_attributes()
-            .with_title(format!("{machine} - coldstart"))
-            .with_inner_size(size_on(monitor, scene));
+        let (room, density) = room_on(monitor);
+        // Wayland would take a size in pixels for a logical one, as it tells a window its density only later.
+        let size = PhysicalSize::<i32>::from(preferred_size(scene, room, density)).to_logical::<f64>(density);
+        let attributes =
+            Window::default_attributes().with_title(format!("{machine} - coldstart")).with_inner_size(size);
         let window = Rc::new(event_loop.create_window(attributes)?);
         let surface = softbuffer::Context::new(Rc::clone(&window))
             .and_then(|context| softbuffer::Surface::new(&context, Rc::clone(&window)))
@@ -158,17 +160,17 @@ impl View {
         })
     }
 
+    /// An external display needs more height, as far as the monitor has it.
     fn make_room(&mut self, scene: &Scene) {
         if !self.has_grown && scene.panel.as_ref().is_some_and(|panel| panel.display.is_some()) {
             self.has_grown = true;
-            let (present, wanted) = (
-                self.window.inner_size(),
-                size_on(self.window.current_monitor(), scene).to_physical::<u32>(self.window.scale_factor()),
-            );
+            let (present, (columns, rows)) = (self.window.inner_size(), hx20::size_in_units(scene));
+            let ((_, tallest), _) = room_on(self.window.current_monitor());
+            let height = (present.width as i32 / columns * rows).min(tallest) as u32;
             // Whether it is granted at once or later, the next frame is drawn at the size that results.
             let _ = self
                 .window
-                .request_inner_size(PhysicalSize { height: wanted.height.max(present.height), ..present });
+                .request_inner_size(PhysicalSize { height: height.max(present.height), ..present });
         }
     }
 
@@ -202,13 +204,10 @@ impl View {
     }
 }
 
-/// The size for a new window, leaving room on the monitor for a title bar and a panel.
-fn size_on(monitor: Option<MonitorHandle>, scene: &Scene) -> LogicalSize<f64> {
-    const SMALL_LAPTOP: ((i32, i32), f64) = ((1366, 768), 1.0);
-    let known = monitor.map(|monitor| (monitor.size().into(), monitor.scale_factor()));
-    let ((width, height), density) =
-        known.filter(|&((width, _), _): &((i32, i32), f64)| width > 1).unwrap_or(SMALL_LAPTOP);
-    let (width, height) = preferred_size(scene, (width * 49 / 50, height * 23 / 25), density);
-    // Wayland tells a window its density only after it has taken a size in pixels for a logical one.
-    PhysicalSize::new(width, height).to_logical(density)
+/// The pixels that a window may have on a monitor, beside a title bar and a panel, and their density.
+fn room_on(monitor: Option<MonitorHandle>) -> ((i32, i32), f64) {
+    const SMALL_LAPTOP: (PhysicalSize<u32>, f64) = (PhysicalSize::new(1366, 768), 1.0);
+    let known = monitor.map(|monitor| (monitor.size(), monitor.scale_factor()));
+    let (size, density) = known.filter(|(size, _)| size.width > 1).unwrap_or(SMALL_LAPTOP);
+    ((size.width as i32 * 49 / 50, size.height as i32 * 23 / 25), density)
 }
