@@ -1,6 +1,6 @@
 //! Text screens in colour: the whole of a QX-10 or PT68K, and parts of an HX-20.
 
-use hardware::{Picture, TextView};
+use hardware::{Cell, Picture, TextView};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Span;
@@ -20,8 +20,23 @@ pub fn draw(scene: &Scene, fit: Fit, area: Rect, buffer: &mut Buffer) -> Option<
         chrome::frame(&format!("{machine} {language}"), framed, framed.width == screen.width + 2, buffer);
     }
     let widening = (usize::from(COLUMNS) / scene.text.columns).max(1);
-    let focus = scene.text.cursor.or_else(|| last_written(&scene.text)).unwrap_or_default();
-    text(&scene.text, Look { widening, focus, graphics: scene.picture.as_ref() }, screen, buffer)
+    let may_shorten = scene.text.cursor.is_none() && scene.picture.is_none();
+    let view = shortened(&scene.text, if may_shorten { screen.height.into() } else { usize::MAX });
+    let focus = view.cursor.or_else(|| last_written(&view)).unwrap_or_default();
+    text(&view, Look { widening, focus, graphics: scene.picture.as_ref() }, screen, buffer)
+}
+
+/// A program's 25 rows do not fit a terminal of 24. Rather than its title or last line, leave out
+/// the lowest rows that only repeat the blanks or rules above them.
+fn shortened(view: &TextView, height: usize) -> TextView {
+    let mut rows: Vec<&[Cell]> = view.rows().collect();
+    for index in (1..rows.len()).rev() {
+        let says_nothing = !rows[index].iter().any(|cell| cell.glyph.is_ascii_graphic());
+        if rows.len() > height && says_nothing && rows[index] == rows[index - 1] {
+            rows.remove(index);
+        }
+    }
+    TextView { cells: rows.concat(), ..*view }
 }
 
 fn last_written(view: &TextView) -> Option<(usize, usize)> {
