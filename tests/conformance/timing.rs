@@ -3,7 +3,6 @@
 use assert_cmd::Command;
 
 #[test]
-#[ignore = "not built in"]
 fn hx20_programs_take_their_true_time_within_a_tenth() {
     let programs: Vec<_> = include_str!("hx20-timing.txt").split("\n=== ").skip(1).collect();
     assert_eq!(programs.len(), 10);

@@ -78,7 +78,9 @@ impl Machine for Hx20 {
         self.waits_for_command()
     }
 
+    /// Loading and starting are the host's doing, so what they draw takes none of the machine's time.
     fn load(&mut self, program: &Program) -> Result<(), LoadError> {
+        let cycles = self.io().cycles;
         if matches!(self.stage, Stage::System(..)) {
             self.io().keys.clear();
             self.start_language();
@@ -92,12 +94,15 @@ impl Machine for Hx20 {
             }
             (Stage::System(..), _) => {}
         }
+        self.io().cycles = cycles;
         Ok(())
     }
 
     fn start(&mut self) {
         if let Stage::Basic(basic) = &mut self.stage {
+            let cycles = basic.board().io.cycles;
             basic.start();
+            basic.board_mut().io.cycles = cycles;
         }
     }
 
