@@ -30,15 +30,15 @@ const RED_KEY: Rgb = [0xc4, 0x48, 0x30];
 const KEYS: [(&str, Key, Rgb, [i32; 3]); 11] = [
     ("PAPER FEED", Key::PaperFeed, GREY_KEY, [12, 38, 25]),
     ("COPY", Key::Copy, GREY_KEY, [39, 38, 25]),
-    ("PAUSE", Key::Pause, GREY_KEY, [7, 50, 20]),
-    ("MENU", Key::Menu, GREY_KEY, [28, 50, 20]),
-    ("BREAK", Key::Break, RED_KEY, [49, 50, 20]),
-    ("SCRN ↑", Key::PageUp, GREY_KEY, [7, 58, 20]),
-    ("SCRN ↓", Key::PageDown, GREY_KEY, [28, 58, 20]),
-    ("HOME", Key::Home, GREY_KEY, [207, 50, 15]),
-    ("CLR", Key::Clear, GREY_KEY, [223, 50, 14]),
-    ("INS", Key::Insert, GREY_KEY, [207, 58, 15]),
-    ("DEL", Key::Backspace, GREY_KEY, [223, 58, 14]),
+    ("PAUSE", Key::Pause, GREY_KEY, [5, 50, 21]),
+    ("MENU", Key::Menu, GREY_KEY, [27, 50, 22]),
+    ("BREAK", Key::Break, RED_KEY, [50, 50, 21]),
+    ("SCRN ↑", Key::PageUp, GREY_KEY, [5, 58, 21]),
+    ("SCRN ↓", Key::PageDown, GREY_KEY, [27, 58, 22]),
+    ("HOME", Key::Home, GREY_KEY, [205, 50, 17]),
+    ("CLR", Key::Clear, GREY_KEY, [223, 50, 16]),
+    ("INS", Key::Insert, GREY_KEY, [205, 58, 17]),
+    ("DEL", Key::Backspace, GREY_KEY, [223, 58, 16]),
 ];
 
 pub fn size_in_units(scene: &Scene) -> (i32, i32) {
@@ -87,8 +87,8 @@ impl Case<'_, '_> {
     }
 
     fn shell(&mut self) {
-        let (body, unit) = (self.area(3, 0, 238, 67), self.unit);
-        let lids = [self.area(7, 3, 62, 44), self.area(207, 3, 30, 44)];
+        let (body, unit) = (self.area(2, 0, 240, 67), self.unit);
+        let lids = [self.area(5, 3, 66, 44), self.area(205, 3, 34, 44)];
         let canvas = &mut self.painter.canvas;
         canvas.rounded(body.lowered(unit), 3 * unit, mix(CASE, BLACK, 0.45));
         canvas.shaded(body, 3 * unit, mix(CASE, WHITE, 0.3), CASE);
@@ -100,11 +100,11 @@ impl Case<'_, '_> {
 
     /// The paper rises from its slot, over the case and out of the window.
     fn printer(&mut self, paper: &Paper) {
-        const BLANK_START: i32 = 36;
-        let (slot, unit) = (self.area(8, 29, 60, 3), self.unit);
+        const BLANK_START: i32 = 24;
+        let (slot, unit) = (self.area(6, 29, 64, 3), self.unit);
         let dot = (unit * 2 / 5).max(1);
         let printed = Paper::WIDTH as i32 * dot;
-        let width = (printed + 12 * dot).min(slot.width - unit / 2).max(printed);
+        let width = (printed + 12 * dot).min(slot.width - 2 * unit).max(printed);
         let mouth = slot.y + unit;
         let rows = paper.rows().len() as i32;
         let end = mouth - 3 * dot;
@@ -195,7 +195,7 @@ impl Case<'_, '_> {
             let top = self.painter.key(self.area(x, y, width, 6), colour, Action::Press(key));
             self.label(top, name, 28, WHITE);
         }
-        let top = self.painter.key(self.area(49, 58, 20, 6), GREY_KEY, Action::Help);
+        let top = self.painter.key(self.area(50, 58, 21, 6), GREY_KEY, Action::Help);
         self.label(top, "KEYS ?", 28, WHITE);
         let row = self.area(72, 50, 133, 6);
         for (text, index) in function_keys.iter().zip(0..) {
@@ -207,7 +207,7 @@ impl Case<'_, '_> {
             self.label(
                 Area { x: number.right(), width: top.width - 8 * self.unit, ..top },
                 key_caption(text),
-                28,
+                26,
                 LABEL,
             );
         }
