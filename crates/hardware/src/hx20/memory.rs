@@ -38,10 +38,12 @@ pub(super) fn blank() -> Box<Memory> {
     memory
 }
 
+#[inline]
 pub(super) fn word(memory: &Memory, address: u16) -> u16 {
     u16::from_be_bytes([memory[usize::from(address)], memory[usize::from(address.wrapping_add(1))]])
 }
 
+#[inline]
 pub(super) fn set_word(memory: &mut Memory, address: u16, word: u16) {
     [memory[usize::from(address)], memory[usize::from(address.wrapping_add(1))]] = word.to_be_bytes();
 }
@@ -144,8 +146,10 @@ impl Board {
         self.ram[usize::from(address)] = byte;
     }
 
+    #[inline]
     pub(super) fn bytes<const N: usize>(&self, address: u16) -> [u8; N] {
-        std::array::from_fn(|offset| self.byte(address.wrapping_add(offset as u16)))
+        let wrapping = || std::array::from_fn(|offset| self.byte(address.wrapping_add(offset as u16)));
+        self.ram[address.into()..].first_chunk().copied().unwrap_or_else(wrapping)
     }
 
     pub(super) fn poke_all(&mut self, address: u16, bytes: &[u8]) {

@@ -120,7 +120,7 @@ fn screen_functions_answer_in_their_packet() {
 fn the_monitor_stores_runs_to_a_breakpoint_and_dumps() {
     let mut board = board();
     assert_eq!(monitor(&mut board, b"S0A40\r4C\r4C\r4X\x08C\r.\rG0A40,0A42\r"), WANTS_KEY);
-    assert_eq!(lcd(&board), ["-", "Break", " A=02 B=00   X=0000", " C=C0 S=3CEC P=0A42"]);
+    assert_eq!(lcd(&board), ["-", "Break", " A=02 B=6E   X=AB1C", " C=C0 S=3CEC P=0A42"]);
     monitor(&mut board, b"DA31\r\r");
     assert_eq!(lcd(&board)[..2], ["-D", "0A40: 4C 4C 4C 00 00"]);
     monitor(&mut board, b"S4D\r");

@@ -149,3 +149,42 @@ fn any_bytes_in_the_screen_variables_leave_the_cursor_on_the_screen() {
         assert!(column < width && row < height);
     }
 }
+
+#[test]
+fn characters_go_the_same_way_whether_or_not_the_layout_is_known() {
+    let mut dice = Dice(3);
+    let (mut quick, mut careful) = (board(), board());
+    for step in 0..4000 {
+        let (code, variable, value) = (dice.byte(), address::FIRST_CELL + dice.word() % 14, dice.byte() % 48);
+        for board in [&mut quick, &mut careful] {
+            if step % 50 == 49 {
+                board.poke(variable, value);
+                board.set_lock(value < 24);
+            }
+        }
+        // The last cell's address serves nothing, so changing it only makes the board look at the layout anew.
+        careful.poke(address::LAST_CELL, step as u8);
+        quick.show(code);
+        careful.show(code);
+        assert_eq!((quick.io.cycles, quick.cursor()), (careful.io.cycles, careful.cursor()), "{step}");
+    }
+    assert_eq!(
+        (quick.virtual_screen(), quick.lcd_picture()),
+        (careful.virtual_screen(), careful.lcd_picture())
+    );
+}
+
+#[test]
+fn what_is_drawn_keeps_its_shape_when_the_country_or_a_user_character_changes() {
+    let mut board = board();
+    board.set_word(address::USER_CHARACTERS, 0x0A40);
+    board.poke(0x0A40, 0xFF);
+    board.show_all(b"[\xE0\r\n");
+    board.clear_graphics();
+    board.refresh();
+    let before = board.lcd_picture();
+    board.poke(0x0A40, 0);
+    board.poke(address::SWITCHES, Country::Germany.number());
+    board.show(b' ');
+    assert_eq!((board.point((6, 7)), board.lcd_picture()), (Some(1), before));
+}

@@ -13,10 +13,13 @@ use crate::{Cycles, Stop};
 use monitor::Monitor;
 use system_calls::Served;
 
-/// Addresses in ROM that stand for places in our own code. The choice is ours.
+/// Addresses in ROM that stand for places in our own code.
 const RETURN_TO_CALLER: u16 = 0xA3B5;
 const RETURN_TO_MONITOR: u16 = 0xDFFC;
 pub(super) const BASIC_START: u16 = 0xDFFE;
+
+/// The registers that the original's monitor shows after `MON`.
+const MONITOR_ENTRY: Cpu = Cpu { a: 0, b: 0x6E, x: 0xAB1C, ccr: 0xC4, sp: 0, pc: RETURN_TO_CALLER };
 
 /// Entries outside the jump table that device drivers use.
 const RAISE_ERROR_B: u16 = 0x8433;
@@ -78,7 +81,7 @@ impl Board {
 
     /// Enters the monitor, whose commands run code on the stack at `stack_pointer`. Then use [`Self::run_code`].
     pub fn begin_monitor(&mut self, stack_pointer: u16, message: &str) {
-        self.begin_jump(Cpu { sp: stack_pointer, pc: RETURN_TO_CALLER, ..Cpu::default() });
+        self.begin_jump(Cpu { sp: stack_pointer, ..MONITOR_ENTRY });
         self.enter_monitor(message, None);
     }
 

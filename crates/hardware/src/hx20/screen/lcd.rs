@@ -39,8 +39,13 @@ struct Chip {
 
 #[derive(Debug)]
 pub struct Lcd {
-    /// For each row of cells, its columns of eight dots with bit 0 on top. Drawing a cell is one small copy.
+    /// For each row of cells, its columns of eight dots with bit 0 on top.
     columns: [[u8; LCD_WIDTH]; LCD_ROWS],
+    /// For each cell, a character of the font that covers it and is not in `columns` yet, or 0.
+    /// Most text is overwritten before anybody looks at its dots.
+    unpainted: [[u8; LCD_COLUMNS]; LCD_ROWS],
+    /// The switches that choose the shapes of those characters.
+    switches: u8,
     chips: [Chip; 6],
     /// Whether the last refresh changed enough for the next to wait out the scroll speed.
     must_linger: bool,
@@ -48,33 +53,74 @@ pub struct Lcd {
 
 impl Default for Lcd {
     fn default() -> Self {
-        Self { columns: [[0; LCD_WIDTH]; LCD_ROWS], chips: Default::default(), must_linger: false }
+        Self {
+            columns: [[0; LCD_WIDTH]; LCD_ROWS],
+            unpainted: Default::default(),
+            switches: 0,
+            chips: Default::default(),
+            must_linger: false,
+        }
     }
 }
 
 impl Lcd {
     pub fn dot(&self, x: usize, y: usize) -> bool {
-        self.columns[y / CELL_HEIGHT][x] >> (y % CELL_HEIGHT) & 1 == 1
+        let column = match self.unpainted[y / CELL_HEIGHT][x / CELL_WIDTH] {
+            0 => self.columns[y / CELL_HEIGHT][x],
+            code => font::pattern(self.switches, code)[x % CELL_WIDTH],
+        };
+        column >> (y % CELL_HEIGHT) & 1 == 1
     }
 
     pub fn set_dot(&mut self, x: usize, y: usize, lit: bool) {
-        set_bit(&mut self.columns[y / CELL_HEIGHT][x], (y % CELL_HEIGHT) as u8, lit);
+        set_bit(self.column_mut(x, y / CELL_HEIGHT), (y % CELL_HEIGHT) as u8, lit);
+    }
+
+    fn column_mut(&mut self, x: usize, row: usize) -> &mut u8 {
+        self.settle((x / CELL_WIDTH, row));
+        &mut self.columns[row][x]
+    }
+
+    fn settle(&mut self, (column, row): Pair) {
+        if let code @ 1.. = self.unpainted[row][column] {
+            self.paint((column, row), font::pattern(self.switches, code));
+        }
+    }
+
+    fn paint(&mut self, (column, row): Pair, pattern: Pattern) {
+        self.unpainted[row][column] = 0;
+        self.columns[row][column * CELL_WIDTH..][..CELL_WIDTH].copy_from_slice(&pattern);
+    }
+
+    /// What was drawn under other switches keeps its shapes.
+    #[inline]
+    fn follow_switches(&mut self, switches: u8) {
+        if switches != self.switches {
+            (0..LCD_COLUMNS * LCD_ROWS)
+                .for_each(|cell| self.settle((cell % LCD_COLUMNS, cell / LCD_COLUMNS)));
+            self.switches = switches;
+        }
     }
 
     fn write(&mut self, chip: usize, is_command: bool, byte: u8) {
-        let Chip { address, mode } = &mut self.chips[chip];
-        let x = usize::from(*address & !LOWER_HALF);
-        let row = &mut self.columns[chip / 3 * 2 + usize::from(*address & LOWER_HALF != 0)];
+        let Chip { mut address, mut mode } = self.chips[chip];
+        let (x, row) =
+            (usize::from(address & !LOWER_HALF), chip / 3 * 2 + usize::from(address & LOWER_HALF != 0));
         let mut beyond_the_glass = 0;
-        let column = if x < CHIP_WIDTH { &mut row[chip % 3 * CHIP_WIDTH + x] } else { &mut beyond_the_glass };
+        let column = if x < CHIP_WIDTH {
+            self.column_mut(chip % 3 * CHIP_WIDTH + x, row)
+        } else {
+            &mut beyond_the_glass
+        };
         match (is_command, byte) {
-            (true, 0x80..) => *address = byte & 0x7F,
+            (true, 0x80..) => address = byte & 0x7F,
             (true, 0x20..0x60) => set_bit(column, byte >> 2 & 7, byte >= 0x40),
-            (true, 0x60..0x64) => *mode = ChipMode::Read,
-            (true, 0x64..0x68) => *mode = ChipMode::Write,
-            (false, _) if *mode == ChipMode::Write => (*column, *address) = (byte, (*address + 1) & 0x7F),
+            (true, 0x60..0x64) => mode = ChipMode::Read,
+            (true, 0x64..0x68) => mode = ChipMode::Write,
+            (false, _) if mode == ChipMode::Write => (*column, address) = (byte, (address + 1) & 0x7F),
             _ => {}
         }
+        self.chips[chip] = Chip { address, mode };
     }
 }
 
@@ -82,13 +128,13 @@ fn set_bit(byte: &mut u8, bit: u8, set: bool) {
     *byte = *byte & !(1 << bit) | u8::from(set) << bit;
 }
 
+#[inline]
 fn remembered_at((column, row): Pair) -> usize {
     usize::from(address::LCD_CODES) + row * LCD_COLUMNS + column
 }
 
 impl Board {
     /// The dots of a code as things stand: by the country in force, or from the table of user characters.
-    #[inline]
     pub(crate) fn pattern(&self, code: u8) -> Pattern {
         match code.checked_sub(FIRST_USER_CHARACTER).map(|index| (self.word(address::USER_CHARACTERS), index))
         {
@@ -141,27 +187,53 @@ impl Board {
 
     #[inline]
     fn draw_dots(&mut self, (column, row): Pair, code: u8) {
-        let pattern = self.pattern(code);
-        self.screens.lcd.columns[row][column * CELL_WIDTH..][..CELL_WIDTH].copy_from_slice(&pattern);
-        self.io.uses_screen |= code >= FIRST_USER_CHARACTER && pattern != Pattern::default();
+        if code >= FIRST_USER_CHARACTER {
+            self.draw_user_character((column, row), code);
+        } else {
+            self.screens.lcd.follow_switches(self.byte(address::SWITCHES));
+            self.screens.lcd.unpainted[row][column] = code.max(b' ');
+        }
         self.io.cycles += CYCLES_PER_CELL;
+    }
+
+    /// Its dots are read at once, since the program may change them afterwards.
+    fn draw_user_character(&mut self, position: Pair, code: u8) {
+        self.io.uses_screen |= self.word(address::USER_CHARACTERS) != 0;
+        self.screens.lcd.paint(position, self.pattern(code));
     }
 
     /// Draws the cells of the window that differ from those remembered. Graphics vanish in just those.
     pub(super) fn refresh_lcd(&mut self, layout: &Layout) {
-        let mut changed = 0;
-        for row in 0..LCD_ROWS {
-            let start = layout.address_of((layout.window.0, layout.window.1 + row));
-            let (wanted, shown) = (self.cell_row(start), self.cell_row(remembered_at((0, row))));
-            if wanted != shown {
-                for column in (0..LCD_COLUMNS).filter(|&column| wanted[column] != shown[column]) {
-                    self.draw_cell((column, row), wanted[column]);
-                    changed += 1;
+        self.screens.lcd.follow_switches(self.byte(address::SWITCHES));
+        let (left, top) = layout.window;
+        let changed: u8 =
+            (0..LCD_ROWS).map(|row| self.refresh_row(row, layout.address_of((left, top + row)))).sum();
+        self.io.cycles += CYCLES_PER_REFRESH + Cycles::from(changed) * CYCLES_PER_CELL;
+        self.linger(changed >= 2);
+    }
+
+    /// Returns how many cells have changed. The first loop has no branch, so that it can work on the row at once.
+    #[inline]
+    fn refresh_row(&mut self, row: usize, first_cell: usize) -> u8 {
+        let (wanted, shown) = (self.cell_row(first_cell), self.cell_row(remembered_at((0, row))));
+        if wanted == shown {
+            return 0;
+        }
+        let (mut changed, mut highest) = (0, 0);
+        for ((unpainted, wanted), shown) in self.screens.lcd.unpainted[row].iter_mut().zip(wanted).zip(shown)
+        {
+            *unpainted = if wanted == shown { *unpainted } else { wanted.max(b' ') };
+            (changed, highest) = (changed + u8::from(wanted != shown), wanted.max(highest));
+        }
+        self.ram[remembered_at((0, row))..][..LCD_COLUMNS].copy_from_slice(&wanted);
+        if highest >= FIRST_USER_CHARACTER {
+            for column in 0..LCD_COLUMNS {
+                if let code @ FIRST_USER_CHARACTER.. = self.screens.lcd.unpainted[row][column] {
+                    self.draw_user_character((column, row), code);
                 }
             }
         }
-        self.io.cycles += CYCLES_PER_REFRESH;
-        self.linger(changed >= 2);
+        changed
     }
 
     fn cell_row(&self, start: usize) -> [u8; LCD_COLUMNS] {
@@ -178,7 +250,7 @@ impl Board {
 
     /// Clears every dot, and remembers spaces.
     pub(crate) fn wipe_lcd(&mut self) {
-        self.screens.lcd.columns = [[0; LCD_WIDTH]; LCD_ROWS];
+        self.screens.lcd.unpainted = [[b' '; LCD_COLUMNS]; LCD_ROWS];
         self.ram[remembered_at((0, 0))..remembered_at((0, LCD_ROWS))].fill(b' ');
         self.io.cycles += CYCLES_PER_WIPE;
     }

@@ -31,6 +31,7 @@ pub(super) struct Screens {
     now: text::Modes,
     /// As the program has set them, to return to after input from the keyboard.
     chosen: text::Modes,
+    left_window: Option<text::LeftWindow>,
     /// The cursor of whoever draws straight on the LCD.
     direct_cursor: Option<layout::Pair>,
     /// The last rows to scroll off the LCD's virtual screen since it was cleared. The original forgets them.

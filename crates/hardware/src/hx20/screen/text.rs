@@ -22,10 +22,26 @@ pub(super) struct Modes {
     pub locked: bool,
 }
 
+impl Modes {
+    #[inline]
+    fn cycles_per_code(self) -> Cycles {
+        CYCLES_PER_CODE + Cycles::from(self.locked) * CYCLES_MORE_WHILE_LOCKED
+    }
+}
+
 impl Default for Modes {
     fn default() -> Self {
         Self { cursor_shown: false, locked: true }
     }
+}
+
+/// What was found of a window at the left edge. It holds for as long as its variables are the same.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct LeftWindow {
+    /// From the first cell's address to the height.
+    variables: [u8; 8],
+    first_cell: usize,
+    width: usize,
 }
 
 /// These work on the screen that `SCREEN` has chosen for text. Values out of range are brought into it.
@@ -42,8 +58,37 @@ impl Board {
     /// Sends a code to the screen, but not to the console's output.
     #[inline]
     pub fn show(&mut self, code: u8) {
-        self.io.uses_screen |= matches!(code, control::HOME | control::RIGHT | control::UP | control::DOWN);
-        self.send(code);
+        if !self.put_plainly(code) {
+            self.io.uses_screen |=
+                matches!(code, control::HOME | control::RIGHT | control::UP | control::DOWN);
+            self.send(code);
+        }
+    }
+
+    /// Does what [`Self::send`] would for a character that only steps the hidden cursor along the LCD, if this is
+    /// one. Most are, and they are spared the checking of the whole layout.
+    #[inline]
+    fn put_plainly(&mut self, code: u8) -> bool {
+        let Modes { cursor_shown, locked } = self.screens.now;
+        let Some(LeftWindow { variables, first_cell, width }) = self.screens.left_window else {
+            return false;
+        };
+        let [column, row] =
+            [address::CURSOR_COLUMN, address::CURSOR_ROW].map(|at| usize::from(self.byte(at)));
+        let margin = if locked { 1 } else { self.byte(address::MARGIN).max(1).into() };
+        let is_plain = code >= b' '
+            && !cursor_shown
+            && self.screens.text_screen == TextScreen::Lcd
+            && variables == self.bytes(address::FIRST_CELL)
+            && column + margin < LCD_COLUMNS
+            && row < LCD_ROWS;
+        if is_plain {
+            self.ram[first_cell + row * width + column] = code;
+            self.set_byte(address::CURSOR_COLUMN, column as u8 + 1);
+            self.io.cycles += self.screens.now.cycles_per_code();
+            self.draw_cell((column, row), code);
+        }
+        is_plain
     }
 
     /// Sends each of the codes.
@@ -147,7 +192,8 @@ impl Board {
         if let Some(row) = dropped {
             self.screens.keep_scrolled_off(row);
         }
-        self.io.cycles += CYCLES_PER_CODE + Cycles::from(locked) * CYCLES_MORE_WHILE_LOCKED;
+        self.note_left_window(&layout);
+        self.io.cycles += self.screens.now.cycles_per_code();
         self.io.cycles +=
             (scrolls * layout.width * layout.height) as Cycles * CYCLES_TO_SCROLL_FOUR_CELLS / 4;
         let redraw = match code {
@@ -199,6 +245,15 @@ impl Board {
             (TextScreen::Display, Some(display)) => (&mut display.memory, display::WINDOW),
             _ => (&mut self.ram, LCD_WINDOW),
         }
+    }
+
+    fn note_left_window(&mut self, layout: &Layout) {
+        let applies = layout.window.0 == 0 && self.screens.text_screen == TextScreen::Lcd;
+        self.screens.left_window = applies.then(|| LeftWindow {
+            variables: self.bytes(address::FIRST_CELL),
+            first_cell: layout.address_of(layout.window),
+            width: layout.width,
+        });
     }
 
     fn set_screen_variable(&mut self, address: u16, value: u8) {
