@@ -3,6 +3,7 @@
 //! `engine` compiles and runs. `statements` and `functions` hold the keywords that dialects share, and each
 //! dialect's folder holds its tables and its own keywords.
 
+pub mod check;
 mod engine;
 mod functions;
 pub mod hx20;

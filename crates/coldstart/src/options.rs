@@ -35,7 +35,7 @@ pub struct Options {
 #[derive(Debug, Args)]
 pub struct MachineOptions {
     /// The HX-20's memory [default: 16, or 32 if the program needs it]
-    #[arg(long, value_name = "KB", value_parser = one_of(&[Ram::Standard, Ram::Expanded], kilobytes))]
+    #[arg(long, value_name = "KB", value_parser = ram_parser())]
     pub ram: Option<Ram>,
     /// The national character set [default: usa]
     #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
@@ -77,6 +77,11 @@ pub fn system_parser() -> impl TypedValueParser<Value = System> {
 /// Parses the value of a `--country` flag.
 pub fn country_parser() -> impl TypedValueParser<Value = Country> {
     one_of(&Country::ALL, Country::name)
+}
+
+/// Parses the value of a `--ram` flag.
+pub fn ram_parser() -> impl TypedValueParser<Value = Ram> {
+    one_of(&[Ram::Standard, Ram::Expanded], kilobytes)
 }
 
 fn kilobytes(ram: Ram) -> &'static str {

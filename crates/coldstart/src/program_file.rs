@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::Args;
 use hardware::Report;
 use hardware::host::{DeviceError, Tape};
-use machines::{Config, Country, LoadError, Machine, Source, System, Wishes};
+use machines::{Config, Country, LoadError, Machine, Ram, Source, System, Wishes};
 use media::charset::Charset;
 use media::listing::Severity;
 use media::screens;
@@ -14,17 +15,37 @@ use media::tape::{FileKind, TapeFile};
 use crate::diagnostics::brief;
 use crate::host_file::{self, has_extension};
 use crate::message::tell;
+use crate::options::{country_parser, system_parser};
 use crate::recording;
 
 const FORTH_EXTENSIONS: [&str; 7] = ["fth", "4th", "forth", "fs", "f", "scr", "blk"];
 /// A file that is no listing at all has something wrong on every line.
 const MOST_MESSAGES: usize = 10;
 
+/// What can be said about a program's file.
+#[derive(Debug, Args)]
+pub struct ReadingOptions {
+    /// The system that it is written for [default: told from the file]
+    #[arg(long, value_parser = system_parser(), ignore_case = true)]
+    pub system: Option<System>,
+    /// Its national character set [default: usa, or the one that it needs]
+    #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
+    pub country: Option<Country>,
+}
+
+impl ReadingOptions {
+    pub fn wishes(&self) -> Wishes {
+        Wishes { system: self.system, country: self.country }
+    }
+}
+
 /// A program that has been read, and whose system is known.
 pub struct ProgramFile {
     path: PathBuf,
     /// The program, and what reading it turned up.
     pub source: Source,
+    /// Its file on the tape, if it came from one.
+    pub label: Option<TapeFile>,
     /// What follows it on its tape.
     rest_of_tape: Vec<TapeFile>,
 }
@@ -57,7 +78,7 @@ impl ProgramFile {
     fn of_contents(path: &Path, contents: &[u8], wishes: Wishes) -> Self {
         let system = wishes.system.or(is_named_as_forth(path).then_some(System::Forth));
         let source = Source::read(contents, Wishes { system, ..wishes });
-        Self { path: path.to_owned(), source, rest_of_tape: Vec::new() }
+        Self { path: path.to_owned(), source, label: None, rest_of_tape: Vec::new() }
     }
 
     /// The first BASIC program on the tape, or all its Forth screens.
@@ -93,7 +114,12 @@ impl ProgramFile {
         let contents =
             if system == System::Forth { screens::gather(programs) } else { programs[0].contents.clone() };
         let source = Source::read(&contents, Wishes { system: wishes.system.or(Some(system)), ..wishes });
-        Ok(Self { path: path.to_owned(), source, rest_of_tape: files.split_off(first + 1) })
+        Ok(Self {
+            path: path.to_owned(),
+            source,
+            rest_of_tape: files.split_off(first + 1),
+            label: files.pop(),
+        })
     }
 
     /// Says what reading turned up, and fails if that was an error.
@@ -113,9 +139,17 @@ impl ProgramFile {
         self.source.system
     }
 
-    /// Adds what the program needs of its machine, such as Disk BASIC.
-    pub fn equip(&self, config: &mut Config) {
+    /// Adds what the program needs of its machine, such as Disk BASIC, and if it `may_grow`, memory.
+    pub fn equip(&self, config: &mut Config, may_grow: bool) {
         config.country = self.source.charset.country().unwrap_or(config.country);
+        if !config.disk_basic && self.source.needs_disk_basic() {
+            config.disk_basic = true;
+            tell(format_args!("{}: it needs Disk BASIC, so that is on", self.path.display()));
+        }
+        if may_grow && self.source.ram_needed(config.disk_basic) == Ram::Expanded {
+            config.ram = Ram::Expanded;
+            tell(format_args!("{}: it does not fit 16 KB, so the machine has 32", self.path.display()));
+        }
     }
 
     /// Puts it into a machine. A [`LoadError::TooBig`] can be found in the error by downcasting.
@@ -127,12 +161,16 @@ impl ProgramFile {
                 .cas0
                 .get_or_insert_with(|| Box::new(RestOfTape(self.rest_of_tape.clone())));
         }
-        machine.load(&self.source.program()).map_err(|error| {
-            let position =
-                if let LoadError::Line { index, .. } = error { self.source.position(index) } else { None };
-            let line = position.map(|position| format!(":{position}")).unwrap_or_default();
-            anyhow!(error).context(format!("{}{line}", self.path.display()))
-        })
+        machine.load(&self.source.program()).map_err(|error| self.locate(error))
+    }
+
+    /// Adds the file, and the line if there is one.
+    pub fn locate(&self, error: LoadError) -> anyhow::Error {
+        let line = match error {
+            LoadError::Line { index, .. } => format!(":{}", self.source.position(index)),
+            _ => String::new(),
+        };
+        anyhow!(error).context(format!("{}{line}", self.path.display()))
     }
 
     /// Where an error happened, as a message begins: the file, and the line if there is one.

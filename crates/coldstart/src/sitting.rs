@@ -167,8 +167,7 @@ fn switch_on_and_load(
 ) -> Result<Box<dyn Machine>> {
     let switch_on = |config: &Config| anyhow::Ok(machines::switch_on(config, options.devices.plug_in()?)?);
     let Some(program) = program else { return switch_on(&config) };
-    program.equip(&mut config);
-    config.ram = options.machine.ram.unwrap_or(config.ram);
+    program.equip(&mut config, options.machine.ram.is_none());
     let mut machine = switch_on(&config)?;
     let Err(error) = program.load_into(machine.as_mut()) else { return Ok(machine) };
     let can_grow =

@@ -1,5 +1,6 @@
 //! Switching on.
 
+use basic::check::Checker;
 use hardware::host::Peripherals;
 
 use crate::hx20::Hx20;
@@ -25,5 +26,17 @@ pub fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Box<dyn Ma
         System::Qx10 => Err(StartError::NotBuiltIn(config.system)),
 
         System::Ptbasic => Ok(Box::new(Pt68k::switch_on(peripherals))),
+    }
+}
+
+/// A machine's BASIC with nothing plugged in, for checking and converting programs. Forth has none.
+pub(crate) fn checker(config: &Config) -> Option<Box<dyn Checker>> {
+    let peripherals = Peripherals::default();
+    match config.system {
+        System::Hx20 => Hx20::switch_on(config, peripherals).ok()?.into_checker(),
+        System::Forth | System::Qx10 => None,
+        System::Ptbasic => {
+            Some(basic::ptbasic::Basic::new(hardware::pt68k::Board::new(peripherals)).into_checker())
+        }
     }
 }

@@ -114,6 +114,14 @@ pub trait Dialect: Sized + 'static {
     fn tokenize(&self, typed: &[u8]) -> Result<Vec<u8>, Error>;
     /// A stored line as `LIST` shows it.
     fn spell(&self, number: u16, stored: &[u8]) -> Vec<u8>;
+    /// The same, even where `LIST` would cut it short.
+    fn spell_in_full(&self, number: u16, stored: &[u8]) -> Vec<u8> {
+        self.spell(number, stored)
+    }
+    /// Whether a word that is stored as a name can begin a statement.
+    fn names_a_statement(_word: &[u8]) -> bool {
+        false
+    }
     /// The length of the stored text that `bytes` begin with, without the zero that ends it.
     fn text_length(bytes: &[u8]) -> usize {
         bytes.iter().position(|&byte| byte == 0).unwrap_or(bytes.len())

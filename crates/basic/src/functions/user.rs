@@ -4,13 +4,14 @@
 //! arguments and variables change places for that time, so the saved values are safe from the string collector.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use numbers::Arithmetic;
 
 use crate::engine::{
-    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Name, Parameters, Parse, Step, Text, Ty,
-    Type, Vm, Wait, Want, Work,
+    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Name, Parameters, Parse, Position, Step,
+    Text, Ty, Type, Vm, Wait, Want, Work,
 };
 
 const CALLED: &str = "a body is entered only by a call";
@@ -157,6 +158,17 @@ fn compile<D: Dialect>(vm: &mut Vm<D>, text: Address, gives_text: bool) -> Resul
         c.raise(failure);
     }
     Ok(Definition { text, parameters, body })
+}
+
+/// What a call would find wrong with the definition whose name is at `position`.
+pub fn mistake_in_definition<D: Dialect>(
+    vm: &mut Vm<D>,
+    position: Position,
+) -> Option<(Error, Range<usize>)> {
+    let mut c = Compiler::new(vm, position);
+    let name = c.function_name().ok()?;
+    parameter_list(&mut c).ok()?;
+    compile_body(&mut c, name.ty == Type::Text).err().map(|failure| (failure.error, failure.span))
 }
 
 /// Compiles the expression of a definition, and the return.

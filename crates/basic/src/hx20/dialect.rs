@@ -150,6 +150,12 @@ impl Dialect for Hx20 {
     }
 
     fn spell(&self, number: u16, stored: &[u8]) -> Vec<u8> {
+        let mut listed = self.keywords.spell(number, stored);
+        listed.truncate(format!("{number} ").len() + tokens::LONGEST_LINE);
+        listed
+    }
+
+    fn spell_in_full(&self, number: u16, stored: &[u8]) -> Vec<u8> {
         self.keywords.spell(number, stored)
     }
 

@@ -18,6 +18,7 @@ use hardware::Stop;
 use hardware::hx20::Board;
 
 use crate::LoadError;
+use crate::check::{Bench, Checker};
 use crate::engine::{Mode, Pointer, Vm};
 use areas::Protection;
 use dialect::Hx20;
@@ -63,6 +64,11 @@ impl Basic {
     /// Runs until the board's deadline, or until the host is needed.
     pub fn run(&mut self) -> Stop {
         self.vm.run()
+    }
+
+    /// Gives it over to checking and converting programs.
+    pub fn into_checker(self) -> Box<dyn Checker> {
+        Box::new(Bench { vm: self.vm, longest_line: tokens::LONGEST_LINE })
     }
 
     /// Whether it waits for a command.

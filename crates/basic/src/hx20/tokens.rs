@@ -140,7 +140,7 @@ impl Keywords {
 
     pub fn spell(self, number: u16, stored: &[u8]) -> Vec<u8> {
         let mut listed = format!("{number} ").into_bytes();
-        let (limit, mut at) = (listed.len() + LONGEST_LINE, 0);
+        let mut at = 0;
         while let Some(&byte) = stored.get(at) {
             let copied = match Self::word(Self { disk_basic: true }, &stored[at..]) {
                 Some((word, length)) => {
@@ -156,7 +156,6 @@ impl Keywords {
             at = copied.end;
             listed.extend(&stored[copied]);
         }
-        listed.truncate(limit);
         listed
     }
 

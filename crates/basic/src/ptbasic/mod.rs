@@ -20,6 +20,7 @@ use hardware::Stop;
 use hardware::pt68k::{Board, LONGEST_LINE};
 
 use crate::LoadError;
+use crate::check::{Bench, Checker};
 use crate::engine::{Mode, Vm};
 use dialect::Pt;
 
@@ -54,6 +55,11 @@ impl Basic {
         let stop = if self.has_left { Stop::SwitchedOff } else { self.vm.run() };
         self.has_left = stop == Stop::SwitchedOff;
         stop
+    }
+
+    /// Gives it over to checking and converting programs.
+    pub fn into_checker(self) -> Box<dyn Checker> {
+        Box::new(Bench { vm: self.vm, longest_line: LONGEST_LINE })
     }
 
     /// Whether it waits for a command.

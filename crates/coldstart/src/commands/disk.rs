@@ -75,6 +75,6 @@ fn list(disk: &media::disk::Disk) -> io::Result<()> {
 
 fn found(disk: &media::disk::Disk, file: &DiskFile, wishes: Wishes) -> Found {
     let contents = disk.contents(file);
-    let listing = Tokenized::read(&contents).and_then(|_| Source::read(&contents, wishes).text());
+    let listing = Tokenized::read(&contents).map(|_| Source::read(&contents, wishes).text());
     Found { name: file.name.clone(), contents, damaged: file.damaged, listing }
 }

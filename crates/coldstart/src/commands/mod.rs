@@ -1,5 +1,7 @@
 //! The commands.
 
+mod check;
+mod convert;
 mod disk;
 mod examples;
 mod help;
@@ -40,6 +42,10 @@ enum Command {
     Ptbasic(sit::Sit),
     /// Run a program and exit
     Run(sit::Run),
+    /// Find the mistakes in a listing without running it
+    Check(check::Check),
+    /// Turn a program into text, its tokenized form or a tape
+    Convert(convert::Convert),
     /// List, extract or create HX-20 cassette recordings
     #[command(subcommand)]
     Tape(tape::Tape),
@@ -66,6 +72,8 @@ impl Cli {
             Command::Qx10(sit) => sit.execute(System::Qx10),
             Command::Ptbasic(sit) => sit.execute(System::Ptbasic),
             Command::Run(run) => run.execute(),
+            Command::Check(check) => check.execute(),
+            Command::Convert(convert) => convert.execute(),
             Command::Tape(tape) => tape.execute(),
             Command::Disk(disk) => disk.execute(),
             Command::Examples(examples) => examples.execute(),

@@ -215,14 +215,14 @@ fn tape_files(path: &Path, country: Option<Country>) -> Result<Vec<TapeFile>> {
         return Ok(vec![file]);
     }
     let system = if is_forth { System::Forth } else { System::Hx20 };
-    let source = ProgramFile::parse(path, contents, Some(system), country)?.source;
-    match source.program() {
+    let program = ProgramFile::parse(path, contents, Some(system), country)?;
+    match program.source.program() {
         Program::Text(lines) if !is_forth && is_loadable(contents, &lines) => {
             Ok(vec![TapeFile { kind: FileKind::Program, ..file }])
         }
         _ => {
             tell(format_args!("{}: put in the form that the machine reads", path.display()));
-            source.tape_files(&file, true).with_context(|| path.display().to_string())
+            program.source.tape_files(&file, true).map_err(|error| program.locate(error))
         }
     }
 }

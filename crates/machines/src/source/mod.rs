@@ -1,8 +1,12 @@
 //! A program's file in any of its forms, with the system that it is written for.
 
+mod forms;
+mod forth_check;
+mod survey;
+
 use media::charset::Charset;
-use media::listing::{self, Diagnostic, Language, Line, Listing, Severity, Target};
-use media::tape::{FileKind, PROTECTED, TOKENIZED, TapeFile};
+use media::listing::{self, Diagnostic, Language, Listing, Severity, Target};
+use media::tape::{PROTECTED, TOKENIZED};
 use media::tokenized::{Format, Tokenized};
 use media::{Country, records, screens};
 
@@ -31,48 +35,55 @@ pub struct Source {
 
 #[derive(Debug, Clone)]
 enum Form {
-    Text(Vec<Line>),
+    /// The lines, and which line of the file each is.
+    Text(Vec<Vec<u8>>, Vec<usize>),
     /// The file, and its lines.
-    Tokenized(Vec<u8>),
+    Tokenized(Vec<u8>, Tokenized),
     Screens(Vec<u8>),
 }
 
 impl Source {
     /// Reads text, a tokenized or protected program, or Forth screens.
     pub fn read(file: &[u8], wishes: Wishes) -> Self {
-        let is_text = listing::is_wide_text(file);
-        let refusal = |cause: &str| Self::refused(wishes.system.unwrap_or(System::Hx20), cause);
-        if let Some(program) = Tokenized::read(file).filter(|_| !is_text) {
+        if let Some(source) = Self::of_binary(file, wishes).filter(|_| !listing::is_wide_text(file)) {
+            return source;
+        }
+        match wishes.system {
+            Some(system) => Self::of_text(file, system, wishes),
+            None if listing::looks_like_forth(file) => Self::of_text(file, System::Forth, wishes),
+            None => survey::likeliest(|system| Self::of_text(file, system, wishes)),
+        }
+    }
+
+    fn of_binary(file: &[u8], wishes: Wishes) -> Option<Self> {
+        let refusal = |cause: &str| {
+            let nothing =
+                Self::new(wishes.system.unwrap_or(System::Hx20), wishes, Form::Text(Vec::new(), Vec::new()));
+            Some(Self { diagnostics: vec![Diagnostic::about_file(Severity::Error, cause)], ..nothing })
+        };
+        if let Some(program) = Tokenized::read(file) {
             let system = if program.format == Format::Hx20 { System::Hx20 } else { System::Qx10 };
             return match wishes.system.filter(|&wished| wished != system) {
                 Some(wished) => refusal(&format!(
                     "tokenized for {system}, not {wished}; `coldstart convert` makes it text"
                 )),
-                None => Self::new(system, wishes, Form::Tokenized(file.to_vec())),
+                None => Some(Self::new(system, wishes, Form::Tokenized(file.to_vec(), program))),
             };
         }
-        if wishes.system == Some(System::Forth) || wishes.system.is_none() && !listing::looks_like_basic(file)
+        if let Some(screens) = screens::read(file).filter(|_| !file.is_empty())
+            && wishes
+                .system
+                .map_or_else(|| !listing::looks_like_basic(file), |system| system == System::Forth)
         {
-            if let Some(screens) = screens::read(file).filter(|_| !is_text) {
-                return Self::new(System::Forth, wishes, Form::Screens(screens));
-            }
+            return Some(Self::new(System::Forth, wishes, Form::Screens(screens)));
         }
-        if matches!(file.first(), Some(&(TOKENIZED | PROTECTED))) && !is_text {
+        if matches!(file.first(), Some(&(TOKENIZED | PROTECTED))) {
             return refusal(
-                "starts as a tokenized program does, but is cut short, damaged or another BASIC's",
+                "it starts as a tokenized program does, but is cut short, damaged or another BASIC's",
             );
         }
-        if records::decode(file.strip_prefix(&[records::DISK_MARK]).unwrap_or(file))
-            .is_ok_and(|it| !it.records.is_empty())
-        {
-            return refusal("machine code, not a program: LOADM takes it from a tape or disk");
-        }
-        let system = wishes.system.unwrap_or(if listing::looks_like_forth(file) {
-            System::Forth
-        } else {
-            System::Hx20
-        });
-        Self::of_text(file, system, wishes)
+        let code = records::decode(file.strip_prefix(&[records::DISK_MARK]).unwrap_or(file)).ok()?;
+        code.records.first().and(refusal("it is machine code, which LOADM takes from a tape or disk"))
     }
 
     fn new(system: System, wishes: Wishes, form: Form) -> Self {
@@ -84,72 +95,32 @@ impl Source {
         }
     }
 
-    fn refused(system: System, cause: &str) -> Self {
-        let diagnostics = vec![Diagnostic::about_file(Severity::Error, cause)];
-        Self { diagnostics, ..Self::new(system, Wishes::default(), Form::Text(Vec::new())) }
-    }
-
     fn of_text(file: &[u8], system: System, wishes: Wishes) -> Self {
         let charset = system.charset(wishes.country.unwrap_or_default());
         let target = Target { language: system.language(), charset, any_country: wishes.country.is_none() };
         let Listing { lines, charset, diagnostics } = Listing::read(file, target);
-        Self { system, charset, diagnostics, form: Form::Text(lines) }
+        let (lines, positions) = lines.into_iter().map(|line| (line.codes, line.position)).unzip();
+        Self { system, charset, diagnostics, form: Form::Text(lines, positions) }
     }
 
     /// The program for [`crate::Machine::load`].
     pub fn program(&self) -> Program {
         match &self.form {
-            Form::Text(lines) => Program::Text(lines.iter().map(|line| line.codes.clone()).collect()),
-            Form::Tokenized(file) | Form::Screens(file) => Program::Binary(file.clone()),
+            Form::Text(lines, _) => Program::Text(lines.clone()),
+            Form::Tokenized(file, _) | Form::Screens(file) => Program::Binary(file.clone()),
         }
     }
 
-    /// The line of the file, from 1, that is at `index` in [`Program::Text`].
-    pub fn position(&self, index: usize) -> Option<usize> {
+    /// Which line of the file, from 1, is at `index` among the program's lines.
+    pub fn position(&self, index: usize) -> usize {
         match &self.form {
-            Form::Text(lines) => lines.get(index).map(|line| line.position),
-            _ => None,
+            Form::Text(_, positions) => positions.get(index).copied().unwrap_or(index + 1),
+            _ => index + 1,
         }
     }
 
-    /// The program as readable text.
-    pub fn text(&self) -> Option<String> {
-        let lines = match &self.form {
-            Form::Text(lines) => lines.iter().map(|line| line.codes.clone()).collect(),
-            Form::Tokenized(..) => return None,
-            Form::Screens(text) => screens::lines(text),
-        };
-        Some(listing::write(&lines, self.system.language(), self.charset))
-    }
-
-    /// The program as files for a tape, named and dated as `label` is.
-    pub fn tape_files(&self, label: &TapeFile, _ascii: bool) -> Result<Vec<TapeFile>, crate::LoadError> {
-        Ok(match (self.program(), self.system) {
-            (Program::Binary(text), System::Forth) => screens::tape_files(&text, label.written),
-            (Program::Text(lines), System::Forth) => screens::tape_files(
-                &screens::from_lines(&lines).map_err(|_| crate::LoadError::TooBig)?,
-                label.written,
-            ),
-            (Program::Binary(file), _) => {
-                vec![TapeFile::from_contents(&label.full_name(), file, label.written)]
-            }
-            (Program::Text(lines), _) => {
-                let contents = [b"\r", lines.join(&b'\r').as_slice(), b"\r"].concat();
-                vec![TapeFile {
-                    kind: FileKind::Program,
-                    ascii: true,
-                    long_gaps: true,
-                    contents,
-                    ..label.clone()
-                }]
-            }
-        })
-    }
-
-    /// As much of the program in a tape's file as can be made readable. `None` if it holds no program.
-    pub fn text_of_tape_file(file: &TapeFile, country: Country) -> Option<String> {
-        let wishes = Wishes { system: None, country: Some(country) };
-        (file.kind == FileKind::Program).then(|| Self::read(&file.contents, wishes).text())?
+    fn errors(&self) -> usize {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count()
     }
 }
 

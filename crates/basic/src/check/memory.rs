@@ -1,0 +1,98 @@
+//! Whether the memory is enough, found by running the declarations alone.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use hardware::{Outcome, Stop};
+use media::listing::Severity;
+
+use super::program::{Program, Statement};
+use crate::engine::{Dialect, Error, Token, Vm};
+
+/// The statements that take memory or give it back, and those that bear on how much.
+const DECLARATIONS: [&str; 11] =
+    ["DIM", "ERASE", "CLEAR", "MEMSET", "WIDTH", "FILNUM", "OPTION", "DEFINT", "DEFSNG", "DEFDBL", "DEFSTR"];
+/// After one of these it is not known which statements run.
+const TURNINGS: [&str; 9] = ["IF", "GOTO", "GOSUB", "ON", "END", "STOP", "RUN", "FOR", "WHILE"];
+/// What a program's loops, subroutines and expressions are taken to need.
+const STACK: isize = 200;
+/// Each trial is quick, but there is no use in making thousands.
+const MOST_TRIALS: usize = 400;
+
+pub fn report<D: Dialect>(program: &mut Program<D>) {
+    program.bench.vm.reset();
+    let wanted = names_in_declarations(program);
+    let first_turning = program.statements.iter().position(|it| TURNINGS.contains(&it.word()));
+    let is_tried = |statement: &Statement| {
+        let assigned = statement.pieces.iter().find(|piece| piece.token != "LET".into());
+        let sets_a_size =
+            assigned.is_some_and(|piece| wanted.contains(program.bytes(statement.line, &piece.span)));
+        // A function could wait for a key or run machine code.
+        let only_computes =
+            statement.pieces[1..].iter().all(|it| !matches!(it.token, Token::Word(word) if word != "BASE"));
+        (sets_a_size || DECLARATIONS.contains(&statement.word())) && only_computes
+    };
+    let trials = program.statements.iter().cloned().enumerate().filter(|(_, statement)| is_tried(statement));
+    for (index, statement) in trials.take(MOST_TRIALS).collect::<Vec<_>>() {
+        if !runs_out(program, &statement) {
+            continue;
+        }
+        program.findings.out_of_memory_at = Some(index + 1);
+        let is_sure = first_turning.is_none_or(|turning| index < turning)
+            && !statement.pieces[1..].windows(2).any(is_size_by_name);
+        let (severity, verb) =
+            if is_sure { (Severity::Error, "runs") } else { (Severity::Warning, "may run") };
+        let message = format!("too big for the memory, which {verb} out here");
+        return program.report_span(statement.line, &statement.span(), severity, message);
+    }
+    program.findings.out_of_memory_at = (!variables_fit(program)).then_some(program.statements.len() + 1);
+}
+
+/// A size that a variable gives may have been typed in or read.
+fn is_size_by_name(pair: &[super::program::Piece]) -> bool {
+    pair[1].token == Token::Name && !matches!(pair[0].token, Token::Number | Token::Symbol(b','))
+}
+
+fn names_in_declarations<D: Dialect>(program: &Program<D>) -> HashSet<Vec<u8>> {
+    let declarations = program.statements.iter().filter(|it| ["DIM", "CLEAR", "MEMSET"].contains(&it.word()));
+    let mut names = HashSet::new();
+    for statement in declarations {
+        for (at, piece) in statement.pieces.iter().enumerate().filter(|(_, piece)| piece.token == Token::Name)
+        {
+            if statement.pieces.get(at + 1).is_none_or(|next| next.token != b'('.into()) {
+                names.insert(program.bytes(statement.line, &piece.span).to_vec());
+            }
+        }
+    }
+    names
+}
+
+/// Types a statement at the machine, and says whether it fails for want of memory.
+fn runs_out<D: Dialect>(program: &mut Program<D>, statement: &Statement) -> bool {
+    let columns = program.columns(statement.line, &statement.span());
+    let (vm, typed) = (&mut program.bench.vm, &program.entries[statement.line].typed[columns]);
+    let ended_by = |vm: &Vm<D>, error: Error| vm.dialect.describe_error(D::error_number(error)).0;
+    vm.dialect.io().grant(Duration::from_secs(60));
+    let Ok(Stop::Ended(Outcome::Failed(report))) = vm.start_command(typed).map(|()| vm.run()) else {
+        return false;
+    };
+    // An array too large for any memory is a bad subscript.
+    let is_huge_array = statement.word() == "DIM"
+        && vm.option_base.is_none()
+        && report.message == ended_by(vm, Error::BadSubscript);
+    is_huge_array || report.message == ended_by(vm, Error::OutOfMemory)
+}
+
+fn variables_fit<D: Dialect>(program: &mut Program<D>) -> bool {
+    let mut names = HashSet::new();
+    for statement in program.statements.iter().filter(|it| it.word() != "DIM") {
+        let pieces = statement.pieces.iter().filter(|piece| piece.token == Token::Name);
+        names.extend(pieces.map(|piece| program.bytes(statement.line, &piece.span)));
+    }
+    let vm = &program.bench.vm;
+    let size = |spelling: &[u8]| {
+        let name = vm.name(spelling, false);
+        (name.header.len() + Vm::<D>::size_of(name.ty)) as isize
+    };
+    names.into_iter().map(size).sum::<isize>() + STACK <= vm.room()
+}

@@ -1,0 +1,134 @@
+//! What the compiler makes of each line.
+
+use std::ops::Range;
+
+use media::listing::{Diagnostic, Severity};
+
+use super::program::{Program, Statement};
+use super::{Depth, Elsewhere, slips};
+use crate::engine::{Compiler, Dialect, Error, Position, Token, Type, Vm};
+use crate::functions::user;
+
+/// Past so many mistakes it is not a matter of slips, and no more are described.
+const MOST_DESCRIBED: usize = 200;
+
+/// An error that a line raises when it is reached, and the stored bytes at which it shows.
+pub type Mistake = (Error, Range<usize>);
+
+pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Elsewhere) {
+    let settings = type_settings(program);
+    // What a program merges in later can hold the lines that it names.
+    let may_grow = program.uses("MERGE");
+    let mut described = 0;
+    for line in 0..program.entries.len() {
+        for (error, span) in under_any_types(&mut program.bench.vm, line, &settings) {
+            let is_missing =
+                matches!(error, Error::UndefinedLine | Error::ForWithoutNext | Error::WhileWithoutWend);
+            program.findings.misread += usize::from(!is_missing);
+            if described == MOST_DESCRIBED || is_missing && !program.is_complete {
+                continue;
+            }
+            described += 1;
+            let columns = program.columns(line, &span);
+            let severity = if is_missing && may_grow { Severity::Warning } else { Severity::Error };
+            let plain =
+                Diagnostic::about_file(severity, describe(program, line, error, &columns)).at(columns);
+            let diagnostic = slips::explain(program, line, (error, span), plain, depth, elsewhere);
+            program.report(line, diagnostic.columns.clone(), diagnostic);
+        }
+    }
+}
+
+/// The default types at the start, and after each `DEFINT` or its kin, in the order of the text.
+fn type_settings<D: Dialect>(program: &Program<D>) -> Vec<[Type; 26]> {
+    /// Programs set their types once. Of more settings than this, the earliest are passed over.
+    const MOST: usize = 6;
+    let mut settings = vec![[Type::SINGLE; 26]];
+    for (statement, ty) in program.statements.iter().filter_map(|it| Some((it, declared_type(it)?))) {
+        let mut types = settings[settings.len() - 1];
+        for range in statement.pieces[1..].split(|piece| piece.token == b','.into()) {
+            let letter = |at: Option<&_>| {
+                let super::program::Piece { span, .. } = at?;
+                Some(usize::from(program.bytes(statement.line, span).first()?.wrapping_sub(b'A')))
+            };
+            let letters = letter(range.first()).zip(letter(range.last()));
+            letters.and_then(|(first, last)| types.get_mut(first..=last)).unwrap_or_default().fill(ty);
+        }
+        settings.push(types);
+    }
+    settings.dedup();
+    settings.drain(1..settings.len().saturating_sub(MOST).max(1));
+    settings
+}
+
+fn declared_type(statement: &Statement) -> Option<Type> {
+    let types = [
+        ("DEFINT", Type::INTEGER),
+        ("DEFSNG", Type::SINGLE),
+        ("DEFDBL", Type::DOUBLE),
+        ("DEFSTR", Type::Text),
+    ];
+    types.into_iter().find(|&(word, _)| word == statement.word()).map(|(_, ty)| ty)
+}
+
+/// Which types are in force at a line only running can tell, so a mismatch counts if every setting has it.
+fn under_any_types<D: Dialect>(vm: &mut Vm<D>, line: usize, settings: &[[Type; 26]]) -> Vec<Mistake> {
+    let mut under = |&types: &[Type; 26]| {
+        vm.default_types = types;
+        of_line(vm, line)
+    };
+    let mut mistakes = settings.last().map(&mut under).unwrap_or_default();
+    for types in settings.iter().rev().skip(1) {
+        if mistakes.iter().any(|(error, _)| *error == Error::TypeMismatch) {
+            let others = under(types);
+            mistakes.retain(|mistake| mistake.0 != Error::TypeMismatch || others.contains(mistake));
+        }
+    }
+    mistakes
+}
+
+/// The mistakes of a line, at most one to a statement but for an `ON`'s list.
+pub fn of_line<D: Dialect>(vm: &mut Vm<D>, line: usize) -> Vec<Mistake> {
+    let line = line as u32;
+    let tokens: Vec<_> =
+        vm.walk(Position::start_of(line)).take_while(|seen| seen.token != Token::End).collect();
+    let mut mistakes = Vec::new();
+    let mut from = Some(Position::start_of(line));
+    while let Some(position) = from {
+        let mut compiler = Compiler::new(vm, position);
+        compiler.rest_of_line();
+        // The compiler stops at a mistake, as a run would. What follows is compiled by itself.
+        let stopped = compiler
+            .mistakes
+            .iter()
+            .map(|(_, span)| span.start)
+            .min()
+            .map(|at| at.max(position.offset.into()));
+        mistakes.append(&mut compiler.mistakes);
+        let colons = tokens.iter().filter(|seen| seen.token == b':'.into());
+        from = stopped.and_then(|at| colons.map(|seen| seen.end).find(|end| usize::from(end.offset) > at));
+    }
+    for seen in tokens.iter().filter(|seen| seen.token == "FN".into() && seen.previous == "DEF".into()) {
+        mistakes.extend(user::mistake_in_definition(vm, seen.end));
+    }
+    mistakes.sort_by_key(|(_, span)| span.start);
+    mistakes.dedup_by_key(|(_, span)| span.start);
+    mistakes
+}
+
+fn describe<D: Dialect>(program: &Program<D>, line: usize, error: Error, columns: &Range<usize>) -> String {
+    let typed = String::from_utf8_lossy(&program.entries[line].typed[columns.clone()]);
+    match error {
+        Error::Syntax if typed.is_empty() || typed == ":" => {
+            "syntax error: the statement ends too soon".to_owned()
+        }
+        Error::Syntax => "syntax error".to_owned(),
+        Error::MissingOperand => "syntax error: a value is missing".to_owned(),
+        Error::UndefinedLine if typed.is_empty() => "a line number is missing".to_owned(),
+        Error::UndefinedLine => format!("there is no line {typed}"),
+        Error::TypeMismatch => "type mismatch: a string for a number, or the reverse".to_owned(),
+        Error::ForWithoutNext => "FOR without NEXT".to_owned(),
+        Error::WhileWithoutWend => "WHILE without WEND".to_owned(),
+        _ => program.bench.vm.dialect.describe_error(D::error_number(error)).1.to_owned(),
+    }
+}

@@ -1,0 +1,132 @@
+//! Slips that the machine does not notice, because what was typed makes sense in another way.
+
+use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
+
+use media::listing::{Diagnostic, Severity};
+
+use super::program::{Program, Statement};
+use super::slips::{letter_for_digit, with_digits, words};
+use super::{Checker, Elsewhere};
+use crate::engine::{Dialect, Token, end_of_data};
+
+/// The statements that may give a value to any name in them.
+const SETTERS: [&str; 12] =
+    ["INPUT", "LINE", "LINPUT", "READ", "DIM", "GET", "FIELD", "SWAP", "COMMON", "DEF", "CALL", "NEXT"];
+
+/// How a name is used, and where first.
+struct Usage {
+    line: usize,
+    span: Range<usize>,
+    is_set: bool,
+    is_read: bool,
+}
+
+pub fn report<D: Dialect>(program: &mut Program<D>, elsewhere: Elsewhere) {
+    let faulty: HashSet<usize> = program.findings.diagnostics.iter().filter_map(|it| it.position).collect();
+    let is_sound = |program: &Program<D>, line: usize| !faulty.contains(&(program.entries[line].index + 1));
+    let usages = usages(program);
+    let set: HashSet<String> =
+        usages.iter().filter(|(_, usage)| usage.is_set).map(|(name, _)| name.replace('0', "O")).collect();
+    for (name, usage) in usages.iter().filter(|(_, usage)| usage.is_set != usage.is_read) {
+        if !is_sound(program, usage.line) {
+            continue;
+        }
+        let how = if usage.is_set { "is never read" } else { "is never given a value" };
+        let systems = (name.len() > 2 && !program.bench.knows(name)).then(|| elsewhere(name)).flatten();
+        let cause = match systems {
+            Some(systems) => {
+                program.findings.foreign_words.insert(name.clone());
+                format!("it is a keyword of {systems}, but only a name in this BASIC")
+            }
+            None if usage.is_set || !program.is_complete => continue,
+            None if name.bytes().all(|byte| byte == b'O' || byte.is_ascii_digit()) => {
+                "the letter O for the digit 0?".to_owned()
+            }
+            None if set.contains(&name.replace('0', "O")) => {
+                "another name differs from it only by O and 0".to_owned()
+            }
+            None => continue,
+        };
+        program.report_span(usage.line, &usage.span, Severity::Warning, format!("`{name}` {how}: {cause}"));
+    }
+    for statement in program.statements.clone() {
+        if is_sound(program, statement.line) {
+            unnoticed_letters(program, &statement);
+            swallowed_assignment(program, &statement);
+        }
+    }
+}
+
+fn usages<D: Dialect>(program: &Program<D>) -> BTreeMap<String, Usage> {
+    let mut usages = BTreeMap::new();
+    for statement in &program.statements {
+        let assigned = usize::from(["LET", "FOR", "LSET", "RSET"].contains(&statement.word()));
+        for (at, piece) in statement.pieces.iter().enumerate().filter(|(_, piece)| piece.token == Token::Name)
+        {
+            // Some dialects see only the first character of a constant, and take the rest for a name.
+            let before = at.checked_sub(1).map(|before| &statement.pieces[before]);
+            if before.is_some_and(|it| it.token == Token::Number && it.span.end == piece.span.start) {
+                continue;
+            }
+            let name =
+                String::from_utf8_lossy(program.bytes(statement.line, &piece.span)).to_ascii_uppercase();
+            let first =
+                Usage { line: statement.line, span: piece.span.clone(), is_set: false, is_read: false };
+            let usage = usages.entry(name).or_insert(first);
+            let may_be_either = SETTERS.contains(&statement.word());
+            usage.is_set |= may_be_either || at == assigned;
+            usage.is_read |= may_be_either || at != assigned;
+        }
+    }
+    usages
+}
+
+/// Numbers such as `1O0` where they are no syntax error: in `PRINT`, in `DATA`, and after a jump.
+fn unnoticed_letters<D: Dialect>(program: &mut Program<D>, statement: &Statement) {
+    let mut span = statement.span();
+    if statement.word() == "DATA" {
+        span.end = end_of_data(&program.entries[statement.line].stored.tokens, span.end);
+    }
+    let typed = &program.entries[statement.line].typed;
+    if !words(typed, 0..typed.len())
+        .iter()
+        .any(|word| word.text.contains('O') && with_digits(&word.text).is_some())
+    {
+        return;
+    }
+    let columns = program.columns(statement.line, &span);
+    for word in words(&program.entries[statement.line].typed, columns) {
+        let is_number = word.text.starts_with(|it: char| it.is_ascii_digit()) && word.text.contains('O');
+        if let Some(meant) = with_digits(&word.text).filter(|_| is_number) {
+            // The machine would jump to the line of the digits before the letter.
+            let jumps =
+                statement.pieces[0].token == Token::Number || statement.has("GOTO") || statement.has("GOSUB");
+            let message =
+                format!("{}: `{}` should probably be `{meant}`", letter_for_digit(&word.text), word.text);
+            let severity = if jumps { Severity::Error } else { Severity::Warning };
+            program.report(statement.line, word.columns, Diagnostic::about_file(severity, message));
+        }
+    }
+}
+
+/// An assignment such as `REMAINDER=5`, whose name starts with a keyword that takes whatever follows.
+fn swallowed_assignment<D: Dialect>(program: &mut Program<D>, statement: &Statement) {
+    let (keyword, span) = (statement.word(), &statement.pieces[0].span);
+    let stored = &program.entries[statement.line].stored.tokens;
+    if !["REM", "DATA", "PRINT"].contains(&keyword)
+        || !stored.get(span.end).is_some_and(u8::is_ascii_alphabetic)
+    {
+        return;
+    }
+    let start = program.columns(statement.line, span).start;
+    let typed = &program.entries[statement.line].typed;
+    let Some(word) = words(typed, start..typed.len().min(start + 1)).pop() else { return };
+    if typed[word.columns.end..].trim_ascii_start().starts_with(b"=") && word.text.starts_with(keyword) {
+        let message = format!(
+            "the keyword `{keyword}` is hidden in the name `{}`, so this is no assignment",
+            word.text
+        );
+        program.report(statement.line, word.columns, Diagnostic::about_file(Severity::Warning, message));
+    }
+}

@@ -1,0 +1,211 @@
+//! The program under check, as typed and as stored, and the way from a place in the one to the other.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use media::listing::{Diagnostic, Severity};
+use media::tokenized::Line;
+
+use super::{Bench, Checker, Findings, Subject};
+use crate::engine::{Dialect, Position, Token, Vm};
+
+/// A line that is in the machine.
+pub struct Entry {
+    /// Which of the subject's lines it is, from 0.
+    pub index: usize,
+    pub typed: Vec<u8>,
+    pub stored: Line,
+}
+
+/// A token, and the bytes of its stored line that it spans.
+#[derive(Debug, Clone)]
+pub struct Piece {
+    pub token: Token,
+    pub span: Range<usize>,
+}
+
+/// The tokens between two of: a line's ends, a colon, `THEN` and `ELSE`.
+#[derive(Debug, Clone)]
+pub struct Statement {
+    /// Its line's place in the program.
+    pub line: usize,
+    /// Never empty.
+    pub pieces: Vec<Piece>,
+}
+
+impl Statement {
+    /// The keyword that it begins with, or nothing.
+    pub fn word(&self) -> &'static str {
+        if let Token::Word(word) = self.pieces[0].token { word } else { "" }
+    }
+
+    pub fn has(&self, token: impl Into<Token>) -> bool {
+        let token = token.into();
+        self.pieces.iter().any(|piece| piece.token == token)
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        self.pieces[0].span.start..self.pieces[self.pieces.len() - 1].span.end
+    }
+}
+
+pub struct Program<D: Dialect> {
+    pub bench: Bench<D>,
+    /// In the order of the machine's lines.
+    pub entries: Vec<Entry>,
+    pub statements: Vec<Statement>,
+    /// Whether every line went into the machine, so that what seems missing is.
+    pub is_complete: bool,
+    pub findings: Findings,
+}
+
+impl<D: Dialect> Program<D> {
+    pub fn load(bench: Bench<D>, subject: Subject) -> Self {
+        let mut program = Self {
+            bench,
+            entries: Vec::new(),
+            statements: Vec::new(),
+            is_complete: true,
+            findings: Findings::default(),
+        };
+        let entries: Vec<Entry> = match subject {
+            Subject::Typed(lines) => {
+                lines.iter().enumerate().filter_map(|(index, typed)| program.entry(index, typed)).collect()
+            }
+            Subject::Stored(lines) => {
+                let entry = |(index, line)| Entry {
+                    index,
+                    typed: program.bench.list(line),
+                    stored: Line::clone(line),
+                };
+                lines.iter().enumerate().map(entry).collect()
+            }
+        };
+        let by_number: BTreeMap<u16, Entry> =
+            entries.into_iter().map(|entry| (entry.stored.number, entry)).collect();
+        program.entries = by_number.into_values().collect();
+        program.store();
+        program.statements = statements(&program.bench.vm);
+        program
+    }
+
+    fn entry(&mut self, index: usize, typed: &[u8]) -> Option<Entry> {
+        let longest = self.bench.longest_line;
+        let stored = self.bench.tokenize(typed);
+        let fault = match &stored {
+            _ if typed.len() > longest => Some((
+                format!("too long a line: it has {} characters, and {longest} can be typed", typed.len()),
+                longest..typed.len(),
+            )),
+            Err(cause) if D::split_line(typed).is_err() => {
+                Some((cause.clone(), 0..typed.iter().take_while(|byte| byte.is_ascii_digit()).count()))
+            }
+            Err(cause) => Some((cause.clone(), 0..typed.len())),
+            Ok(_) => None,
+        };
+        if let Some((message, columns)) = fault {
+            let diagnostic = Diagnostic::about_file(Severity::Error, message);
+            self.findings
+                .diagnostics
+                .push(Diagnostic { position: Some(index + 1), ..diagnostic }.at(columns));
+            self.findings.misread += 1;
+        }
+        // No dialect stores a line of twice the length, and compiling any such would be slow.
+        let stored = stored.ok().filter(|stored| stored.tokens.len() <= 2 * longest);
+        self.is_complete &= stored.is_some();
+        Some(Entry { index, typed: typed.to_vec(), stored: stored? })
+    }
+
+    /// Puts the lines into the machine, or as many as it takes.
+    fn store(&mut self) {
+        let encoded = |entries: &[Entry]| {
+            let mut bytes = Vec::new();
+            entries.iter().for_each(|entry| {
+                Vm::<D>::encode_line(&mut bytes, entry.stored.number, &entry.stored.tokens)
+            });
+            bytes
+        };
+        let (vm, whole) = (&mut self.bench.vm, encoded(&self.entries));
+        let room = vm.room();
+        if vm.replace_program(&whole).is_err() {
+            let message = format!(
+                "too big for the memory: the program takes {} bytes, and {room} are free",
+                whole.len()
+            );
+            self.findings.diagnostics.push(Diagnostic::about_file(Severity::Error, message));
+            (self.findings.out_of_memory_at, self.is_complete) = (Some(0), false);
+            while !self.entries.is_empty() && vm.replace_program(&encoded(&self.entries)).is_err() {
+                self.entries.truncate(self.entries.len() * 7 / 8);
+            }
+        }
+        // A damaged file can hold what the machine takes for the program's end.
+        self.entries.truncate(vm.lines.len());
+        vm.reset();
+    }
+
+    /// The stored bytes of a piece of a line.
+    pub fn bytes(&self, line: usize, span: &Range<usize>) -> &[u8] {
+        self.entries[line].stored.tokens.get(span.clone()).unwrap_or_default()
+    }
+
+    pub fn uses(&self, word: &'static str) -> bool {
+        self.statements.iter().any(|statement| statement.has(word))
+    }
+
+    /// The typed bytes that became a span of stored ones.
+    pub fn columns(&mut self, line: usize, span: &Range<usize>) -> Range<usize> {
+        let (start, end) = (self.column(line, span.start), self.column(line, span.end));
+        let blanks =
+            self.entries[line].typed[start..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+        start + blanks..end.max(start + blanks)
+    }
+
+    /// The least that has to be typed of a line for its stored form to begin as it does, up to `offset`.
+    fn column(&mut self, line: usize, offset: usize) -> usize {
+        let Entry { typed, stored, .. } = &self.entries[line];
+        let wanted = &stored.tokens[..offset.min(stored.tokens.len())];
+        let first = D::split_line(typed).map_or(0, |(_, text)| typed.len() - text.len());
+        let lengths: Vec<usize> = (first..typed.len()).collect();
+        let falls_short = |&length: &usize| {
+            !self
+                .bench
+                .vm
+                .dialect
+                .tokenize(&typed[first..length])
+                .is_ok_and(|tokens| tokens.starts_with(wanted))
+        };
+        first + lengths.partition_point(falls_short)
+    }
+
+    /// Notes something about some typed bytes of a line.
+    pub fn report(&mut self, line: usize, columns: Range<usize>, diagnostic: Diagnostic) {
+        let position = Some(self.entries[line].index + 1);
+        self.findings.diagnostics.push(Diagnostic { position, ..diagnostic }.at(columns));
+    }
+
+    /// Notes something about some stored bytes of a line.
+    pub fn report_span(
+        &mut self,
+        line: usize,
+        span: &Range<usize>,
+        severity: Severity,
+        message: impl Into<String>,
+    ) {
+        let columns = self.columns(line, span);
+        self.report(line, columns, Diagnostic::about_file(severity, message));
+    }
+}
+
+fn statements<D: Dialect>(vm: &Vm<D>) -> Vec<Statement> {
+    let mut statements = Vec::new();
+    let mut pieces = Vec::new();
+    for seen in vm.walk(Position::start_of(0)) {
+        if !seen.token.ends_statement() && !matches!(seen.token, Token::Word("THEN" | "ELSE")) {
+            pieces.push(Piece { token: seen.token, span: seen.start.offset.into()..seen.end.offset.into() });
+        } else if !pieces.is_empty() {
+            statements
+                .push(Statement { line: seen.start.line as usize, pieces: std::mem::take(&mut pieces) });
+        }
+    }
+    statements
+}

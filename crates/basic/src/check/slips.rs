@@ -1,0 +1,283 @@
+//! The likely cause of a mistake. A mend is only suggested once the compiler has accepted it.
+
+use std::ops::Range;
+
+use media::listing::Diagnostic;
+
+use super::mistakes::{self, Mistake};
+use super::program::Program;
+use super::{Checker, Depth, Elsewhere};
+use crate::engine::{Dialect, Error, Position, Token};
+
+/// No keyword is longer.
+const LONGEST_KEYWORD: usize = 9;
+
+/// Letters and digits that run together in a typed line, in capitals.
+#[derive(Debug, Clone)]
+pub struct Word {
+    pub text: String,
+    pub columns: Range<usize>,
+}
+
+/// Another spelling of a word, and what to say if it helps.
+struct Mend {
+    spelling: String,
+    cause: String,
+}
+
+/// The words of some typed text that starts outside any string, each with its `$`.
+pub fn words(typed: &[u8], columns: Range<usize>) -> Vec<Word> {
+    let (mut words, mut at, mut quoted) = (Vec::new(), columns.start, false);
+    while at < columns.end {
+        let letters = typed[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+        let end = at + letters + usize::from(letters == 0 || typed.get(at + letters) == Some(&b'$'));
+        quoted ^= typed[at] == b'"';
+        if letters > 0 && !quoted {
+            words.push(Word {
+                text: String::from_utf8_lossy(&typed[at..end]).to_ascii_uppercase(),
+                columns: at..end,
+            });
+        }
+        at = end;
+    }
+    words
+}
+
+/// What a number was meant to be, if it has a letter O for a zero, or an I or l for a one.
+pub fn with_digits(word: &str) -> Option<String> {
+    let meant = word.replace('O', "0").replace(['I', 'L'], "1");
+    let is_slip = meant != word && word.contains(|it: char| it.is_ascii_digit());
+    (is_slip && meant.bytes().all(|byte| byte.is_ascii_digit())).then_some(meant)
+}
+
+pub fn letter_for_digit(word: &str) -> &'static str {
+    if word.contains('O') { "the letter O for the digit 0" } else { "a letter for the digit 1" }
+}
+
+/// Makes a plain diagnostic more exact, where the cause can be told.
+pub fn explain<D: Dialect>(
+    program: &mut Program<D>,
+    line: usize,
+    mistake: Mistake,
+    plain: Diagnostic,
+    depth: Depth,
+    elsewhere: Elsewhere,
+) -> Diagnostic {
+    if matches!(mistake.0, Error::ForWithoutNext | Error::WhileWithoutWend) {
+        return plain;
+    }
+    let suspects = suspects(program, line, &mistake.1, &plain.columns);
+    let caused = |word: &Word, cause: String| {
+        Diagnostic {
+            message: format!("{}: {cause}", plain.message.split(':').next().unwrap_or_default()),
+            ..plain.clone()
+        }
+        .at(word.columns.clone())
+    };
+    for word in suspects.iter().filter(|_| mistake.0 != Error::UndefinedLine) {
+        if let Some(systems) = foreign(program, line, word, &plain.columns, elsewhere) {
+            program.findings.foreign_words.insert(word.text.clone());
+            return caused(word, format!("`{}` is a keyword of {systems}, not of this BASIC", word.text));
+        }
+    }
+    if depth == Depth::Survey {
+        return plain;
+    }
+    let kinds: [fn(&mut Program<D>, &str) -> Vec<Mend>; 4] = [look_alikes, blanks, renaming, misspellings];
+    for kind in kinds.into_iter().take(if mistake.0 == Error::UndefinedLine { 1 } else { kinds.len() }) {
+        for word in suspects.iter().rev() {
+            let mends = kind(program, &word.text);
+            if let Some(mend) =
+                mends.into_iter().find(|mend| helps(program, line, &mistake, word, &mend.spelling))
+            {
+                return caused(word, mend.cause);
+            }
+        }
+    }
+    match unpaired(&program.entries[line].typed) {
+        Some(help) if mistake.0 != Error::UndefinedLine => plain.with_help(help),
+        _ => plain,
+    }
+}
+
+/// The words from the start of the statement to the mistake.
+fn suspects<D: Dialect>(
+    program: &mut Program<D>,
+    line: usize,
+    span: &Range<usize>,
+    columns: &Range<usize>,
+) -> Vec<Word> {
+    let before = program.bench.vm.walk(Position::start_of(line as u32));
+    let before =
+        before.take_while(|seen| seen.token != Token::End && usize::from(seen.start.offset) < span.start);
+    let start = match before.filter(|seen| seen.token == b':'.into()).last() {
+        Some(colon) => program.columns(line, &(colon.start.offset.into()..colon.end.offset.into())).start,
+        None => 0,
+    };
+    let typed = &program.entries[line].typed;
+    words(typed, start..typed.len().min(columns.end.max(columns.start + 1)))
+}
+
+/// Who has a word as a keyword, if that is how it is used: first in its statement, with arguments, or at the mistake.
+fn foreign<D: Dialect>(
+    program: &mut Program<D>,
+    line: usize,
+    word: &Word,
+    mistake: &Range<usize>,
+    elsewhere: Elsewhere,
+) -> Option<String> {
+    let typed = &program.entries[line].typed;
+    let (before, after) =
+        (typed[..word.columns.start].trim_ascii_end(), typed[word.columns.end..].trim_ascii_start());
+    let opens = before.iter().all(u8::is_ascii_digit)
+        || [":", "THEN", "ELSE"].iter().any(|mark| before.to_ascii_uppercase().ends_with(mark.as_bytes()));
+    let is_at_mistake = word.columns.end > mistake.start;
+    let is_used_so = if opens { !after.starts_with(b"=") } else { is_at_mistake || after.starts_with(b"(") };
+    (is_used_so && word.text.len() > 1 && !program.bench.knows(&word.text)).then(|| elsewhere(&word.text))?
+}
+
+fn look_alikes<D: Dialect>(_: &mut Program<D>, word: &str) -> Vec<Mend> {
+    let mend = |spelling: String, slip: &str| Mend {
+        cause: format!("{slip}; `{word}` should be `{spelling}`"),
+        spelling,
+    };
+    let mut mends: Vec<_> =
+        with_digits(word).map(|meant| mend(meant, letter_for_digit(word))).into_iter().collect();
+    for (at, character) in word.char_indices() {
+        let beside = [at.checked_sub(1), Some(at + 1)].map(|at| at.and_then(|at| word.as_bytes().get(at)));
+        let (meant, slip) = match character {
+            'O' if beside.into_iter().flatten().any(u8::is_ascii_digit) || word == "O" => {
+                ("0", letter_for_digit(word))
+            }
+            '0' if beside.into_iter().flatten().any(u8::is_ascii_alphabetic) => {
+                ("O", "the digit 0 for the letter O")
+            }
+            '1' if beside.into_iter().flatten().any(u8::is_ascii_alphabetic) => {
+                ("I", "the digit 1 for the letter I")
+            }
+            _ => continue,
+        };
+        mends.push(mend(format!("{}{meant}{}", &word[..at], &word[at + 1..]), slip));
+    }
+    if word.matches('0').count() > 1 && word.starts_with(|it: char| it.is_ascii_alphabetic()) {
+        mends.push(mend(word.replace('0', "O"), "the digit 0 for the letter O"));
+    }
+    mends
+}
+
+/// The keywords inside a word, longest first.
+fn keywords_in<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Range<usize>> {
+    let lengths = (2..word.len().min(LONGEST_KEYWORD + 1)).rev();
+    let parts = lengths.flat_map(|length| (0..=word.len() - length).map(move |start| start..start + length));
+    parts.filter(|part| program.bench.knows(&word[part.clone()])).collect()
+}
+
+/// A keyword that has run into a name, and so is not seen.
+fn blanks<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
+    let mend = |part: Range<usize>| {
+        let spelling = format!("{} {} {}", &word[..part.start], &word[part.clone()], &word[part.end..]);
+        let cause = format!(
+            "the keyword `{}` is hidden in the name `{word}`; write `{}`",
+            &word[part],
+            spelling.trim()
+        );
+        Mend { spelling, cause }
+    };
+    keywords_in(program, word).into_iter().map(mend).collect()
+}
+
+/// A name that the machine takes for a keyword, in whole or in part.
+fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
+    if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
+        return Vec::new();
+    }
+    let stored = program.bench.vm.dialect.tokenize(word.as_bytes()).unwrap_or_default();
+    let lex = |at| program.bench.vm.dialect.lex(&stored, at);
+    let tokens =
+        std::iter::successors(Some(lex(0)), |last| (last.token != Token::End).then(|| lex(last.end)));
+    let tokens: Vec<Token> = tokens.map(|lexeme| lexeme.token).collect();
+    let cause = match tokens
+        .iter()
+        .find_map(|&token| if let Token::Word(keyword) = token { Some(keyword) } else { None })
+    {
+        Some(keyword) if keyword == word => format!("`{word}` is a keyword, and cannot be a name"),
+        Some(keyword) if tokens[0] == keyword.into() || D::RULES.name_length > 2 => {
+            format!("the keyword `{keyword}` is hidden in the name `{word}`; choose another name")
+        }
+        _ if word.trim_end_matches('$').len() > D::RULES.name_length => {
+            format!("`{word}` is too long for a name, which has {} characters at most", D::RULES.name_length)
+        }
+        _ => return Vec::new(),
+    };
+    vec![Mend { spelling: if word.ends_with('$') { "Q$" } else { "Q" }.to_owned(), cause }]
+}
+
+/// The keywords that are one slip of the finger away.
+fn misspellings<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
+    if !(2..=LONGEST_KEYWORD + 1).contains(&word.len()) || program.bench.knows(word) {
+        return Vec::new();
+    }
+    let mut spellings = Vec::new();
+    for at in 0..=word.len() {
+        let (head, tail) = word.split_at(at);
+        let rest = tail.get(1..).unwrap_or_default();
+        spellings.push(format!("{head}{rest}"));
+        spellings.extend(rest.get(..1).map(|next| format!("{head}{next}{}{}", &tail[..1], &rest[1..])));
+        spellings.extend(
+            ('A'..='Z')
+                .chain(['$'])
+                .flat_map(|it| [format!("{head}{it}{tail}"), format!("{head}{it}{rest}")]),
+        );
+    }
+    spellings.retain(|spelling| program.bench.knows(spelling));
+    let mend = |spelling| Mend { cause: format!("`{word}` is no keyword; `{spelling}` is"), spelling };
+    spellings.into_iter().map(mend).collect()
+}
+
+/// Whether the statement with the mistake compiles once `word` is spelt otherwise throughout its line.
+fn helps<D: Dialect>(
+    program: &mut Program<D>,
+    line: usize,
+    mistake: &Mistake,
+    word: &Word,
+    spelling: &str,
+) -> bool {
+    let mut typed = program.entries[line].typed.clone();
+    for same in words(&typed, 0..typed.len()).into_iter().rev().filter(|it| it.text == word.text) {
+        typed.splice(same.columns, spelling.bytes());
+    }
+    let Ok(mended) = program.bench.tokenize(&typed) else { return false };
+    let (vm, original) = (&mut program.bench.vm, &program.entries[line].stored);
+    let statement_of = |vm: &crate::engine::Vm<D>, offset: usize| {
+        let tokens = vm.walk(Position::start_of(line as u32)).take_while(|seen| seen.token != Token::End);
+        tokens.filter(|seen| seen.token == b':'.into() && usize::from(seen.start.offset) < offset).count()
+    };
+    let statement = statement_of(vm, mistake.1.start);
+    // A remark would hide any mistake.
+    if mended.tokens.is_empty()
+        || spelling.contains("REM") && word.text.len() < 3
+        || vm.store_line(original.number, &mended.tokens).is_err()
+    {
+        return false;
+    }
+    let left = mistakes::of_line(vm, line);
+    let counts = |error: Error| {
+        error == mistake.0 || matches!(error, Error::Syntax | Error::MissingOperand | Error::TypeMismatch)
+    };
+    let is_mended =
+        !left.iter().any(|(error, span)| counts(*error) && statement_of(vm, span.start) == statement);
+    vm.store_line(original.number, &original.tokens).is_ok() && is_mended
+}
+
+fn unpaired(typed: &[u8]) -> Option<&'static str> {
+    let parts: Vec<&[u8]> = typed.split(|&byte| byte == b'"').collect();
+    let count = |wanted: u8| {
+        parts.iter().step_by(2).flat_map(|code| code.iter()).filter(|&&byte| byte == wanted).count()
+    };
+    match count(b'(').cmp(&count(b')')) {
+        _ if parts.len().is_multiple_of(2) => Some("the line has an odd number of quotation marks"),
+        std::cmp::Ordering::Greater => Some("a `(` is not closed"),
+        std::cmp::Ordering::Less => Some("a `)` has no `(`"),
+        std::cmp::Ordering::Equal => None,
+    }
+}
