@@ -8,6 +8,7 @@ mod engine;
 mod functions;
 pub mod hx20;
 pub mod ptbasic;
+pub mod qx10;
 mod statements;
 
 pub use engine::LoadError;

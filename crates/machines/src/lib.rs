@@ -5,6 +5,7 @@ mod hx20;
 mod machine;
 mod power;
 mod pt68k;
+mod qx10;
 mod script;
 mod source;
 mod state;

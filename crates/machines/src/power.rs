@@ -5,6 +5,7 @@ use hardware::host::Peripherals;
 
 use crate::hx20::Hx20;
 use crate::pt68k::Pt68k;
+use crate::qx10::Qx10;
 use crate::{Config, Machine, System};
 
 /// Why a machine did not start.
@@ -13,18 +14,13 @@ pub enum StartError {
     /// [`Config::state`] is damaged, or is not this machine's; the text says how.
     #[error("{0}")]
     BadState(String),
-    /// The system is not part of this build.
-    #[error("{0} is not built in")]
-    NotBuiltIn(System),
 }
 
 /// Switches a machine on. Its first runs take it to its command level.
 pub fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Box<dyn Machine>, StartError> {
     match config.system {
         System::Hx20 | System::Forth => Ok(Box::new(Hx20::switch_on(config, peripherals)?)),
-
-        System::Qx10 => Err(StartError::NotBuiltIn(config.system)),
-
+        System::Qx10 => Ok(Box::new(Qx10::switch_on(config, peripherals)?)),
         System::Ptbasic => Ok(Box::new(Pt68k::switch_on(peripherals))),
     }
 }

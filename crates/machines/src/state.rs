@@ -1,6 +1,7 @@
 //! The frame of a state file: a checksummed list of named sections. `docs/state-file.md` describes it.
 
 use crc::{CRC_32_ISO_HDLC, Crc};
+use hardware::{ClockReading, ClockSetting};
 
 use crate::StartError;
 
@@ -77,6 +78,22 @@ fn take_section<'a>(rest: &mut &'a [u8]) -> Option<(Tag, &'a [u8])> {
     let (contents, after) = after_length.split_at_checked(u32::from_be_bytes(*length) as usize)?;
     *rest = after;
     Some((*tag, contents))
+}
+
+/// The section of an Epson's clock.
+pub(crate) const CLOCK: Tag = *b"CLCK";
+
+pub(crate) fn clock_section(setting: ClockSetting) -> Vec<u8> {
+    let ClockSetting { reading: ClockReading { date, time, weekday }, host_time } = setting;
+    [&date[..], &time, &[weekday], &host_time.to_be_bytes()].concat()
+}
+
+pub(crate) fn clock_setting(bytes: &[u8]) -> Option<ClockSetting> {
+    let (date, rest) = bytes.split_first_chunk()?;
+    let (time, rest) = rest.split_first_chunk()?;
+    let (&weekday, host_time) = rest.split_first()?;
+    let host_time = i64::from_be_bytes(host_time.try_into().ok()?);
+    Some(ClockSetting { reading: ClockReading { date: *date, time: *time, weekday }, host_time })
 }
 
 #[cfg(test)]

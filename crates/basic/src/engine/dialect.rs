@@ -10,6 +10,7 @@ use super::{
     Vm, Work,
 };
 use crate::statements::items::{Field, Source};
+use crate::statements::variables::assignment;
 
 /// A dialect's default floating type.
 pub type RealOf<D> = <<D as Dialect>::Number as Arithmetic>::Real;
@@ -111,7 +112,7 @@ pub trait Dialect: Sized + 'static {
     /// Splits a typed line into its number, if it has one, and its text.
     fn split_line(typed: &[u8]) -> Result<(Option<u16>, &[u8]), Error>;
     /// The stored form of a line's text.
-    fn tokenize(&self, typed: &[u8]) -> Result<Vec<u8>, Error>;
+    fn tokenize(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error>;
     /// A stored line as `LIST` shows it.
     fn spell(&self, number: u16, stored: &[u8]) -> Vec<u8>;
     /// The same, even where `LIST` would cut it short.
@@ -147,6 +148,10 @@ pub trait Dialect: Sized + 'static {
 
     /// Compiles the statement that begins with `word`, which has been read.
     fn statement(compiler: &mut Compiler<Self>, word: &'static str) -> Compiled<Self>;
+    /// Compiles a statement that begins with a name, which has not been read.
+    fn named_statement(compiler: &mut Compiler<Self>) -> Compiled<Self> {
+        assignment(compiler)
+    }
     /// Parses the function that begins with `word`, which has been read.
     fn function(compiler: &mut Compiler<Self>, word: &'static str) -> Parse<Self, Expr<Self>>;
 

@@ -107,6 +107,14 @@ pub struct Rules {
     pub colon_separates_items: bool,
     /// Whether checking the items for `A(I)` makes the simple variable `A`.
     pub checking_makes_variables: bool,
+    /// Whether a minus sign before a string is passed over, rather than a type mismatch.
+    pub negates_strings: bool,
+    /// Whether a number typed alone may be that of no line.
+    pub deletes_absent_lines: bool,
+    /// Whether, when a loop makes no pass, the later variables of its `NEXT` get its start value instead of a step.
+    pub empty_loop_spoils_outer: bool,
+    /// Whether `LSET` and `RSET` blank the variable before they copy, so that `LSET A$=A$` gives blanks.
+    pub justifying_blanks_first: bool,
     /// The arguments of `TAB` and `SPC`.
     pub tab: Want,
     pub spc: Want,

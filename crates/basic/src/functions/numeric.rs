@@ -2,7 +2,7 @@
 
 use numbers::{Arithmetic, Function, Kind};
 
-use crate::engine::{Argument, Compiler, Dialect, Error, Expr, Node, Parse, Ty, Type, Unary, Want};
+use crate::engine::{Argument, Compiler, Dialect, Error, Expr, Node, Parse, RealOf, Ty, Type, Unary, Want};
 
 /// The one numeric argument of a function.
 fn operand<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
@@ -50,4 +50,18 @@ pub fn from_bytes<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<
             D::Number::load(kind, vm.bytes_of(text).get(..D::Number::size(kind)).ok_or(Error::IllegalCall)?);
         vm.give_number(number, kind)
     })
+}
+
+/// `RND`, with or without an argument.
+pub fn rnd<D: Dialect>(
+    c: &mut Compiler<D>,
+    next: impl Fn(&mut D, Option<RealOf<D>>) -> RealOf<D> + 'static,
+) -> Parse<D, Expr<D>> {
+    let arguments = if c.sees(b'(') { c.arguments(&[Want::Real], 1)? } else { Vec::new() };
+    let has_argument = !arguments.is_empty();
+    Ok(Expr::call(Ty::Single, arguments, move |vm| {
+        let argument = has_argument.then(|| vm.pop_real());
+        vm.reals.push(next(&mut vm.dialect, argument));
+        Ok(())
+    }))
 }

@@ -49,3 +49,16 @@ pub fn varptr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
         vm.give_integer((place as i16).into())
     }))
 }
+
+/// What follows `INPUT` in `INPUT$`: the count, and a file's number if there is one.
+pub fn input_arguments<D: Dialect>(c: &mut Compiler<D>, count: Want) -> Parse<D, Vec<Argument<D>>> {
+    c.expect(b'$')?;
+    c.gather_arguments(|c, arguments| {
+        arguments.push(c.argument(count)?);
+        if c.accept(b',') {
+            c.accept(b'#');
+            arguments.push(c.argument(Want::BYTE)?);
+        }
+        Ok(())
+    })
+}

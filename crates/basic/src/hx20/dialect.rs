@@ -79,6 +79,10 @@ impl Dialect for Hx20 {
         resume_zero_retries: false,
         colon_separates_items: true,
         checking_makes_variables: true,
+        negates_strings: true,
+        deletes_absent_lines: true,
+        empty_loop_spoils_outer: true,
+        justifying_blanks_first: true,
         tab: Want::Integer,
         spc: Want::BYTE,
         stack: StackUse {
@@ -144,7 +148,7 @@ impl Dialect for Hx20 {
         tokens::split_line(typed)
     }
 
-    fn tokenize(&self, typed: &[u8]) -> Result<Vec<u8>, Error> {
+    fn tokenize(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error> {
         let (stored, dropped) = self.keywords.tokenize(typed);
         if dropped { Err(Error::Syntax) } else { Ok(stored) }
     }

@@ -1,16 +1,15 @@
 //! Which function compiles which keyword.
 
-use numbers::hx20::Number;
+use hardware::ClockReading;
 use numbers::using::Style;
-use numbers::{Arithmetic, Kind};
 
 use super::dialect::Hx20;
 use super::files::{self, directory, programs, records, sectors, sequential};
 use super::{areas, code, devices, memory, ram_file, screen};
-use crate::engine::{Argument, Channel, Compiled, Compiler, Error, Expr, Parse, Token, Ty, Want};
-use crate::functions::{self, system::reading};
+use crate::engine::{Channel, Compiled, Compiler, Error, Expr, Parse, Token};
+use crate::functions::{self, numeric, system::reading};
 use crate::statements::print::{self, Destination};
-use crate::statements::{self, editing, input, using, variables};
+use crate::statements::{self, editing, epson, input, using, variables};
 
 pub fn statement(c: &mut Compiler<Hx20>, word: &'static str) -> Compiled<Hx20> {
     let disk_basic = c.vm.dialect.keywords.disk_basic;
@@ -20,8 +19,8 @@ pub fn statement(c: &mut Compiler<Hx20>, word: &'static str) -> Compiled<Hx20> {
         "CLS" => screen::cls(c),
         "COLOR" => screen::color(c),
         "COPY" => devices::copy(c),
-        "DATE" => devices::set_clock(c, |clock| &mut clock.date),
-        "DAY" => devices::set_day(c),
+        "DATE" => c.expect(b'$').and_then(|()| epson::set_clock(c, |clock| &mut clock.date)),
+        "DAY" => epson::set_day(c),
         "DEF" if c.accept("USR") => code::define_user_routine(c),
         "DEFFIL" => ram_file::deffil(c),
         "DELETE" => editing::delete(c),
@@ -35,7 +34,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: &'static str) -> Compiled<Hx20> {
         "GET" if c.accept(b'%') => ram_file::get(c),
         "GET" if disk_basic => records::get(c),
         "INPUT" => input(c, input::input, sequential::input),
-        "KEY" => devices::key(c),
+        "KEY" => epson::key(c),
         "KILL" => directory::kill(c),
         "LINE" if c.accept("INPUT") => input(c, input::line_input, sequential::line_input),
         "LINE" => screen::line(c),
@@ -77,7 +76,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: &'static str) -> Compiled<Hx20> {
         "STAT" => areas::stat(c),
         "SYSGEN" => directory::sysgen(c),
         "TAPCNT" => devices::set_tape_counter(c),
-        "TIME" => devices::set_clock(c, |clock| &mut clock.time),
+        "TIME" => c.expect(b'$').and_then(|()| epson::set_clock(c, |clock| &mut clock.time)),
         "TITLE" => areas::title(c),
         "WHILE" | "WEND" if !disk_basic => Err(c.failure_at_last_word(Error::Syntax)),
         "WIDTH" => screen::width(c),
@@ -89,8 +88,8 @@ pub fn statement(c: &mut Compiler<Hx20>, word: &'static str) -> Compiled<Hx20> {
 pub fn function(c: &mut Compiler<Hx20>, word: &'static str) -> Parse<Hx20, Expr<Hx20>> {
     match word {
         "CSRLIN" => Ok(reading(|vm: &mut crate::engine::Vm<Hx20>| vm.dialect.board.cursor().1 as i32)),
-        "DATE" => devices::clock_text(c, |clock| clock.date_text()),
-        "DAY" => Ok(devices::day()),
+        "DATE" => c.expect(b'$').map(|()| epson::clock_text(ClockReading::date_text)),
+        "DAY" => Ok(epson::day()),
         "DSKF" => directory::dskf(c),
         "DSKI$" => sectors::dski(c),
         "EOF" => sequential::eof(c),
@@ -101,9 +100,9 @@ pub fn function(c: &mut Compiler<Hx20>, word: &'static str) -> Parse<Hx20, Expr<
         "PEEK" => code::peek(c),
         "POINT" => screen::point(c),
         "POS" => sequential::pos(c),
-        "RND" => rnd(c),
+        "RND" => numeric::rnd(c, |hx20, argument| hx20.random.next(argument)),
         "TAPCNT" => Ok(devices::tape_counter()),
-        "TIME" => devices::clock_text(c, |clock| clock.time_text()),
+        "TIME" => c.expect(b'$').map(|()| epson::clock_text(ClockReading::time_text)),
         "USR" => code::usr(c),
         _ => functions::common(c, word),
     }
@@ -129,36 +128,9 @@ fn input(c: &mut Compiler<Hx20>, from_keyboard: Statement, from_file: Statement)
     from_keyboard(c)
 }
 
-fn rnd(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    let arguments: Vec<Argument<Hx20>> =
-        if c.sees(b'(') { c.arguments(&[Want::Real], 1)? } else { Vec::new() };
-    let has_argument = !arguments.is_empty();
-    Ok(Expr::call(Ty::Single, arguments, move |vm| {
-        let argument = has_argument.then(|| vm.pop_real());
-        vm.reals.push(vm.dialect.random.next(argument));
-        Ok(())
-    }))
-}
-
 fn randomize(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     if c.at_end() {
         c.forbid_direct()?;
-        c.act(|vm| {
-            input::ask(vm, b"Seed? ".as_slice().into(), |vm, reply| {
-                let parsed = Number::parse(&reply, Kind::Integer);
-                let is_whole_reply = parsed.length == reply.len();
-                if is_whole_reply {
-                    vm.integers.push(parsed.value?.to_integer()?);
-                }
-                Ok(is_whole_reply)
-            })
-        })?;
-    } else {
-        c.push(Want::Integer)?;
     }
-    c.act(|vm| {
-        let seed = vm.pop_integer() as i16;
-        vm.dialect.random.randomize(seed);
-        Ok(())
-    })
+    input::randomize(c, "Seed? ", |hx20, seed| hx20.random.randomize(seed))
 }

@@ -72,6 +72,10 @@ impl Dialect for Pt {
         resume_zero_retries: false,
         colon_separates_items: false,
         checking_makes_variables: false,
+        negates_strings: true,
+        deletes_absent_lines: true,
+        empty_loop_spoils_outer: true,
+        justifying_blanks_first: true,
         tab: Want::BYTE,
         spc: Want::BYTE,
         stack: StackUse { gosub_frame: GOSUB_FRAME, ..StackUse::NONE },
@@ -108,7 +112,7 @@ impl Dialect for Pt {
         text::split_line(typed)
     }
 
-    fn tokenize(&self, typed: &[u8]) -> Result<Vec<u8>, Error> {
+    fn tokenize(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error> {
         Ok(text::stored(typed))
     }
 

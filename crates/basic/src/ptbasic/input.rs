@@ -32,7 +32,7 @@ pub fn read_item(text: &[u8], ty: Type, source: Source) -> Result<(Field<Decimal
         return Err(errors::MISSING_QUOTE);
     }
     match (whole_text_as_number(&text[range.clone()]).filter(|_| !quoted), ty) {
-        (Some(number), Type::Number(_)) => Ok((Field::Number(number?), length)),
+        (Some(number), Type::Number(_)) => Ok((Field::Number(Ok(number?)), length)),
         (number, Type::Text) if number.is_none() || !is_data => Ok((field, length)),
         _ => Err(Error::TypeMismatch),
     }

@@ -46,7 +46,7 @@ pub fn field<D: Dialect>(
     })
 }
 
-/// `LSET` and `RSET`. Recorded on the HX-20: the variable is blanked first, so `LSET A$=A$` gives blanks.
+/// `LSET` and `RSET`.
 pub fn justify<D: Dialect>(c: &mut Compiler<D>, side: Side) -> Compiled<D> {
     push_text_place(c)?;
     c.expect(b'=')?;
@@ -58,8 +58,12 @@ pub fn justify<D: Dialect>(c: &mut Compiler<D>, side: Side) -> Compiled<D> {
         let length = source.len().min(target.len());
         let start = if side == Side::Left { target.start } else { target.end - length };
         let ram = vm.dialect.ram_mut();
-        ram[target].fill(b' ');
+        if D::RULES.justifying_blanks_first {
+            ram[target.clone()].fill(b' ');
+        }
         ram.copy_within(source.start..source.start + length, start);
+        ram[target.start..start].fill(b' ');
+        ram[start + length..target.end].fill(b' ');
         Ok(())
     })
 }

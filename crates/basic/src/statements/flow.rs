@@ -1,7 +1,7 @@
 //! Branching, subroutines, starting and stopping.
 
 use crate::engine::{
-    Announcement, Compiled, Compiler, Dialect, Error, Interrupt, Op, Position, Step, Vm, Work,
+    Announcement, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Op, Position, Step, Vm, Work,
 };
 
 pub fn remark<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
@@ -11,6 +11,11 @@ pub fn remark<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 
 pub fn if_then<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let condition = c.numeric()?;
+    then(c, condition)
+}
+
+/// What follows the condition of an `IF`.
+pub fn then<D: Dialect>(c: &mut Compiler<D>, condition: Expr<D>) -> Compiled<D> {
     if !c.sees("GOTO") && !c.accept("THEN") {
         return Err(c.failure(Error::Syntax).after([condition]));
     }

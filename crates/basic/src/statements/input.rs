@@ -2,8 +2,12 @@
 
 use std::rc::Rc;
 
+use numbers::{Arithmetic, Kind};
+
 use super::items::{Item, Wanted, item_list, separates, store_item};
-use crate::engine::{Announcement, Compiled, Compiler, Dialect, Error, Parse, Prompt, Reply, Step, Vm, Wait};
+use crate::engine::{
+    Announcement, Compiled, Compiler, Dialect, Error, Parse, Prompt, Reply, Step, Vm, Wait, Want,
+};
 
 /// Shows `prompt` and takes a line, again and again until `take` says that it is good.
 pub fn ask<D: Dialect>(
@@ -95,4 +99,31 @@ pub fn ask_for_line<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>) -> Step {
 pub fn store_line<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let target = c.target()?;
     store_item(c, target)
+}
+
+/// `RANDOMIZE`. Without a seed it asks `question` until it gets a number.
+pub fn randomize<D: Dialect>(
+    c: &mut Compiler<D>,
+    question: &'static str,
+    seed: fn(&mut D, i16),
+) -> Compiled<D> {
+    if c.at_end() {
+        c.act(move |vm| {
+            ask(vm, question.as_bytes().into(), |vm, reply| {
+                let parsed = D::Number::parse(&reply, Kind::Integer);
+                let is_whole_reply = reply[parsed.length..].trim_ascii().is_empty();
+                if is_whole_reply {
+                    vm.integers.push(parsed.value?.to_integer()?);
+                }
+                Ok(is_whole_reply)
+            })
+        })?;
+    } else {
+        c.push(Want::Integer)?;
+    }
+    c.act(move |vm| {
+        let value = vm.pop_integer() as i16;
+        seed(&mut vm.dialect, value);
+        Ok(())
+    })
 }

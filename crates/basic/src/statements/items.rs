@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use numbers::{Arithmetic, Kind};
+use numbers::{Arithmetic, Fault, Kind};
 
 use crate::engine::{Compiled, Compiler, Dialect, Error, Name, Step, Target, Text, Type, Vm, Work};
 
@@ -20,7 +20,8 @@ pub enum Source {
 /// An item as it stands in its text.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Field<N> {
-    Number(N),
+    /// Or why the text gives none, which the dialect may recover from.
+    Number(Result<N, Fault>),
     Text(Range<usize>),
 }
 
@@ -62,11 +63,11 @@ pub fn microsoft_item<N: Arithmetic>(
         }
         Type::Number(kind) => {
             let parsed = N::parse(&text[start..], if kind == Kind::Double { kind } else { Kind::Integer });
-            (Field::Number(parsed.value?), start + parsed.length)
+            (Field::Number(parsed.value), start + parsed.length)
         }
     };
     let end = after_spaces(end);
-    if text.get(end).is_none_or(|byte| separators.contains(byte)) {
+    if matches!(field, Field::Number(Err(_))) || text.get(end).is_none_or(|byte| separators.contains(byte)) {
         Ok((field, end))
     } else {
         Err(Error::Syntax)
@@ -90,7 +91,9 @@ impl<D: Dialect> Vm<D> {
         let item = match (field, name.ty, address) {
             (Field::Number(number), Type::Number(kind), _) => {
                 (0..2).for_each(|_pass| self.charge(Work::Constant(&text[..length], Kind::Integer)));
-                Item::Number(number.convert(kind)?)
+                Item::Number(
+                    self.recover(number.and_then(|number| number.convert(kind)), kind.max(Kind::Single))?,
+                )
             }
             (Field::Text(range), Type::Text, Some(address)) => {
                 let length = u8::try_from(range.len()).map_err(|_| Error::StringTooLong)?;
@@ -116,6 +119,16 @@ pub fn item_list<D: Dialect>(
     c.act(move |vm| fill(vm, wanted.clone()))?;
     parsed?;
     targets.into_iter().try_for_each(|target| store_item(c, target))
+}
+
+/// Compiles a list of variables of which each is stored before the next one's item is looked at.
+pub fn one_by_one<D: Dialect>(c: &mut Compiler<D>, fill: fn(&mut Vm<D>, Rc<Wanted>) -> Step) -> Compiled<D> {
+    c.list(|c| {
+        let target = c.target()?;
+        let wanted = Rc::new(Wanted { names: vec![target.name.clone()], mistake: None });
+        c.act(move |vm| fill(vm, wanted.clone()))?;
+        store_item(c, target)
+    })
 }
 
 /// Compiles the storing of the first queued item.

@@ -104,11 +104,19 @@ fn closing_at<D: Dialect>(vm: &mut Vm<D>, site: Position, own: &Name) -> Closing
 /// The visit that a `FOR` pays its `NEXT`, storing the start value where later visits add the step.
 /// Recorded on the HX-20: if the loop makes no pass, the later variables of that `NEXT` get its start value too.
 fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -> Result<(), Error> {
-    for (site, name) in &closing.sites {
+    for (index, (site, name)) in closing.sites.iter().enumerate() {
         let variable = match name {
             Some(name) => vm.ensure_variable(name)? as u32,
             None => Op::<RealOf<D>>::ANY_VARIABLE,
         };
+        if index > 0 && !D::RULES.empty_loop_spoils_outer {
+            let after = vm.entry(closing.after);
+            vm.pc = vm.next(*site, variable, after)?;
+            if vm.pc == after {
+                continue;
+            }
+            return Ok(());
+        }
         let open = vm.uncover_loop(*site, variable)?;
         let limit = match open.bounds {
             Bounds::Integer { limit, .. } => Vm::<D>::whole_number(limit),

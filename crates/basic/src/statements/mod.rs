@@ -2,8 +2,11 @@
 
 pub mod data;
 pub mod editing;
+pub mod epson;
 pub mod errors;
 pub mod fields;
+pub mod file_items;
+pub mod file_name;
 pub mod flow;
 pub mod input;
 pub mod items;

@@ -19,7 +19,7 @@ impl Destination {
     }
 }
 
-/// Compiles the items of a `PRINT`, of which a final `TAB` or `SPC` holds the line open.
+/// Compiles the items of a `PRINT`, of which a final `TAB` or `SPC` holds the line open. It stops at a `USING`.
 pub fn items<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
     items_and_ending(c, to, None)
 }
@@ -33,6 +33,9 @@ pub fn items_and_ending<D: Dialect>(
     c.set_stack_use(D::RULES.stack.print_item);
     let mut ending = Some(PrintItem::Newline);
     while !c.at_end() {
+        if c.sees("USING") {
+            return Ok(());
+        }
         ending = None;
         if c.accept(b',') {
             c.act(move |vm| vm.print(to.channel(vm), PrintItem::Comma))?;

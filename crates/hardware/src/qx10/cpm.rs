@@ -2,6 +2,8 @@
 //!
 //! No system code is in memory. The entry points are addresses at which the processor is stopped and served.
 
+use std::ops::Range;
+
 use cpu::z80::{Bus, Registers, Z80};
 
 use super::board::Board;
@@ -57,6 +59,8 @@ pub(super) fn cold_memory() -> Box<[u8; 0x10000]> {
 struct Wiring<'a> {
     ram: &'a mut [u8; 0x10000],
     ports: &'a mut [u8; 256],
+    watched: &'a Range<u16>,
+    written: &'a mut Option<(u16, u16)>,
 }
 
 impl Bus for Wiring<'_> {
@@ -66,6 +70,10 @@ impl Bus for Wiring<'_> {
 
     fn write(&mut self, address: u16, value: u8) {
         self.ram[usize::from(address)] = value;
+        if self.watched.contains(&address) {
+            let (first, last) = self.written.unwrap_or((address, address));
+            *self.written = Some((first.min(address), last.max(address)));
+        }
     }
 
     fn input(&mut self, port: u8) -> u8 {
@@ -87,8 +95,14 @@ impl Board {
         self.z80().set_registers(Registers { sp, ..registers });
     }
 
-    /// Goes on with the routine.
-    pub fn run_machine_code(&mut self) -> Exit {
+    /// Goes on with the routine. Also gives the span of what it has written within `watched`.
+    pub fn run_machine_code(&mut self, watched: Range<u16>) -> (Exit, Range<usize>) {
+        let mut written = None;
+        let exit = self.run_z80(&watched, &mut written);
+        (exit, written.map_or(0..0, |(first, last)| first.into()..usize::from(last) + 1))
+    }
+
+    fn run_z80(&mut self, watched: &Range<u16>, written: &mut Option<(u16, u16)>) -> Exit {
         while !self.io.out_of_time() {
             let z80 = self.z80.get_or_insert_default();
             let result = match z80.pc() {
@@ -98,7 +112,12 @@ impl Board {
                 BDOS => self.bdos(),
                 entry @ BIOS..BIOS_END if (entry - BIOS).is_multiple_of(3) => self.bios((entry - BIOS) / 3),
                 _ => {
-                    self.io.cycles += z80.step(&mut Wiring { ram: &mut self.ram, ports: &mut self.ports });
+                    self.io.cycles += z80.step(&mut Wiring {
+                        ram: &mut self.ram,
+                        ports: &mut self.ports,
+                        watched,
+                        written,
+                    });
                     continue;
                 }
             };
@@ -223,9 +242,9 @@ mod tests {
     fn a_routine_waits_for_a_key_and_prints_through_the_bdos() {
         // LD C,1; CALL 5; INC A; LD E,A; LD C,2; JP 5
         let mut board = calling(&[0x0E, 1, 0xCD, 5, 0, 0x3C, 0x5F, 0x0E, 2, 0xC3, 5, 0]);
-        assert_eq!(board.run_machine_code(), Exit::WantsKey);
+        assert_eq!(board.run_machine_code(0..0).0, Exit::WantsKey);
         board.io.keys.push(b"A");
-        assert_eq!(board.run_machine_code(), Exit::Returned);
+        assert_eq!(board.run_machine_code(0..0).0, Exit::Returned);
         assert_eq!(
             (&board.io.output.console[..], &*board.terminal.text(false).lines()[0]),
             (&b"B"[..], "AB")
@@ -236,7 +255,7 @@ mod tests {
     fn the_bios_is_found_through_address_1() {
         // LD HL,(1); LD DE,9; ADD HL,DE; LD C,'*'; JP (HL)
         let mut board = calling(&[0x2A, 1, 0, 0x11, 9, 0, 0x19, 0x0E, b'*', 0xE9]);
-        assert_eq!(board.run_machine_code(), Exit::Returned);
+        assert_eq!(board.run_machine_code(0..0).0, Exit::Returned);
         assert_eq!(board.io.output.console, b"*");
     }
 
@@ -244,7 +263,7 @@ mod tests {
     fn a_disk_call_fails_with_a_notice_and_an_endless_loop_keeps_to_the_budget() {
         // LD C,19; CALL 5; LD (0),A; JR $
         let mut board = calling(&[0x0E, 19, 0xCD, 5, 0, 0x32, 0, 0, 0x18, 0xFE]);
-        assert_eq!(board.run_machine_code(), Exit::OutOfTime);
+        assert_eq!(board.run_machine_code(0..0).0, Exit::OutOfTime);
         assert_eq!(board.ram[0], 0xFF);
         assert!(board.io.output.notices[0].contains("BDOS function 19"));
     }

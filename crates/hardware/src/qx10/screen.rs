@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use super::draw::Point;
 use super::font::{self, Style};
 use crate::{Cell, Picture, Rgb, TextView};
 
@@ -95,6 +96,8 @@ impl Row {
 
 /// The display: 640 by 400 dots, as 80 or 40 columns by 20 rows.
 pub struct Screen {
+    /// Where the cross of the graphic cursor is, while it is shown.
+    pub cross: Option<Point>,
     rows: VecDeque<Row>,
     columns: usize,
     monochrome: bool,
@@ -105,7 +108,14 @@ pub struct Screen {
 impl Screen {
     pub(super) fn new(monochrome: bool) -> Self {
         let row = Row { places: Vec::new(), background: 0, dots: Vec::new(), pending: 0 };
-        Self { rows: vec![row; ROWS].into(), columns: 80, monochrome, foreground: WHITE, background: 0 }
+        Self {
+            cross: None,
+            rows: vec![row; ROWS].into(),
+            columns: 80,
+            monochrome,
+            foreground: WHITE,
+            background: 0,
+        }
     }
 
     /// 80 or 40.
@@ -204,6 +214,12 @@ impl Screen {
         TextView { columns: self.columns, cells: places.map(cell).collect(), cursor }
     }
 
+    fn cross_dots(&self) -> impl Iterator<Item = (usize, usize)> {
+        let arms =
+            |(x, y): Point| (2..=8).flat_map(move |r| [(x - r, y), (x + r, y), (x, y - r), (x, y + r)]);
+        self.cross.into_iter().flat_map(arms).filter_map(|(x, y)| on_screen(x, y))
+    }
+
     /// Every dot, each passed through `shown`.
     fn dots(&self, shown: impl Fn(u8) -> Colour) -> Picture {
         let mut dots = vec![0; WIDTH * HEIGHT];
@@ -214,6 +230,9 @@ impl Screen {
                 part.copy_from_slice(&row.dots);
             }
             row.rasterise(part, WIDTH / self.columns);
+        }
+        for (x, y) in self.cross_dots() {
+            dots[y * WIDTH + x] = (dots[y * WIDTH + x] ^ WHITE) | DRAWN;
         }
         dots.iter_mut().for_each(|dot| *dot = shown(*dot));
         Picture { width: WIDTH, dots, palette: self.palette().into() }
@@ -227,7 +246,7 @@ impl Screen {
     /// What graphics statements drew, unless that is all black.
     pub fn graphics(&self) -> Option<Picture> {
         let any_drawn = self.rows.iter().any(|row| row.dots.iter().any(|&dot| dot > DRAWN));
-        any_drawn.then(|| self.dots(|dot| dot.saturating_sub(DRAWN)))
+        (any_drawn || self.cross.is_some()).then(|| self.dots(|dot| dot.saturating_sub(DRAWN)))
     }
 }
 

@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
+use hardware::ClockSetting;
 use hardware::hx20::{Board, Memory, RamSize};
-use hardware::{ClockReading, ClockSetting};
 
 use crate::StartError;
-use crate::state::{self, Sections, Tag};
+use crate::state::{self, CLOCK, Sections, Tag};
 
 const MACHINE: Tag = *b"HX20";
-const CLOCK: Tag = *b"CLCK";
 const POWER_ON_KEYS: Tag = *b"KEYS";
 const SYSTEM_VARIABLES: Tag = *b"VARS";
 const MACHINE_CODE: Tag = *b"CODE";
@@ -176,8 +175,7 @@ pub struct Battery {
 
 impl Battery {
     pub fn to_file(&self) -> Vec<u8> {
-        let ClockSetting { reading: ClockReading { date, time, weekday }, host_time } = self.clock;
-        let clock = [&date[..], &time, &[weekday], &host_time.to_be_bytes()].concat();
+        let clock = state::clock_section(self.clock);
         let sections = [
             (CLOCK, &clock),
             (POWER_ON_KEYS, &self.power_on_keys),
@@ -201,7 +199,7 @@ impl Battery {
         let any = |tag: Tag| section(tag, |_| true);
         let [first, second, third, fourth, fifth] = PROGRAMS.map(|tag| section(tag, is_area));
         let battery = Self {
-            clock: clock_setting(&any(CLOCK)?).ok_or_else(|| bad(CLOCK))?,
+            clock: state::clock_setting(&any(CLOCK)?).ok_or_else(|| bad(CLOCK))?,
             power_on_keys: any(POWER_ON_KEYS)?,
             basic: BasicMemory {
                 variables: any(SYSTEM_VARIABLES)?,
@@ -228,12 +226,4 @@ impl Battery {
             RamSize::Expanded
         }
     }
-}
-
-fn clock_setting(bytes: &[u8]) -> Option<ClockSetting> {
-    let (date, rest) = bytes.split_first_chunk()?;
-    let (time, rest) = rest.split_first_chunk()?;
-    let (&weekday, host_time) = rest.split_first()?;
-    let host_time = i64::from_be_bytes(host_time.try_into().ok()?);
-    Some(ClockSetting { reading: ClockReading { date: *date, time: *time, weekday }, host_time })
 }

@@ -215,7 +215,10 @@ impl<D: Dialect> Compiler<'_, D> {
                 self.advance();
                 self.charge(Work::Negate);
                 let operand = self.nested(SIGN, D::RULES.stack.bracket)?;
-                Ok(if operand.ty == Ty::Text { operand } else { operand.unary(Unary::Negate) })
+                if operand.ty == Ty::Text && D::RULES.negates_strings {
+                    return Ok(operand);
+                }
+                Ok(self.require(operand, false, start)?.unary(Unary::Negate))
             }
             Token::Word(word @ "NOT") => {
                 self.advance();

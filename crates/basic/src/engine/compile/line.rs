@@ -2,7 +2,6 @@
 
 use super::{Compiled, Compiler, Expr};
 use crate::engine::{Announcement, Dialect, Error, Interrupt, Op, Position, Step, Token, Vm, Work};
-use crate::statements::variables::assignment;
 
 /// The false side of an `IF`.
 pub struct Branch {
@@ -130,7 +129,7 @@ impl<D: Dialect> Compiler<'_, D> {
     fn statement_body(&mut self) -> Compiled<D> {
         self.set_stack_use(D::RULES.stack.condition);
         match self.peek() {
-            Token::Name => assignment(self),
+            Token::Name => D::named_statement(self),
             Token::Word(word) => {
                 self.advance();
                 self.charge(Work::Word(word));

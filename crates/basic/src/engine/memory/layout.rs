@@ -129,7 +129,7 @@ impl<D: Dialect> Vm<D> {
 
     /// Whether expressions must check for room.
     pub fn has_little_room(&self) -> bool {
-        self.room() < LITTLE_ROOM
+        D::RULES.reserves.expression > 0 && self.room() < LITTLE_ROOM
     }
 
     /// Makes sure of so many free bytes.
@@ -146,8 +146,10 @@ impl<D: Dialect> Vm<D> {
         if self.room() < bytes as isize {
             return Err(Error::OutOfMemory);
         }
-        self.code.outdated |= !self.code.checks_room;
-        self.code.checks_room = true;
+        if D::RULES.reserves.expression > 0 {
+            self.code.outdated |= !self.code.checks_room;
+            self.code.checks_room = true;
+        }
         Ok(())
     }
 

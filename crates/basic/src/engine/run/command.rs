@@ -145,6 +145,9 @@ impl<D: Dialect> Vm<D> {
     /// Stores or deletes a line as if it had been typed.
     pub fn enter_line(&mut self, number: u16, typed: &[u8]) -> Step {
         let stored = self.dialect.tokenize(typed)?;
+        if stored.is_empty() && !D::RULES.deletes_absent_lines {
+            self.find_line(number)?;
+        }
         D::before_edit(self)?;
         Ok(self.store_line(number, &stored)?)
     }

@@ -16,7 +16,7 @@ pub struct Trap {
     /// `ERL`.
     pub line: u16,
     /// The line to name for the error being raised, if not that of the running statement.
-    pub blamed: Option<Position>,
+    pub blamed: Option<Option<u16>>,
 }
 
 impl Trap {
@@ -31,7 +31,12 @@ impl Trap {
 impl<D: Dialect> Vm<D> {
     /// Makes `error` name the line of `position`.
     pub fn blame(&mut self, position: Position, error: Error) -> Error {
-        self.trap.blamed = Some(position);
+        self.blame_line(self.line_number_at(position), error)
+    }
+
+    /// Makes `error` name this line, which need not exist any more, or none.
+    pub fn blame_line(&mut self, line: Option<u16>, error: Error) -> Error {
+        self.trap.blamed = Some(line);
         error
     }
 
@@ -58,8 +63,7 @@ impl<D: Dialect> Vm<D> {
         if matches!(error, Error::OutOfMemory) {
             self.frames.clear();
         }
-        let blamed = self.trap.blamed.take().unwrap_or(statement);
-        let line = self.line_number_at(blamed);
+        let line = self.trap.blamed.take().unwrap_or(self.line_number_at(statement));
         let number = D::error_number(error);
         (self.trap.number, self.trap.line) = (number, line.unwrap_or(Trap::DIRECT));
         self.current_line = line.unwrap_or(self.current_line);

@@ -6,6 +6,7 @@ use super::driver::{self, Driver};
 use crate::engine::Error;
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_DESCRIPTOR, DEVICE_ABSENT};
+pub use crate::statements::file_name::FileName;
 
 const LONGEST_OPTIONS: usize = 6;
 
@@ -35,39 +36,6 @@ impl Device {
 
     pub fn default(hx20: &Hx20) -> Self {
         if hx20.keywords.disk_basic { Self::Disk(0) } else { Self::default_recorder(hx20) }
-    }
-}
-
-/// A name and a type, padded with spaces.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct FileName {
-    pub name: [u8; 8],
-    pub extension: [u8; 3],
-}
-
-impl FileName {
-    pub fn parse(text: &[u8]) -> Option<Self> {
-        fn padded<const N: usize>(part: &[u8]) -> Option<[u8; N]> {
-            let legal = part.len() <= N && !part.iter().any(|byte| b".():\0\xFF".contains(byte));
-            legal.then(|| std::array::from_fn(|index| part.get(index).copied().unwrap_or(b' ')))
-        }
-        let mut parts = text.splitn(2, |&byte| byte == b'.');
-        Some(Self { name: padded(parts.next()?)?, extension: padded(parts.next().unwrap_or_default())? })
-    }
-
-    pub fn is_blank(&self) -> bool {
-        self.name == [b' '; 8]
-    }
-
-    /// As `FILES` and a search show it.
-    pub fn columns(&self) -> Vec<u8> {
-        [&self.name[..], b" ", &self.extension].concat()
-    }
-
-    /// `NAME` or `NAME.TYPE`.
-    pub fn joined(&self) -> Vec<u8> {
-        let (name, extension) = (self.name.trim_ascii_end(), self.extension.trim_ascii_end());
-        if extension.is_empty() { name.to_vec() } else { [name, b".", extension].concat() }
     }
 }
 

@@ -56,14 +56,8 @@ fn tape_line(file: &TapeFile) -> Vec<u8> {
 }
 
 fn list_disk(vm: &mut Vm<Hx20>, drive: u8, pattern: FileName) -> Step {
-    let fits = |pattern: &[u8], field: &[u8]| {
-        pattern[0] == b'*'
-            || pattern.iter().zip(field).all(|(&wanted, &byte)| wanted == b'?' || wanted == byte)
-    };
     let mut files = list(&mut vm.dialect, drive)?;
-    files.retain(|(file, _)| {
-        pattern.is_blank() || fits(&pattern.name, &file.name) && fits(&pattern.extension, &file.extension)
-    });
+    files.retain(|(file, _)| file.fits(pattern));
     if files.is_empty() {
         return Err(NO_SUCH_FILE.into());
     }

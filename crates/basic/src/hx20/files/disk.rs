@@ -14,6 +14,7 @@ use crate::hx20::errors::{
     WRITE_FAILED, WRITE_PROTECTED,
 };
 use crate::hx20::memory::{self, DISK_BUFFER};
+use crate::statements::file_items::Unread;
 
 pub const RECORD: usize = 128;
 /// As many records as can be numbered.
@@ -180,20 +181,17 @@ impl DiskFile {
         self.column = next_column(self.column, byte);
         Ok(())
     }
+}
 
+impl Unread for DiskFile {
     /// The next byte. A code 26 that only zeros follow in the last record is the end.
-    pub fn peek(&self) -> Option<u8> {
+    fn peek(&self) -> Option<u8> {
         let stored = self.stored.borrow();
         let (&byte, rest) = stored.bytes.get(self.position..self.records() * RECORD)?.split_first()?;
         (byte != END_OF_TEXT || rest.len() >= RECORD || rest.iter().any(|&byte| byte != 0)).then_some(byte)
     }
 
-    pub fn read(&mut self) -> Option<u8> {
+    fn read(&mut self) -> Option<u8> {
         self.peek().inspect(|_| self.position += 1)
-    }
-
-    /// Takes the next byte if it is this one.
-    pub fn accept(&mut self, byte: u8) -> bool {
-        self.peek() == Some(byte) && self.read().is_some()
     }
 }

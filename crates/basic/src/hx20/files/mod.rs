@@ -23,6 +23,7 @@ use super::errors::{
 };
 use super::memory;
 use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Step, Vm, Wait, Want};
+use crate::statements::file_items::Unread;
 use descriptor::{Descriptor, Device, FileName};
 use disk::DiskFile;
 use driver::Routine;

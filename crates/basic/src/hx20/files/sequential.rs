@@ -7,12 +7,12 @@ use super::disk::DiskFile;
 use super::driver::Routine;
 use super::{Contents, END_OF_TEXT, Mode, carriage, pop_number, push_number, read_until};
 use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Type, Vm, Want};
+use crate::functions::system::input_arguments;
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{self, BAD_DATA, BAD_FILE_MODE, PAST_END};
+use crate::statements::file_items::{LONGEST_ITEM, Unread, next_item};
 use crate::statements::input::{ask_for_items, ask_for_line, store_line};
 use crate::statements::items::{Item, Wanted, item_list, separates};
-
-const LONGEST_ITEM: usize = 255;
 
 /// The file number of a `PRINT#`, and the comma before its items.
 pub fn choose_output(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
@@ -71,33 +71,7 @@ fn queue_items(vm: &mut Vm<Hx20>, number: u8, wanted: Rc<Wanted>) -> Step {
 
 /// The next item of a disk file, as it would be typed in reply to `INPUT`.
 fn disk_item(file: &mut DiskFile, ty: Type) -> Result<Vec<u8>, Error> {
-    while file.accept(b' ') {}
-    file.peek().ok_or(PAST_END)?;
-    let quoted = ty == Type::Text && file.accept(b'"');
-    let (mut item, mut previous) = (Vec::new(), 0);
-    let end = loop {
-        let Some(byte) = (item.len() < LONGEST_ITEM).then(|| file.read()).flatten() else { break None };
-        let ends = match byte {
-            b'"' => quoted,
-            b',' => !quoted,
-            b'\r' => !quoted && previous != b'\n',
-            b' ' => ty != Type::Text,
-            _ => false,
-        };
-        if ends {
-            break Some(byte);
-        }
-        item.extend((byte != 0).then_some(byte));
-        previous = byte;
-    };
-    let mut at_newline = end == Some(b'\r');
-    if matches!(end, Some(b'"' | b' ')) {
-        while file.accept(b' ') {}
-        at_newline = !file.accept(b',') && file.accept(b'\r');
-    }
-    if at_newline {
-        file.accept(b'\n');
-    }
+    let (item, quoted) = next_item(file, ty).ok_or(PAST_END)?;
     Ok(if quoted { [b"\"", &item[..]].concat() } else { item })
 }
 
@@ -130,15 +104,7 @@ pub fn line_input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 
 /// `INPUT$`.
 pub fn input_bytes(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    c.expect(b'$')?;
-    let arguments = c.gather_arguments(|c, arguments| {
-        arguments.push(c.argument(Want::BYTE)?);
-        if c.accept(b',') {
-            c.accept(b'#');
-            arguments.push(c.argument(Want::BYTE)?);
-        }
-        Ok(())
-    })?;
+    let arguments = input_arguments(c, Want::BYTE)?;
     let from_file = arguments.len() > 1;
     Ok(Expr::call(Ty::Text, arguments, move |vm| {
         let file = from_file.then(|| pop_input(vm)).transpose()?;

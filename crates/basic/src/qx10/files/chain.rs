@@ -1,0 +1,137 @@
+//! `CHAIN` and `COMMON`.
+
+use std::ops::Range;
+
+use super::programs;
+use crate::engine::{
+    Address, Compiled, Compiler, Dialect, Error, Name, Parse, Pointer, Position, Step, Token, Type, Vm, Want,
+};
+use crate::qx10::commands::doomed_lines;
+use crate::qx10::dialect::Qx10;
+use crate::qx10::memory;
+use crate::statements::editing::LineRange;
+use crate::statements::flow::go;
+
+/// What a `CHAIN` asks for.
+#[derive(Debug, Clone, Copy)]
+struct Request {
+    merges: bool,
+    keeps_all: bool,
+    deletes: Option<LineRange>,
+    /// The line that the statement stands in.
+    from: Option<u16>,
+}
+
+/// Simple variables, or arrays, that are on their way to the next program.
+#[derive(Debug, Default)]
+struct Luggage {
+    /// As they lie in RAM, but with their strings empty.
+    entries: Vec<u8>,
+    /// Where in `entries` each string belongs.
+    strings: Vec<(usize, Vec<u8>)>,
+}
+
+/// The names in a `COMMON`, each with whether it is an array's.
+fn common_names(c: &mut Compiler<Qx10>) -> Parse<Qx10, Vec<(Name, bool)>> {
+    let mut names = Vec::new();
+    c.list(|c| {
+        names.push((c.name()?, c.sees(b'(')));
+        if c.accept(b'(') {
+            // The compiler's form has the number of dimensions here.
+            c.accept(Token::Number);
+            c.expect(b')')?;
+        }
+        Ok(())
+    })?;
+    Ok(names)
+}
+
+/// It does nothing when it is run: `CHAIN` looks for it in the text.
+pub fn common(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    c.skip_statement();
+    Ok(())
+}
+
+pub fn chain(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    let merges = c.accept("MERGE");
+    c.push(Want::Text)?;
+    let has_line = c.accept(b',') && !c.sees(b',');
+    c.push_if(has_line, Want::Address)?;
+    let keeps_all = c.accept_option("ALL");
+    let deletes =
+        if c.accept(b',') { Some(c.expect("DELETE").and_then(|()| LineRange::parse(c))?) } else { None };
+    let request = Request { merges, keeps_all, deletes, from: c.vm.line_number_at(c.position()) };
+    c.finish(move |vm| {
+        let line = vm.pop_optional().map(|line| line as u16).filter(|&line| line != 0);
+        programs::read_program(vm, move |vm, file| take_over(vm, file, request, line))
+    })
+}
+
+fn take_over(vm: &mut Vm<Qx10>, file: &[u8], request: Request, line: Option<u16>) -> Step {
+    let doomed = request.deletes.map(|range| doomed_lines(vm, range)).transpose()?;
+    let [variables, arrays] = pack(vm, request)?;
+    if request.merges {
+        programs::require_mergeable(vm, file)?;
+        let declarations = (vm.default_types, vm.option_base);
+        vm.reset();
+        (vm.default_types, vm.option_base) = declarations;
+        doomed.map_or(Ok(()), |indexes| vm.replace_lines(indexes, &[]))?;
+        programs::store_lines(vm, file)?;
+    } else {
+        programs::replace(vm, file)?;
+    }
+    let start = unpack(vm, &variables, Pointer::Arrays)
+        .and_then(|()| unpack(vm, &arrays, Pointer::ArraysEnd))
+        .and_then(|()| line.map_or(Ok(0), |line| vm.find_line(line)));
+    let start = start.map_err(|error| vm.blame_line(request.from, error))?;
+    go(vm, Position::start_of(start))
+}
+
+/// The simple variables and the arrays that are to be kept. Functions last only while their text does.
+fn pack(vm: &mut Vm<Qx10>, request: Request) -> Result<[Luggage; 2], Error> {
+    let statements =
+        vm.walk(Position::start_of(0)).filter(|seen| seen.begins("COMMON") && !request.keeps_all);
+    let mut common = Vec::new();
+    for list in statements.map(|seen| seen.end).collect::<Vec<_>>() {
+        let names = common_names(&mut Compiler::new(vm, list)).map_err(|failure| failure.error);
+        common.extend(names.map_err(|error| vm.blame(list, error))?);
+    }
+    let mut luggage: [Luggage; 2] = Default::default();
+    let variables = vm.variables().map(|entry| (entry, false));
+    for (entry, is_array) in variables.chain(vm.arrays().map(|entry| (entry, true))) {
+        let header = &vm.dialect.ram()[entry.start..entry.body];
+        let is_function = Qx10::is_function(header);
+        let is_named = common.iter().any(|(name, array)| *name.header == *header && *array == is_array);
+        if if is_function { request.merges } else { request.keeps_all || is_named } {
+            let values = if is_array { vm.elements_of(entry) } else { entry.body..entry.end };
+            let strings = if entry.ty == Type::Text && !is_function { values } else { 0..0 };
+            luggage[usize::from(is_array)].add(vm, entry.start..entry.end, strings);
+        }
+    }
+    Ok(luggage)
+}
+
+impl Luggage {
+    /// Adds an entry, of which `strings` is the part that holds strings. A field stays a view of its buffer.
+    fn add(&mut self, vm: &Vm<Qx10>, entry: Range<Address>, strings: Range<Address>) {
+        let (offset, size) = (self.entries.len(), Qx10::LAYOUT.text_size);
+        self.entries.extend(&vm.dialect.ram()[entry.clone()]);
+        for place in strings.clone().step_by(size).take(strings.len() / size) {
+            let (text, at) = (Qx10::load_text(vm, place), offset + place - entry.start);
+            if text.length > 0 && !memory::is_in_buffer(text.range().start) {
+                self.entries[at] = 0;
+                self.strings.push((at, vm.bytes_of(text).to_vec()));
+            }
+        }
+    }
+}
+
+/// Puts entries at the end of the region that `end` bounds.
+fn unpack(vm: &mut Vm<Qx10>, luggage: &Luggage, end: Pointer) -> Result<(), Error> {
+    let start = vm.pointer(end);
+    vm.splice(start..start, &luggage.entries, end, 0)?;
+    luggage
+        .strings
+        .iter()
+        .try_for_each(|(at, bytes)| vm.push_bytes(bytes).and_then(|()| Qx10::store_text(vm, start + at)))
+}

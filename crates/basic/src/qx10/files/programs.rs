@@ -1,0 +1,213 @@
+//! Programs in files: `SAVE`, `LOAD`, `RUN` and `MERGE`.
+
+use std::collections::VecDeque;
+
+use media::cipher;
+
+use super::descriptor::Descriptor;
+use super::disk::{self, Contents};
+use super::sequential::next_line;
+use super::{END_OF_TEXT, open_serial, read_file, receive, send};
+use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, Step, Vm, Wait, Want};
+use crate::qx10::console::NEWLINE;
+use crate::qx10::dialect::Qx10;
+use crate::qx10::errors::{BAD_FILE_MODE, DIRECT_IN_FILE, DISK_FAILED, PAST_END};
+use crate::qx10::{timing, tokens};
+use crate::statements::flow::{end_command, go};
+
+/// The first byte of a tokenized file, and of a protected one.
+const TOKENIZED: u8 = 0xFF;
+const ENCIPHERED: u8 = 0xFE;
+/// More than the text of any program that fits the memory. A serial line that never ends is read no further.
+const LONGEST_TEXT: usize = 1 << 20;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Tokenized,
+    Protected,
+    Text,
+}
+
+/// The program as a file, without the mark that ends it.
+fn pack(vm: &Vm<Qx10>, form: Form) -> Vec<u8> {
+    let mut image = vm.program_image();
+    match form {
+        Form::Tokenized => image.insert(0, TOKENIZED),
+        Form::Protected => {
+            cipher::BASIC80.encipher(&mut image);
+            image.insert(0, ENCIPHERED);
+        }
+        Form::Text => {
+            let lines = (0..vm.lines.len()).filter_map(|index| vm.listed_line(index));
+            return lines.flat_map(|line| [&line, NEWLINE].concat()).collect();
+        }
+    }
+    image
+}
+
+/// The lines of a tokenized file, and whether it is protected.
+pub fn unpack(file: &[u8]) -> Option<(Vec<u8>, bool)> {
+    let [mark @ (TOKENIZED | ENCIPHERED), image @ ..] = file else { return None };
+    let mut image = image.to_vec();
+    if *mark == ENCIPHERED {
+        cipher::BASIC80.decipher(&mut image);
+    }
+    Some((Vm::<Qx10>::lines_of_image(&image)?.to_vec(), *mark == ENCIPHERED))
+}
+
+pub fn save(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    c.push(Want::Text)?;
+    let forms = [("A", Form::Text), ("P", Form::Protected)];
+    let form = forms
+        .into_iter()
+        .find(|(letter, _)| c.accept_option(letter))
+        .map_or(Form::Tokenized, |(_, form)| form);
+    c.finish(move |vm| {
+        let descriptor = Descriptor::of_program(&vm.pop_bytes())?;
+        if form != Form::Protected || !matches!(descriptor, Descriptor::File(..)) {
+            vm.dialect.require_unprotected()?;
+        }
+        write_program(vm, descriptor, form)
+    })?;
+    // A text is written by LIST, which ends a running program.
+    if form == Form::Text { end_command(c) } else { Ok(()) }
+}
+
+/// What is not a disk always gets text.
+fn write_program(vm: &mut Vm<Qx10>, descriptor: Descriptor, form: Form) -> Step {
+    let channel = match descriptor {
+        Descriptor::File(disk, name) => {
+            let mut contents = Contents { bytes: pack(vm, form), ..Contents::empty(disk, name, true) };
+            contents.write_back(&mut vm.dialect.board)?;
+            vm.dialect.board.io.cycles += contents.bytes.len() as u64 * timing::DEVICE_BYTE;
+            return Ok(());
+        }
+        Descriptor::Serial(settings) => {
+            open_serial(&mut vm.dialect.board, settings)?;
+            return send_all(vm, pack(vm, Form::Text).into_iter().chain([END_OF_TEXT]).collect());
+        }
+        Descriptor::Screen => Channel::Console,
+        Descriptor::Printer => Channel::Printer,
+        Descriptor::Keyboard => return Err(BAD_FILE_MODE.into()),
+    };
+    vm.queue(channel, &pack(vm, Form::Text));
+    vm.flush()
+}
+
+fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> Step {
+    vm.perform(move |vm| {
+        while let Some(&byte) = unsent.front() {
+            if vm.dialect.board.io.out_of_time() {
+                return Err(Wait::Budget.into());
+            }
+            send(&mut vm.dialect.board, byte)?;
+            unsent.pop_front();
+        }
+        Ok(())
+    })
+}
+
+/// Takes a descriptor as an argument, reads that program's file, and hands it to `take`.
+pub fn read_program(vm: &mut Vm<Qx10>, take: impl Fn(&mut Vm<Qx10>, &[u8]) -> Step + 'static) -> Step {
+    match Descriptor::of_program(&vm.pop_bytes())? {
+        Descriptor::File(disk, name) => {
+            let file = read_file(&mut vm.dialect, disk, name)?;
+            vm.dialect.board.io.cycles += file.len() as u64 * timing::DEVICE_BYTE;
+            return take(vm, &file);
+        }
+        Descriptor::Serial(settings) => open_serial(&mut vm.dialect.board, settings)?,
+        _ => return Err(BAD_FILE_MODE.into()),
+    }
+    let mut text = Vec::new();
+    vm.perform(move |vm| {
+        while text.len() < LONGEST_TEXT
+            && let Some(byte) = receive(&mut vm.dialect.board)?.filter(|&byte| byte != END_OF_TEXT)
+        {
+            text.push(byte);
+        }
+        if text.is_empty() { Err(PAST_END.into()) } else { take(vm, &text) }
+    })
+}
+
+/// Makes encoded lines the program.
+pub fn install(vm: &mut Vm<Qx10>, lines: &[u8], protected: bool) -> Result<(), Error> {
+    vm.reset();
+    vm.replace_program(lines)?;
+    vm.dialect.protected = protected;
+    let is_foreign = |index: &u32| vm.line_text(*index).is_some_and(tokens::has_unknown_token);
+    if let Some(line) =
+        (0..vm.lines.len() as u32).find(is_foreign).map(|index| vm.lines[index as usize].number)
+    {
+        vm.dialect.board.io.notify(format!(
+            "line {line} has a token that is not BASIC-80's. Those of MFBASIC's own keywords are not known: \
+             on the QX-10, save the program with ,A"
+        ));
+    }
+    Ok(())
+}
+
+fn is_text(file: &[u8]) -> bool {
+    !matches!(file.first(), Some(&(TOKENIZED | ENCIPHERED)))
+}
+
+/// Replaces the program by that of a file. A damaged tokenized file changes nothing.
+pub fn replace(vm: &mut Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
+    if is_text(file) {
+        return install(vm, &[], false).and_then(|()| store_lines(vm, file));
+    }
+    let Some((lines, protected)) = unpack(file) else {
+        vm.dialect.board.io.notify("the file is not a whole tokenized BASIC-80 program".to_owned());
+        return Err(DISK_FAILED);
+    };
+    install(vm, &lines, protected)
+}
+
+/// Checks that a file can be merged with the program.
+pub fn require_mergeable(vm: &Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
+    vm.dialect.require_unprotected()?;
+    if is_text(file) { Ok(()) } else { Err(BAD_FILE_MODE) }
+}
+
+/// Stores the lines of a text as if they were typed, and so its errors name no line.
+pub fn store_lines(vm: &mut Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
+    let mut unread = VecDeque::from(disk::text_of(file));
+    while let Some(mut line) = next_line(&mut unread, usize::MAX) {
+        line.retain(|&byte| byte != 0);
+        let stored = match tokens::split_line(&line) {
+            (None, []) => Ok(()),
+            (None, _) => Err(DIRECT_IN_FILE),
+            (Some(number), text) => {
+                vm.dialect.tokenize(text).and_then(|stored| vm.store_line(number, &stored))
+            }
+        };
+        stored.map_err(|error| vm.blame_line(None, error))?;
+    }
+    Ok(())
+}
+
+/// `LOAD`, and `RUN` with a file.
+pub fn load(c: &mut Compiler<Qx10>, always_runs: bool) -> Compiled<Qx10> {
+    c.push(Want::Text)?;
+    let keeps_files = c.accept_option("R");
+    c.finish(move |vm| {
+        read_program(vm, move |vm, file| {
+            if !keeps_files {
+                Qx10::close_files(vm)?;
+            }
+            replace(vm, file)?;
+            if keeps_files || always_runs { go(vm, Position::start_of(0)) } else { Err(Interrupt::End) }
+        })
+    })
+}
+
+pub fn merge(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    c.push(Want::Text)?;
+    c.finish(|vm| {
+        read_program(vm, |vm, file| {
+            require_mergeable(vm, file)?;
+            vm.full_reset()?;
+            store_lines(vm, file)?;
+            Err(Interrupt::End)
+        })
+    })
+}

@@ -1,0 +1,237 @@
+//! Reading and writing files in sequence.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use numbers::basic80::Number;
+use numbers::{Arithmetic, Kind};
+
+use super::{END_OF_TEXT, File, pop_number, push_number, receive};
+use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Type, Vm, Want};
+use crate::functions::system::input_arguments;
+use crate::qx10::console::NEWLINE;
+use crate::qx10::dialect::Qx10;
+use crate::qx10::errors::{self, BAD_FILE_MODE, DEVICE_FAULT, PAST_END};
+use crate::qx10::timing;
+use crate::statements::file_items::{LONGEST_ITEM, Unread, next_item};
+use crate::statements::input::{ask_for_items, ask_for_line};
+use crate::statements::items::{Item, Wanted, one_by_one};
+
+impl Unread for VecDeque<u8> {
+    fn peek(&self) -> Option<u8> {
+        self.front().copied()
+    }
+
+    fn read(&mut self) -> Option<u8> {
+        self.pop_front()
+    }
+}
+
+/// Takes a file's number as an argument, and makes it the statement's channel.
+/// Recorded: a closed file is of the wrong mode here.
+fn choose(vm: &mut Vm<Qx10>, fits: fn(&File) -> bool) -> Result<u8, Error> {
+    let number = pop_number(vm)?;
+    vm.channel = Channel::File(number);
+    vm.dialect.files.get(number).ok().filter(|file| fits(file)).map(|_| number).ok_or(BAD_FILE_MODE)
+}
+
+fn is_readable(file: &File) -> bool {
+    matches!(file, File::Input { .. } | File::Random(_) | File::Keyboard | File::SerialInput { .. })
+}
+
+fn is_writable(file: &File) -> bool {
+    matches!(file, File::Random(_)) || !is_readable(file)
+}
+
+/// The file number of a `PRINT#` or `WRITE#`, and the comma before its items.
+pub fn choose_output(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    push_number(c)?;
+    c.act(|vm| Ok(choose(vm, is_writable).map(drop)?))?;
+    if c.at_end() { Ok(()) } else { c.expect(b',') }
+}
+
+/// The file number of an `INPUT#` or `LINE INPUT#`, and the comma after it.
+pub fn choose_input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    push_number(c)?;
+    c.act(|vm| Ok(choose(vm, is_readable).map(drop)?))?;
+    c.expect(b',')
+}
+
+/// The spaces with which `WRITE#` makes its line end where a random file's record does.
+pub fn padding(qx10: &Qx10, channel: Channel) -> Vec<u8> {
+    let Channel::File(number) = channel else { return Vec::new() };
+    match &qx10.files.open[usize::from(number)] {
+        Some(File::Random(file)) => vec![b' '; file.unused(number).len().saturating_sub(NEWLINE.len())],
+        _ => Vec::new(),
+    }
+}
+
+/// The file that the statement has chosen, unless that is the keyboard.
+fn chosen_file(vm: &mut Vm<Qx10>) -> Option<u8> {
+    let Channel::File(number) = vm.channel else { return None };
+    vm.dialect.console.reply_keeps_line = false;
+    (!matches!(vm.dialect.files.get(number), Ok(File::Keyboard))).then_some(number)
+}
+
+/// Lets `take` read from a file; it gives nothing if the file has too little. The serial line is first waited for
+/// until what has come is `enough`.
+fn read<T>(
+    qx10: &mut Qx10,
+    number: u8,
+    enough: impl Fn(&VecDeque<u8>) -> bool,
+    take: impl FnOnce(&mut VecDeque<u8>) -> Option<T>,
+) -> Step<T> {
+    let board = &mut qx10.board;
+    match qx10.files.get(number)? {
+        File::Input { unread, .. } => {
+            let (before, taken) = (unread.len(), take(unread));
+            board.io.cycles += (before - unread.len()) as u64 * timing::DEVICE_BYTE;
+            Ok(taken.ok_or(PAST_END)?)
+        }
+        File::Random(file) => {
+            let mut unread: VecDeque<u8> = board.ram[file.unused(number)].iter().copied().collect();
+            let (before, taken) = (unread.len(), take(&mut unread));
+            file.used += before - unread.len();
+            Ok(taken.ok_or(Error::FieldOverflow)?)
+        }
+        File::SerialInput { unread, ended } => {
+            while !*ended && !enough(unread) {
+                let byte = receive(board)?;
+                unread.extend(byte);
+                *ended = byte.is_none();
+            }
+            Ok(take(unread).ok_or(PAST_END)?)
+        }
+        _ => Err(BAD_FILE_MODE.into()),
+    }
+}
+
+/// As [`read`], for text. A line from the serial port ends at its CR, so the LF after it is dropped on the next reading.
+fn read_text<T>(qx10: &mut Qx10, number: u8, take: impl FnOnce(&mut VecDeque<u8>) -> Option<T>) -> Step<T> {
+    let is_serial = matches!(qx10.files.get(number)?, File::SerialInput { .. });
+    let has_line = |unread: &VecDeque<u8>| {
+        unread.len() > LONGEST_ITEM || unread.iter().any(|&byte| byte == b'\r' || byte == END_OF_TEXT)
+    };
+    read(qx10, number, has_line, |unread| {
+        if is_serial {
+            unread.accept(b'\n');
+            unread.truncate(unread.iter().position(|&byte| byte == END_OF_TEXT).unwrap_or(usize::MAX));
+        }
+        take(unread)
+    })
+}
+
+/// The next line without its end, and of at most `longest` bytes. A line feed with a CR after it continues a line.
+pub fn next_line(unread: &mut VecDeque<u8>, longest: usize) -> Option<Vec<u8>> {
+    unread.peek()?;
+    let mut line = Vec::new();
+    while line.len() < longest
+        && let Some(byte) = unread.read()
+    {
+        match byte {
+            b'\r' => {
+                unread.accept(b'\n');
+                break;
+            }
+            b'\n' => _ = unread.accept(b'\r'),
+            _ => {}
+        }
+        line.push(byte);
+    }
+    Some(line)
+}
+
+/// Queues a line of the chosen file for `LINE INPUT#`.
+pub fn queue_line(vm: &mut Vm<Qx10>) -> Step {
+    let Some(number) = chosen_file(vm) else { return ask_for_line(vm, Rc::default()) };
+    vm.perform(move |vm| {
+        let line = read_text(&mut vm.dialect, number, |unread| next_line(unread, LONGEST_ITEM))?;
+        vm.items.push_back(Item::Text(line));
+        Ok(())
+    })
+}
+
+pub fn input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    choose_input(c)?;
+    one_by_one(c, |vm, wanted| match chosen_file(vm) {
+        Some(number) => vm.perform(move |vm| queue_items(vm, number, &wanted)),
+        None => ask_for_items(vm, Rc::default(), wanted),
+    })
+}
+
+/// Recorded: what is no number reads as `VAL` would read it.
+fn queue_items(vm: &mut Vm<Qx10>, number: u8, wanted: &Wanted) -> Step {
+    while let Some(name) = wanted.names.get(vm.items.len()) {
+        let (text, quoted) = read_text(&mut vm.dialect, number, |unread| next_item(unread, name.ty))?;
+        let item = match name.ty {
+            Type::Text if quoted => Item::Text(text),
+            Type::Text => Item::Text(
+                text[..text.iter().rposition(|&byte| byte != b' ').map_or(0, |at| at + 1)].to_vec(),
+            ),
+            Type::Number(kind) => {
+                let parsed = Number::parse(&text, if kind == Kind::Double { kind } else { Kind::Integer });
+                Item::Number(vm.recover(parsed.value, kind.max(Kind::Single))?)
+            }
+        };
+        vm.items.push_back(item);
+    }
+    Ok(())
+}
+
+/// `INPUT$`.
+pub fn input_bytes(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
+    let arguments = input_arguments(c, Want::Within(1, 255))?;
+    let from_file = arguments.len() > 1;
+    Ok(Expr::call(Ty::Text, arguments, move |vm: &mut Vm<Qx10>| {
+        let number = from_file.then(|| pop_number(vm)).transpose()?;
+        let file =
+            number.map(|number| vm.dialect.files.get(number).map_err(|_| BAD_FILE_MODE)).transpose()?;
+        let number = number.filter(|_| !matches!(file, Some(File::Keyboard)));
+        let count = vm.pop_integer() as usize;
+        match number {
+            Some(number) => read_bytes(vm, number, count),
+            None => read_keys(vm, count),
+        }
+    }))
+}
+
+fn read_bytes(vm: &mut Vm<Qx10>, number: u8, count: usize) -> Step {
+    vm.perform(move |vm| {
+        let take = |unread: &mut VecDeque<u8>| (0..count).map(|_| unread.read()).collect::<Option<Vec<u8>>>();
+        let bytes = read(&mut vm.dialect, number, |unread| unread.len() >= count, take)?;
+        Ok(vm.push_bytes(&bytes)?)
+    })
+}
+
+fn read_keys(vm: &mut Vm<Qx10>, count: usize) -> Step {
+    vm.dialect.board.io.uses_screen = true;
+    let mut keys = Vec::new();
+    vm.perform(move |vm| {
+        while keys.len() < count {
+            keys.push(vm.dialect.read_key()?);
+        }
+        Ok(vm.push_bytes(&keys)?)
+    })
+}
+
+/// On the serial line it is true while nothing waits to be read.
+pub fn eof(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
+    c.call(Ty::Integer, &[Want::BYTE], |vm| {
+        let number = pop_number(vm)?;
+        let ended = match vm.dialect.files.get(number)? {
+            File::Input { unread, .. } => unread.is_empty(),
+            File::Random(file) => file.past_end,
+            File::Keyboard => false,
+            File::SerialInput { .. } => serial_waiting(&mut vm.dialect, number)? == 0,
+            _ => return Err(BAD_FILE_MODE.into()),
+        };
+        vm.give_integer(-i32::from(ended))
+    })
+}
+
+/// How many bytes of a file on the serial line can be read without waiting.
+pub fn serial_waiting(qx10: &mut Qx10, number: u8) -> Result<usize, Error> {
+    let held = if let File::SerialInput { unread, .. } = qx10.files.get(number)? { unread.len() } else { 0 };
+    let waiting = qx10.board.serial.waiting(&mut qx10.board.io);
+    Ok(held + usize::from(waiting.map_err(|error| errors::of_device(&error, DEVICE_FAULT))?))
+}

@@ -1,0 +1,218 @@
+//! Drawing.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+use hardware::qx10::{Arc, Blend, Colour, Point, Screen, Stroke};
+use numbers::Real;
+
+use super::dialect::Qx10;
+use super::screen::{COLOUR, terminal};
+use super::timing::{AREA_DOT, CIRCLE_DOT, LINE_DOT};
+use crate::engine::{Address, Compiled, Compiler, Error, Expr, Name, Parse, Step, Ty, Type, Vm, Want};
+
+/// A turn as the nearest single, and a little more, so that `2*3.1416` is one too.
+const LARGEST_ANGLE: f64 = TAU + 1e-4;
+
+fn screen(vm: &mut Vm<Qx10>) -> &mut Screen {
+    &mut terminal(vm).screen
+}
+
+/// Compiles `[STEP](x,y)`, which becomes the last reference point and stays as an argument.
+pub fn push_point(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    let relative = c.accept("STEP");
+    c.expect(b'(')?;
+    c.push_all(&[Want::Integer, Want::Integer])?;
+    c.expect(b')')?;
+    c.act(move |vm| {
+        let (x, y) = pop_point(vm);
+        let origin = if relative { vm.dialect.last_point } else { (0, 0) };
+        let [x, y] =
+            [origin.0 + x, origin.1 + y].map(|value| i16::try_from(value).map_err(|_| Error::Overflow));
+        vm.dialect.last_point = (x?.into(), y?.into());
+        push_last_point(vm)
+    })
+}
+
+fn push_last_point(vm: &mut Vm<Qx10>) -> Step {
+    vm.integers.extend(<[i32; 2]>::from(vm.dialect.last_point));
+    Ok(())
+}
+
+/// Compiles the start of a line, which is the last reference point if it is left out.
+fn push_start(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    if c.sees(b'-') { c.act(push_last_point) } else { push_point(c) }
+}
+
+pub fn pop_point(vm: &mut Vm<Qx10>) -> Point {
+    vm.pop_integers().into()
+}
+
+/// Reads the comma before an argument that may be left out, and says whether the argument is there.
+fn offers(c: &mut Compiler<Qx10>) -> bool {
+    c.accept(b',') && !c.sees(b',')
+}
+
+fn push_optional(c: &mut Compiler<Qx10>, want: Want) -> Compiled<Qx10> {
+    let present = offers(c);
+    c.push_if(present, want)
+}
+
+fn pop_colour(vm: &mut Vm<Qx10>) -> Colour {
+    vm.pop_optional().map_or(screen(vm).foreground(), |colour| colour as Colour)
+}
+
+fn pop_stroke(vm: &mut Vm<Qx10>) -> Stroke {
+    let pattern = vm.pop_optional().map_or(u16::MAX, |pattern| pattern as u16);
+    Stroke { colour: pop_colour(vm), pattern }
+}
+
+/// `PSET` and `PRESET`.
+pub fn plot(c: &mut Compiler<Qx10>, lit: bool) -> Compiled<Qx10> {
+    push_point(c)?;
+    c.push_after_comma(COLOUR)?;
+    c.finish(move |vm| {
+        let (colour, (x, y)) = (vm.pop_optional(), pop_point(vm));
+        let screen = screen(vm);
+        let usual = if lit { screen.foreground() } else { screen.background() };
+        screen.set_dot(x, y, colour.map_or(usual, |colour| colour as Colour));
+        Ok(())
+    })
+}
+
+pub fn point(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
+    c.call(Ty::Integer, &[Want::Integer, Want::Integer], |vm| {
+        let (x, y) = pop_point(vm);
+        let colour = screen(vm).dot(x, y);
+        vm.give_integer(colour.map_or(-1, i32::from))
+    })
+}
+
+type Shape = fn(&mut Screen, Point, Point, &mut Stroke) -> u64;
+
+pub fn line(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    push_start(c)?;
+    c.expect(b'-')?;
+    push_point(c)?;
+    push_optional(c, COLOUR)?;
+    let shape: Shape = if !offers(c) {
+        Screen::draw_line
+    } else if c.accept_letters("BF") {
+        |screen, from, to, stroke| screen.fill_box(from, to, stroke.colour)
+    } else {
+        c.expect_letters("B")?;
+        Screen::draw_box
+    };
+    c.push_after_comma(Want::Address)?;
+    c.finish(move |vm| {
+        let (mut stroke, to, from) = (pop_stroke(vm), pop_point(vm), pop_point(vm));
+        let dots = shape(screen(vm), from, to, &mut stroke);
+        vm.dialect.spend(dots * LINE_DOT)
+    })
+}
+
+pub fn connect(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    push_start(c)?;
+    let mut lines = 0;
+    while lines == 0 || c.sees(b'-') {
+        c.expect(b'-')?;
+        push_point(c)?;
+        lines += 1;
+    }
+    push_optional(c, COLOUR)?;
+    c.push_after_comma(Want::Address)?;
+    c.finish(move |vm| {
+        let mut stroke = pop_stroke(vm);
+        let points: Vec<Point> = (0..=lines).map(|_| pop_point(vm)).collect();
+        let dots: u64 =
+            points.windows(2).rev().map(|ends| screen(vm).draw_line(ends[1], ends[0], &mut stroke)).sum();
+        vm.dialect.spend(dots * LINE_DOT)
+    })
+}
+
+pub fn circle(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    push_point(c)?;
+    c.expect(b',')?;
+    c.push(Want::COUNT)?;
+    push_optional(c, COLOUR)?;
+    let mut given = [false; 3];
+    for present in &mut given {
+        *present = offers(c);
+        if *present {
+            c.push(Want::Real)?;
+        }
+    }
+    c.finish(move |vm| {
+        let [ratio, end, start] = [2, 1, 0].map(|index| given[index].then(|| vm.pop_real().to_f64()));
+        let (start, end, ratio) = (start.unwrap_or(0.0), end.unwrap_or(TAU), ratio.unwrap_or(1.0));
+        let (colour, radius, centre) = (pop_colour(vm), vm.pop_integer() as u16, pop_point(vm));
+        if start.abs().max(end.abs()) > LARGEST_ANGLE || ratio < 0.0 {
+            return Err(Error::IllegalCall.into());
+        }
+        let dots = screen(vm).draw_arc(Arc { centre, radius, ratio, start, end }, colour);
+        vm.dialect.spend(dots.max(radius.into()) * CIRCLE_DOT)
+    })
+}
+
+pub fn paint(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    push_point(c)?;
+    push_optional(c, COLOUR)?;
+    c.push_after_comma(COLOUR)?;
+    c.finish(|vm| {
+        let (border, colour, (x, y)) = (vm.pop_optional(), pop_colour(vm), pop_point(vm));
+        let screen = screen(vm);
+        screen.dot(x, y).ok_or(Error::IllegalCall)?;
+        let dots = screen.paint((x, y), colour, border.map_or(colour, |border| border as Colour));
+        vm.dialect.spend(dots * AREA_DOT)
+    })
+}
+
+/// The numeric array of a `GET@` or `PUT@`, with the comma before it.
+fn array(c: &mut Compiler<Qx10>) -> Parse<Qx10, Name> {
+    c.expect(b',')?;
+    let start = c.next_start();
+    let name = c.name()?;
+    if name.ty == Type::Text { Err(c.failure_since(start, Error::TypeMismatch)) } else { Ok(name) }
+}
+
+fn elements(vm: &Vm<Qx10>, name: &Name) -> Result<Range<Address>, Error> {
+    vm.array_elements(name).ok_or(Error::IllegalCall)
+}
+
+pub fn get(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    push_point(c)?;
+    c.expect(b'-')?;
+    push_point(c)?;
+    let name = array(c)?;
+    c.finish(move |vm| {
+        let (to, from, elements) = (pop_point(vm), pop_point(vm), elements(vm, &name)?);
+        let block = screen(vm).copy_block(from, to).ok_or(Error::IllegalCall)?;
+        vm.dialect.board.ram[elements]
+            .get_mut(..block.len())
+            .ok_or(Error::IllegalCall)?
+            .copy_from_slice(&block);
+        vm.dialect.spend(block.len() as u64 * 8 / 3 * AREA_DOT)
+    })
+}
+
+/// Without a word after the array, the dots are put down with `XOR`.
+pub fn put(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    push_point(c)?;
+    let name = array(c)?;
+    let blend = if !c.accept(b',') || c.accept("XOR") {
+        Blend::Xor
+    } else if c.accept("AND") {
+        Blend::And
+    } else if c.accept("OR") {
+        Blend::Or
+    } else if c.accept_letters("PRESET") {
+        Blend::Invert
+    } else {
+        c.expect_letters("PSET").map(|()| Blend::Replace)?
+    };
+    c.finish(move |vm| {
+        let (corner, block) = (pop_point(vm), vm.dialect.board.ram[elements(vm, &name)?].to_vec());
+        let dots = screen(vm).paste_block(corner, &block, blend).ok_or(Error::IllegalCall)?;
+        vm.dialect.spend(dots * AREA_DOT)
+    })
+}

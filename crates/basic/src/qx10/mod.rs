@@ -1,0 +1,111 @@
+//! MFBASIC, the BASIC of the Epson QX-10: Microsoft's BASIC-80 5.2 with Epson's screen and devices.
+
+mod code;
+mod commands;
+mod console;
+mod devices;
+mod dialect;
+mod dialogue;
+mod errors;
+mod files;
+mod graphics;
+mod keywords;
+mod memory;
+mod screen;
+mod timing;
+mod tokens;
+
+use hardware::qx10::Board;
+use hardware::{Stop, TextView};
+
+use crate::LoadError;
+use crate::engine::{Error, Mode, Vm};
+use dialect::Qx10;
+use files::programs;
+
+/// MFBASIC, running on a QX-10.
+pub struct Basic {
+    vm: Vm<Qx10>,
+}
+
+impl Basic {
+    /// Starts with no program.
+    pub fn new(board: Board) -> Self {
+        let mut vm = Vm::new(Qx10::new(board));
+        memory::start(&mut vm);
+        let sign_on =
+            format!("QX-10 MFBASIC by coldstart, without a ROM\r\n{} Bytes free\r\n", vm.string_room());
+        vm.dialect.board.terminal.write(sign_on.as_bytes());
+        vm.come_to_prompt();
+        Self { vm }
+    }
+
+    /// The machine it runs on.
+    pub fn board(&self) -> &Board {
+        &self.vm.dialect.board
+    }
+
+    /// The machine it runs on.
+    pub fn board_mut(&mut self) -> &mut Board {
+        &mut self.vm.dialect.board
+    }
+
+    /// Runs until the board's deadline, or until the host is needed.
+    pub fn run(&mut self) -> Stop {
+        self.vm.run()
+    }
+
+    /// The screen's text, with the cursor if BASIC shows it.
+    pub fn text(&self) -> TextView {
+        self.board().terminal.text(self.vm.dialect.console.shows_cursor())
+    }
+
+    /// Whether it waits for a command.
+    pub fn at_prompt(&self) -> bool {
+        self.vm.mode == Mode::Command
+    }
+
+    /// Takes in a listing, a line to an element.
+    pub fn load_text(&mut self, listing: &[Vec<u8>]) -> Result<(), LoadError> {
+        let lines = Vm::<Qx10>::encode_listing(listing, |text| {
+            tokens::tokenize(text).map(|stored| stored.bytes).map_err(|error| {
+                let cause = match error {
+                    errors::LINE_TOO_LONG => "the line is too long: BASIC-80 takes 255 characters",
+                    Error::Overflow => "a hexadecimal or octal constant has more than 16 bits",
+                    _ => "it has a malformed octal constant, or a character that may stand only in strings and remarks",
+                };
+                cause.to_owned()
+            })
+        })?;
+        self.take_in(&lines, false)
+    }
+
+    /// Takes in a tokenized or protected file.
+    pub fn load_image(&mut self, file: &[u8]) -> Result<(), LoadError> {
+        let damaged = || LoadError::Refused("it is not a whole tokenized BASIC-80 program".to_owned());
+        let (lines, protected) = programs::unpack(file).ok_or_else(damaged)?;
+        self.take_in(&lines, protected)
+    }
+
+    fn take_in(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
+        programs::install(&mut self.vm, lines, protected).map_err(|_| LoadError::TooBig)
+    }
+
+    /// Runs the program, on an empty screen.
+    pub fn start(&mut self) {
+        console::stop_typing(&mut self.vm.dialect);
+        self.board_mut().terminal.clear();
+        let started = self.vm.start_command(b"RUN");
+        debug_assert!(started.is_ok(), "a keyword always tokenizes");
+    }
+
+    /// Closes all files and ends the printer's line.
+    pub fn switch_off(&mut self) {
+        let qx10 = &mut self.vm.dialect;
+        if let Err(error) = files::close_all(qx10) {
+            let (message, meaning) = errors::describe(errors::number(error));
+            qx10.board.io.notify(format!("an open file could not be finished: {message} ({meaning})"));
+        }
+        console::end_printer_line(qx10);
+    }
+}

@@ -1,0 +1,77 @@
+//! The function keys and the clock, which both of Epson's BASICs have.
+
+use hardware::ClockReading;
+
+use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Step, Ty, Vm, Want};
+use crate::functions::system::reading;
+
+const FUNCTION_KEYS: u8 = 10;
+
+/// A BASIC on a machine with ten function keys and a calendar clock.
+pub trait Epson: Dialect {
+    /// What stands before a key's number.
+    const KEY_LABEL: &str;
+
+    fn clock(&self) -> ClockReading;
+    /// It may refuse an impossible reading.
+    fn set_clock(&mut self, reading: ClockReading) -> Result<(), Error>;
+    /// What a key types, from 0.
+    fn function_text(&self, index: u8) -> &[u8];
+    fn set_function_text(&mut self, index: u8, text: &[u8]);
+}
+
+pub fn key<D: Epson>(c: &mut Compiler<D>) -> Compiled<D> {
+    if c.accept("LIST") {
+        return c.act(|vm| list_keys(vm, Channel::Console));
+    } else if c.accept("LLIST") {
+        return c.act(|vm| list_keys(vm, Channel::Printer));
+    }
+    c.push_all(&[Want::Within(1, FUNCTION_KEYS.into()), Want::Text])?;
+    c.act(|vm| {
+        let (text, number) = (vm.pop_bytes(), vm.pop_integer() as u8);
+        vm.dialect.set_function_text(number - 1, &text);
+        Ok(())
+    })
+}
+
+/// Recorded on the HX-20: only codes below 20 are spelt out, not all control codes.
+fn list_keys<D: Epson>(vm: &mut Vm<D>, channel: Channel) -> Step {
+    for index in 0..FUNCTION_KEYS {
+        let mut line = format!("{}{:<3}", D::KEY_LABEL, index + 1).into_bytes();
+        for &code in vm.dialect.function_text(index) {
+            if code < 20 { line.extend([b'^', code + 64]) } else { line.push(code) }
+        }
+        line.extend(b"\r\n");
+        vm.queue(channel, &line);
+    }
+    vm.flush()
+}
+
+/// What follows `TIME$` or `DATE$` in an assignment.
+pub fn set_clock<D: Epson>(c: &mut Compiler<D>, part: fn(&mut ClockReading) -> &mut [u8; 3]) -> Compiled<D> {
+    c.expect(b'=')?;
+    c.push(Want::Text)?;
+    c.act(move |vm| {
+        let mut clock = vm.dialect.clock();
+        *part(&mut clock) = ClockReading::parse(&vm.pop_bytes()).ok_or(Error::IllegalCall)?;
+        Ok(vm.dialect.set_clock(clock)?)
+    })
+}
+
+/// `TIME$` and `DATE$`.
+pub fn clock_text<D: Epson>(text: fn(&ClockReading) -> [u8; 8]) -> Expr<D> {
+    Expr::call(Ty::Text, Vec::new(), move |vm: &mut Vm<D>| Ok(vm.push_bytes(&text(&vm.dialect.clock()))?))
+}
+
+pub fn set_day<D: Epson>(c: &mut Compiler<D>) -> Compiled<D> {
+    c.expect(b'=')?;
+    c.push(Want::Within(1, 7))?;
+    c.act(|vm| {
+        let weekday = vm.pop_integer() as u8;
+        Ok(vm.dialect.set_clock(ClockReading { weekday, ..vm.dialect.clock() })?)
+    })
+}
+
+pub fn day<D: Epson>() -> Expr<D> {
+    reading(|vm: &mut Vm<D>| vm.dialect.clock().weekday.into())
+}
