@@ -141,7 +141,7 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Charges for work whose amount is known only at run time.
-    #[inline]
+    #[inline(always)]
     pub fn charge(&mut self, work: Work) {
         self.dialect.io().cycles += u64::from(D::cost(work));
     }
@@ -212,14 +212,20 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// As [`Self::recover`], for a single.
-    #[inline]
+    #[inline(always)]
     pub fn recover_real(&mut self, result: Result<RealOf<D>, Fault>) -> Result<RealOf<D>, Error> {
-        result.or_else(|fault| self.real_after(fault))
+        match result {
+            Ok(value) => Ok(value),
+            Err(fault) => self.push_real_after(fault).map(|()| self.pop_real()),
+        }
     }
 
+    /// The value goes by the stack so that the caller's own can stay in a register.
     #[cold]
     #[inline(never)]
-    fn real_after(&mut self, fault: Fault) -> Result<RealOf<D>, Error> {
-        Ok(D::recover(self, fault, Kind::Single)?.to_real()?)
+    fn push_real_after(&mut self, fault: Fault) -> Result<(), Error> {
+        let value = D::recover(self, fault, Kind::Single)?.to_real()?;
+        self.reals.push(value);
+        Ok(())
     }
 }

@@ -10,21 +10,43 @@ const REBIAS: u64 = 1023 - 129;
 /// Adding this to a value below 2^51 in size leaves the nearest whole number in the low bits.
 const WHOLE_MAKER: f64 = (3u64 << 51) as f64;
 
+/// By a single's exponent byte and sign: what turns its bits, shifted into place, into those of an `f64`.
+/// With this table and the next, loading and storing take half the instructions.
+static UNPACK: [u64; 512] = {
+    let (mut table, mut top) = ([0; 512], 0);
+    while top < 512 {
+        table[top as usize] = ((top & 1) << 63 | ((top >> 1) + REBIAS) << 52) ^ top << 52;
+        top += 1;
+    }
+    table
+};
+
+/// By an `f64`'s sign and exponent: what turns its bits, shifted into place, into those of a single.
+static PACK: [u32; 4096] = {
+    let (mut table, mut top) = ([0; 4096], 0u32);
+    while top < 4096 {
+        let wanted = if top & 0x7FF == 0 { 0 } else { top.wrapping_sub(REBIAS as u32) << 24 | (top >> 11) << 23 };
+        table[top as usize] = wanted ^ top << 23;
+        top += 1;
+    }
+    table
+};
+
 /// The value of a single's stored bytes, exponent first.
 #[inline(always)]
 pub const fn from_bits(stored: u32) -> f64 {
-    let stored = stored as u64;
-    let size = ((stored >> 24) + REBIAS) << 52 | (stored & FRACTION as u64) << SPARE_BITS;
-    f64::from_bits(if stored >> 24 == 0 { 0 } else { size | (stored >> 23) << 63 })
+    if stored >> 24 == 0 {
+        std::hint::cold_path();
+        return 0.0;
+    }
+    f64::from_bits((stored as u64) << SPARE_BITS ^ UNPACK[(stored >> 23) as usize])
 }
 
 /// The stored bytes, exponent first, of a value that is a single.
 #[inline(always)]
 pub fn to_bits(value: f64) -> u32 {
     let bits = value.to_bits();
-    let exponent = ((bits >> 52) as u32).wrapping_sub(REBIAS as u32) << 24;
-    let stored = exponent | ((bits >> 63) as u32) << 23 | (bits >> SPARE_BITS) as u32 & FRACTION;
-    if bits << 1 == 0 { 0 } else { stored }
+    (bits >> SPARE_BITS) as u32 ^ PACK[(bits >> 52) as usize]
 }
 
 /// `2^power`, for a power that an `f64` can hold.
@@ -43,7 +65,11 @@ pub const fn binary_order(value: f64) -> i32 {
 #[inline(always)]
 pub fn is_within(value: f64, limit: u64) -> bool {
     let size = value.to_bits() << 1;
-    size.wrapping_sub((1023 - limit) << 53) < (2 * limit) << 53 || size == 0
+    if size.wrapping_sub((1023 - limit) << 53) < (2 * limit) << 53 {
+        return true;
+    }
+    std::hint::cold_path();
+    size == 0
 }
 
 /// Rounds to 24 bits, halves away from zero.

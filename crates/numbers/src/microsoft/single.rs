@@ -35,10 +35,16 @@ impl<F: Flavour> Single<F> {
         Float::single(native::to_bits(self.0))
     }
 
+    /// The call gives bits, not `Self`, so that the caller's fast result need not pass through memory with them.
+    #[inline(always)]
+    pub(super) fn by_model(self, operation: ModelOperation<F>, right: Self) -> Result<Self, Fault> {
+        self.bits_by_model(operation, right).map(|bits| Self::new(f64::from_bits(bits)))
+    }
+
     #[cold]
     #[inline(never)]
-    pub(super) fn by_model(self, operation: ModelOperation<F>, right: Self) -> Result<Self, Fault> {
-        operation(self.to_model(), right.to_model()).map(Self::from_model)
+    fn bits_by_model(self, operation: ModelOperation<F>, right: Self) -> Result<u64, Fault> {
+        operation(self.to_model(), right.to_model()).map(|result| Self::from_model(result).0.to_bits())
     }
 
     /// Rounds `exact`, the host's result of `operation`, unless it is near the ends of the range.

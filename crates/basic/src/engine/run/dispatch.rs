@@ -10,6 +10,7 @@ use crate::engine::{Dialect, Error, RealOf, Step, Vm, Wait};
 
 impl<D: Dialect> Vm<D> {
     /// Runs instructions until one interrupts. [`Vm::pc`] is then the one to go on with.
+    #[inline(never)]
     pub(super) fn execute(&mut self) -> Step<Infallible> {
         let mut pc = self.pc;
         let result = self.dispatch(&mut pc);
@@ -22,9 +23,8 @@ impl<D: Dialect> Vm<D> {
     fn dispatch(&mut self, pc: &mut usize) -> Step<Infallible> {
         let (mut integer, mut real) = (0i32, RealOf::<D>::ZERO);
         loop {
-            let op = self.code.ops[*pc];
             *pc += 1;
-            match op {
+            match self.code.ops[*pc - 1] {
                 Op::Tick(cost) => {
                     let io = self.dialect.io();
                     if io.out_of_time() {
