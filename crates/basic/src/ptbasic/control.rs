@@ -21,7 +21,7 @@ pub fn for_loop(c: &mut Compiler<Pt>) -> Compiled<Pt> {
         if let Some(stale) = vm.find_frame(same) {
             vm.frames.truncate(stale);
         }
-        vm.store_real(open.variable, start.to_real()?);
+        vm.store_number(open.variable as usize, Kind::Single, start)?;
         let over = if open.over.is_lt() { Ordering::Less } else { Ordering::Greater };
         Ok(vm.push_frame(FrameKind::For(Loop { over, ..open }), vm.pc)?)
     })

@@ -125,7 +125,7 @@ fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -
         let value = start.convert(limit.kind())?;
         vm.store_number(open.variable as usize, limit.kind(), value)?;
         if value.compare(limit) != open.over {
-            vm.pc = vm.way_back(vm.frames[vm.frames.len() - 1].back);
+            vm.pc = vm.way_back();
             return Ok(());
         }
         vm.frames.pop();
@@ -143,14 +143,14 @@ pub fn next<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.list(|c| {
         let site = c.position();
         let target = c.simple_target()?;
-        match target.address {
-            Some(address) => _ = c.emit(Op::Next { site, variable: address as u32 }),
-            None => c.act(move |vm| {
+        let variable = target.address.map_or(Op::<RealOf<D>>::ANY_VARIABLE, |address| address as u32);
+        if target.is_missing() {
+            c.act(move |vm| {
                 let variable = vm.place_by_name(&target.name, 0)? as u32;
-                vm.pc = vm.next(site, variable, vm.pc)?;
-                Ok(())
-            })?,
+                Ok(vm.uncover_loop(site, variable).map(drop)?)
+            })?;
         }
+        c.emit(Op::Next { site, variable });
         c.end_run();
         Ok(())
     })
@@ -185,7 +185,7 @@ fn drop_while<D: Dialect>(vm: &mut Vm<D>, wend: Position) -> Step<usize> {
     let own = vm.find_frame(|kind| matches!(kind, FrameKind::While { wend: other } if *other == wend));
     let index = own.ok_or(Error::WendWithoutWhile)?;
     vm.frames.truncate(index + 1);
-    let test = vm.way_back(vm.frames[index].back);
+    let test = vm.way_back();
     vm.frames.pop();
     Ok(test)
 }

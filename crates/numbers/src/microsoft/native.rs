@@ -61,15 +61,16 @@ pub const fn binary_order(value: f64) -> i32 {
     (value.to_bits() >> 52 & 0x7FF) as i32 - 1022
 }
 
-/// Whether `value` is zero, or from `2^-limit` up to but not including `2^limit` in size.
+/// Whether `value` is from `2^-limit` up to but not including `2^limit` in size.
 #[inline(always)]
-pub fn is_within(value: f64, limit: u64) -> bool {
-    let size = value.to_bits() << 1;
-    if size.wrapping_sub((1023 - limit) << 53) < (2 * limit) << 53 {
-        return true;
-    }
-    std::hint::cold_path();
-    size == 0
+pub fn has_order_within(value: f64, limit: u32) -> bool {
+    ((value.to_bits() >> 52) as u32 & 0x7FF).wrapping_sub(1023 - limit) < 2 * limit
+}
+
+/// The same, or zero.
+#[inline(always)]
+pub fn is_within(value: f64, limit: u32) -> bool {
+    has_order_within(value, limit) || value == 0.0
 }
 
 /// Rounds to 24 bits, halves away from zero.

@@ -9,7 +9,7 @@ use super::native;
 use crate::{Fault, Function, Real};
 
 /// Results from 2^-126 up to 2^126 in size meet none of the rules for overflow and underflow.
-const SAFE_ORDER: u64 = 126;
+const SAFE_ORDER: u32 = 126;
 
 /// A single-precision number. The host's zero may have either sign.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
@@ -50,13 +50,14 @@ impl<F: Flavour> Single<F> {
     /// Rounds `exact`, the host's result of `operation`, unless it is near the ends of the range.
     #[inline(always)]
     fn settle(self, operation: ModelOperation<F>, right: Self, exact: f64) -> Result<Self, Fault> {
-        if native::is_within(exact, SAFE_ORDER) {
-            Ok(Self::new(native::round(exact)))
-        } else {
-            self.by_model(operation, right)
+        if native::has_order_within(exact, SAFE_ORDER) {
+            return Ok(Self::new(native::round(exact)));
         }
+        std::hint::cold_path();
+        if exact == 0.0 { Ok(Self::ZERO) } else { self.by_model(operation, right) }
     }
 
+    #[cold]
     #[inline(never)]
     fn rounded_to_integer(self) -> Result<i32, Fault> {
         let raised = self.plus(Self::new(0.5)).map_err(|_| Fault::IntegerOverflow)?.0;

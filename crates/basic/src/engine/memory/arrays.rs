@@ -21,6 +21,21 @@ pub struct ArraySlot {
     pub counts: [u32; 2],
 }
 
+impl ArraySlot {
+    /// The address of an element, if the array is known and has it.
+    #[inline(always)]
+    pub fn element(&self, subscript: i32) -> Option<i32> {
+        let offset = subscript.wrapping_sub(self.base) as u32;
+        (offset < self.counts[0]).then(|| (self.first + offset * self.size) as i32)
+    }
+
+    #[inline(always)]
+    pub fn matrix_element(&self, row: i32, column: i32) -> Option<i32> {
+        let (in_first_column, offset) = (self.element(row)?, column.wrapping_sub(self.base) as u32);
+        (offset < self.counts[1]).then(|| in_first_column + (offset * self.counts[0] * self.size) as i32)
+    }
+}
+
 impl<D: Dialect> Vm<D> {
     /// What an array's length holds besides the bytes that follow it.
     const OWN_LENGTH: usize = if D::LAYOUT.length_counts_itself { D::LAYOUT.word } else { 0 };

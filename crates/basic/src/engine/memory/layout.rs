@@ -49,6 +49,11 @@ impl Layout {
     /// Reads an unsigned number of `bytes.len()` bytes.
     #[inline(always)]
     pub fn read(&self, bytes: &[u8]) -> usize {
+        if let &[first, second] = bytes {
+            // Spelt out, since the compiler does not see that the loop is one load.
+            let word = u16::from_le_bytes([first, second]);
+            return if self.big_endian { word.swap_bytes() } else { word }.into();
+        }
         let append = |value: usize, &byte: &u8| value << 8 | usize::from(byte);
         if self.big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
     }
@@ -62,6 +67,12 @@ impl Layout {
         }
     }
 
+    /// A pointer, kept within the RAM.
+    #[inline(always)]
+    pub fn pointer(&self, ram: &[u8], pointer: Pointer) -> Address {
+        self.read(&ram[self.pointers[pointer as usize]..][..self.word]).min(ram.len() - 1)
+    }
+
     /// Appends an unsigned number of `size` bytes.
     pub fn append(&self, bytes: &mut Vec<u8>, value: usize, size: usize) {
         let start = bytes.len();
@@ -71,7 +82,7 @@ impl Layout {
 }
 
 /// With less room than this, expressions are compiled to check for room as the original does.
-const LITTLE_ROOM: isize = 1024;
+pub const LITTLE_ROOM: usize = 1024;
 
 impl<D: Dialect> Vm<D> {
     /// Bytes in a value.
@@ -98,7 +109,7 @@ impl<D: Dialect> Vm<D> {
 
     #[inline(always)]
     pub fn pointer(&self, pointer: Pointer) -> Address {
-        self.word(D::LAYOUT.pointers[pointer as usize]).min(self.dialect.ram().len() - 1)
+        D::LAYOUT.pointer(self.dialect.ram(), pointer)
     }
 
     #[inline(always)]
@@ -129,13 +140,13 @@ impl<D: Dialect> Vm<D> {
 
     /// Whether expressions must check for room.
     pub fn has_little_room(&self) -> bool {
-        D::RULES.reserves.expression > 0 && self.room() < LITTLE_ROOM
+        D::RULES.reserves.expression > 0 && self.room() < LITTLE_ROOM as isize
     }
 
     /// Makes sure of so many free bytes.
     #[inline]
     pub fn need_room(&mut self, bytes: usize) -> Result<(), Error> {
-        if self.room() - (bytes as isize) < LITTLE_ROOM { self.need_last_room(bytes) } else { Ok(()) }
+        if self.room() < (bytes + LITTLE_ROOM) as isize { self.need_last_room(bytes) } else { Ok(()) }
     }
 
     #[cold]

@@ -2,10 +2,8 @@
 
 use std::cmp::Ordering;
 
-use numbers::{Kind, Real};
-
 use crate::engine::code::{Code, Op};
-use crate::engine::{Compiler, Dialect, Error, Loops, Position, RealOf, Vm, Work};
+use crate::engine::{Compiler, Dialect, Error, Loops, Position, RealOf, Vm};
 
 /// Where a frame leads back to. Dropping the cache turns the first kind into the second.
 #[derive(Debug, Clone, Copy)]
@@ -31,6 +29,14 @@ pub struct Loop<R> {
     pub bounds: Bounds<R>,
     /// How the variable compares with the limit when the loop is over: the sign of the step.
     pub over: Ordering,
+}
+
+impl<R> Loop<R> {
+    /// Whether a `NEXT` with this variable means it.
+    #[inline(always)]
+    pub fn is_named(&self, variable: u32) -> bool {
+        variable == self.variable || variable == Op::<R>::ANY_VARIABLE
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -77,13 +83,6 @@ impl<D: Dialect> Vm<D> {
         self.code = Code::new(self.has_little_room());
     }
 
-    /// Drops the cache, and finds the statement at `pc` in the new one.
-    #[cold]
-    pub(super) fn recompile(&mut self, pc: usize) -> usize {
-        self.go(self.code.position_of(pc));
-        self.pc
-    }
-
     /// Turns the [`Op::Unlinked`] at `pc` into what it stands for.
     #[cold]
     pub(super) fn link(&mut self, pc: usize, line: u32, cost: u32, skip: Option<u8>) {
@@ -101,22 +100,20 @@ impl<D: Dialect> Vm<D> {
         };
     }
 
-    /// The instruction that the topmost frame leads back to.
-    #[inline(always)]
-    pub fn way_back(&mut self, back: Continuation) -> usize {
-        match back {
+    /// The instruction that the topmost frame leads back to, which the frame then remembers.
+    pub fn way_back(&mut self) -> usize {
+        let top = self.frames.len() - 1;
+        let pc = match self.frames[top].back {
             Continuation::Code(pc) => pc as usize,
-            Continuation::Text(position) => self.find_way_back(position),
-        }
+            Continuation::Text(position) => self.entry(position),
+        };
+        self.frames[top].back = Continuation::Code(self.past_jump(pc));
+        pc
     }
 
-    #[cold]
-    fn find_way_back(&mut self, position: Position) -> usize {
-        let pc = self.entry(position);
-        if let Some(frame) = self.frames.last_mut() {
-            frame.back = Continuation::Code(pc as u32);
-        }
-        pc
+    /// A `FOR` that ends its line is often followed by a bare jump to the next, which each pass can be spared.
+    fn past_jump(&self, pc: usize) -> u32 {
+        if let Some(&Op::Jump { target, cost: 0 }) = self.code.ops.get(pc) { target } else { pc as u32 }
     }
 
     /// Pushes a frame that leads back to the instruction at `back`.
@@ -132,7 +129,7 @@ impl<D: Dialect> Vm<D> {
             return Err(Error::NestingTooDeep);
         }
         self.need_room(size + D::RULES.reserves.allocation)?;
-        self.frames.push(Frame { kind, back: Continuation::Code(back as u32), depth });
+        self.frames.push(Frame { kind, back: Continuation::Code(self.past_jump(back)), depth });
         Ok(())
     }
 
@@ -146,27 +143,16 @@ impl<D: Dialect> Vm<D> {
         (!matches!(self.frames[index].kind, FrameKind::Gosub)).then_some(index)
     }
 
-    #[inline(always)]
-    pub(super) fn push_gosub(&mut self, back: usize) -> Result<(), Error> {
-        self.push_frame(FrameKind::Gosub, back)
-    }
-
-    #[inline(always)]
-    pub(super) fn return_from_gosub(&mut self) -> Result<usize, Error> {
+    /// Makes the latest `GOSUB` the topmost frame.
+    pub(super) fn uncover_gosub(&mut self) -> Result<(), Error> {
         let index = self.frames.iter().rposition(|frame| matches!(frame.kind, FrameKind::Gosub));
-        let index = index.ok_or(Error::ReturnWithoutGosub)?;
-        self.frames.truncate(index + 1);
-        let pc = self.way_back(self.frames[index].back);
-        self.frames.truncate(index);
-        Ok(pc)
+        self.frames.truncate(index.ok_or(Error::ReturnWithoutGosub)? + 1);
+        Ok(())
     }
 
     /// Makes the loop that the `NEXT` at `site` belongs to the topmost frame.
-    #[cold]
     pub fn uncover_loop(&mut self, site: Position, variable: u32) -> Result<Loop<RealOf<D>>, Error> {
-        let is_named =
-            |open: &Loop<_>| variable == Op::<RealOf<D>>::ANY_VARIABLE || open.variable == variable;
-        let index = self.find_frame(|kind| matches!(kind, FrameKind::For(open) if is_named(open)));
+        let index = self.find_frame(|kind| matches!(kind, FrameKind::For(open) if open.is_named(variable)));
         match index.map(|index| (index, self.frames[index].kind)) {
             Some((index, FrameKind::For(open))) if open.site == site || D::RULES.loops == Loops::Free => {
                 self.frames.truncate(index + 1);
@@ -174,42 +160,5 @@ impl<D: Dialect> Vm<D> {
             }
             _ => Err(Error::NextWithoutFor),
         }
-    }
-
-    /// Steps a loop, and gives the instruction to go on with: its body, or `after`.
-    #[inline(always)]
-    pub fn next(&mut self, site: Position, variable: u32, after: usize) -> Result<usize, Error> {
-        let (open, back) = loop {
-            if let Some(Frame { kind: FrameKind::For(open), back, .. }) = self.frames.last()
-                && (D::RULES.loops == Loops::Free || open.site == site)
-                && (open.variable == variable || variable == Op::<RealOf<D>>::ANY_VARIABLE)
-            {
-                break (*open, *back);
-            }
-            self.uncover_loop(site, variable)?;
-        };
-        let ordering = match open.bounds {
-            Bounds::Integer { limit, step } => {
-                let value = self.load_integer(open.variable) + step;
-                i16::try_from(value).map_err(|_| Error::Overflow)?;
-                self.store_integer(open.variable, value);
-                self.charge(Work::Next(Kind::Integer));
-                Some(value.cmp(&limit))
-            }
-            Bounds::Real { limit, step } => {
-                let value = self.recover_real(self.load_real(open.variable).plus(step))?;
-                let ordering = value.partial_cmp(&limit);
-                if D::RULES.loops == Loops::Paired || ordering != Some(open.over) {
-                    self.store_real(open.variable, value);
-                }
-                self.charge(Work::Next(Kind::Single));
-                ordering
-            }
-        };
-        if ordering == Some(open.over) {
-            self.frames.pop();
-            return Ok(after);
-        }
-        Ok(self.way_back(back))
     }
 }

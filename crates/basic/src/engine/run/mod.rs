@@ -3,6 +3,7 @@
 mod command;
 mod dispatch;
 mod flow;
+mod inner;
 mod operations;
 mod output;
 mod trap;
