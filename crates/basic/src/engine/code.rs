@@ -98,8 +98,6 @@ pub enum NumberOp {
 #[derive(Debug, Clone, Copy)]
 pub enum TextOp {
     Literal { address: u32, length: u8 },
-    Load(u32),
-    LoadAt,
     Store(u32),
     StoreAt,
     Join,
@@ -195,6 +193,9 @@ pub enum Op<R> {
     CompareReals(Relation),
     RealUnary(Unary),
     Apply(Function),
+
+    LoadText(u32),
+    LoadTextAt,
 
     IntegerToReal,
     RealToInteger,

@@ -169,8 +169,10 @@ pub trait Dialect: Sized + 'static {
     }
     /// The string that the variable at `place` holds.
     #[inline]
-    fn load_text(vm: &Vm<Self>, place: Address) -> Text {
-        vm.described_text(place)
+    fn load_text(ram: &[u8], place: Address) -> Text {
+        let address = Self::LAYOUT.read(&ram[place + 1..][..Self::LAYOUT.word]).min(ram.len());
+        let length = usize::from(ram[place]).min(ram.len() - address);
+        Text { address: address as u32, length: length as u8, temporary: false }
     }
     /// Moves the topmost pending string into the variable at `place`.
     #[inline]

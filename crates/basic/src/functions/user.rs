@@ -206,7 +206,7 @@ fn enter<D: Dialect>(vm: &mut Vm<D>, definition: Rc<Definition>, are_text: &[boo
                     .store(&mut vm.dialect.ram_mut()[place..]);
             }
             (Some(place), Type::Text) => {
-                vm.texts.extend([D::load_text(vm, place), vm.texts[texts + slot]]);
+                vm.texts.extend([vm.load_text(place), vm.texts[texts + slot]]);
                 D::store_text(vm, place)?;
                 vm.texts.swap_remove(texts + slot);
             }

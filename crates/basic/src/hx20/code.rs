@@ -165,7 +165,7 @@ fn pass_text(vm: &mut Vm<Hx20>) -> (Type, Address) {
 
 fn take_text(vm: &mut Vm<Hx20>) {
     let descriptor = vm.word(INTEGER_VALUE).min(vm.dialect.ram().len() - Hx20::LAYOUT.text_size);
-    let result = vm.described_text(descriptor);
+    let result = vm.load_text(descriptor);
     if let Some(argument) = vm.texts.last_mut() {
         *argument = Text { temporary: argument.temporary && argument.range() == result.range(), ..result };
     }

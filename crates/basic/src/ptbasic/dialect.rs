@@ -154,8 +154,8 @@ impl Dialect for Pt {
     }
 
     #[inline]
-    fn load_text(vm: &Vm<Self>, place: Address) -> Text {
-        memory::load_text(vm, place)
+    fn load_text(ram: &[u8], place: Address) -> Text {
+        memory::load_text(ram, place)
     }
 
     #[inline]

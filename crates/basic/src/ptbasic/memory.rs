@@ -85,12 +85,8 @@ pub fn forget_functions(vm: &mut Vm<Pt>) {
 }
 
 #[inline]
-pub fn load_text(vm: &Vm<Pt>, place: Address) -> Text {
-    Text {
-        address: place as u32 + 1,
-        length: vm.dialect.store[place].min(TEXT_SIZE as u8 - 1),
-        temporary: false,
-    }
+pub fn load_text(ram: &[u8], place: Address) -> Text {
+    Text { address: place as u32 + 1, length: ram[place].min(TEXT_SIZE as u8 - 1), temporary: false }
 }
 
 #[inline]

@@ -25,7 +25,8 @@ static UNPACK: [u64; 512] = {
 static PACK: [u32; 4096] = {
     let (mut table, mut top) = ([0; 4096], 0u32);
     while top < 4096 {
-        let wanted = if top & 0x7FF == 0 { 0 } else { top.wrapping_sub(REBIAS as u32) << 24 | (top >> 11) << 23 };
+        let wanted =
+            if top & 0x7FF == 0 { 0 } else { top.wrapping_sub(REBIAS as u32) << 24 | (top >> 11) << 23 };
         table[top as usize] = wanted ^ top << 23;
         top += 1;
     }

@@ -313,21 +313,23 @@ impl<D: Dialect> Compiler<'_, D> {
 
     pub fn emit_text(&mut self, expr: Expr<D>) {
         let op = match expr.node {
-            Node::Literal { address, length } => TextOp::Literal { address: address as u32, length },
-            Node::Load(Target { address: Some(address), .. }) => TextOp::Load(address as u32),
+            Node::Literal { address, length } => {
+                Op::Text(TextOp::Literal { address: address as u32, length })
+            }
+            Node::Load(Target { address: Some(address), .. }) => Op::LoadText(address as u32),
             Node::Load(target) if target.is_missing() => return self.emit_load_by_name(target.name),
             Node::Load(target) => {
                 self.emit_place(target);
-                TextOp::LoadAt
+                Op::LoadTextAt
             }
             Node::Join(operands) => {
                 operands.into_iter().for_each(|operand| self.emit_text(operand));
-                TextOp::Join
+                Op::Text(TextOp::Join)
             }
             Node::Call(arguments, action) => return self.emit_call(arguments, action),
             _ => unreachable!("such a node is never a string"),
         };
-        self.emit(Op::Text(op));
+        self.emit(op);
     }
 
     fn emit_call(&mut self, arguments: Vec<Argument<D>>, action: Action<D>) {
@@ -353,7 +355,7 @@ impl<D: Dialect> Compiler<'_, D> {
                 vm.code.count_search();
             }
             let Type::Number(kind) = name.ty else {
-                return Ok(vm.push_text(address.map_or(Text::EMPTY, |address| D::load_text(vm, address)))?);
+                return Ok(vm.push_text(address.map_or(Text::EMPTY, |address| vm.load_text(address)))?);
             };
             vm.give_number(
                 address.map_or(Arithmetic::from_integer(0), |address| vm.load_number(address, kind)),

@@ -41,6 +41,12 @@ pub struct Root {
     holder: Holder,
 }
 
+/// Programs take strings apart a character at a time, and one byte is not worth a call.
+#[inline(always)]
+fn copy(ram: &mut [u8], source: Range<Address>, target: Address) {
+    if source.len() == 1 { ram[target] = ram[source.start] } else { ram.copy_within(source, target) }
+}
+
 impl<D: Dialect> Vm<D> {
     #[inline]
     pub fn bytes_of(&self, text: Text) -> &[u8] {
@@ -53,7 +59,7 @@ impl<D: Dialect> Vm<D> {
         self.texts[self.texts.len() - 1 - depth]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_text(&mut self, text: Text) -> Result<(), Error> {
         let limit = D::RULES.temporaries;
         if self.texts.len() >= limit
@@ -67,7 +73,7 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Takes the topmost pending string. Its bytes stay good until the next allocation.
-    #[inline]
+    #[inline(always)]
     pub fn pop_text(&mut self) -> Text {
         let text = self.texts.pop().expect(BALANCED);
         let next = self.pointer(Pointer::NextString);
@@ -90,7 +96,7 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Room for a new temporary string.
-    #[inline]
+    #[inline(always)]
     pub fn allocate(&mut self, length: usize) -> Result<Text, Error> {
         let short = u8::try_from(length).map_err(|_| Error::StringTooLong)?;
         if self.string_room() < length {
@@ -113,42 +119,38 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Replaces the topmost pending string by a copy of `length` of its bytes from `offset` on.
-    #[inline]
+    #[inline(always)]
     pub fn slice_text(&mut self, offset: usize, length: usize) -> Result<(), Error> {
         let result = self.allocate(length)?;
         let start = self.pop_text().address as usize + offset;
-        self.dialect.ram_mut().copy_within(start..start + length, result.address as usize);
+        copy(self.dialect.ram_mut(), start..start + length, result.address as usize);
         self.charge(Work::Copy(length));
         self.push_text(result)
     }
 
     /// Replaces the two topmost pending strings by their concatenation.
-    #[inline]
+    #[inline(always)]
     pub fn join_texts(&mut self) -> Result<(), Error> {
-        let result =
-            self.allocate(usize::from(self.pending(1).length) + usize::from(self.pending(0).length))?;
-        let (right, left) = (self.pop_text(), self.pop_text());
+        let [left, right] = *self.texts.last_chunk().expect(BALANCED);
+        let result = self.allocate(usize::from(left.length) + usize::from(right.length))?;
+        // They are read again, since a collection may have moved them. Neither can be the lowest string now.
+        let [left, right] = *self.texts.last_chunk().expect(BALANCED);
+        self.texts.truncate(self.texts.len() - 2);
         let ram = self.dialect.ram_mut();
-        ram.copy_within(left.range(), result.address as usize);
-        ram.copy_within(right.range(), result.address as usize + usize::from(left.length));
+        copy(ram, left.range(), result.address as usize);
+        copy(ram, right.range(), result.address as usize + usize::from(left.length));
         self.charge(Work::Copy(result.length.into()));
         self.push_text(result)
     }
 
-    /// The string of a variable that holds a length and an address.
-    #[inline]
-    pub fn described_text(&self, place: Address) -> Text {
-        let ram = self.dialect.ram();
-        let address = self.word(place + 1).min(ram.len());
-        Text {
-            address: address as u32,
-            length: usize::from(ram[place]).min(ram.len() - address) as u8,
-            temporary: false,
-        }
+    /// The string that the variable at `place` holds.
+    #[inline(always)]
+    pub fn load_text(&self, place: Address) -> Text {
+        D::load_text(self.dialect.ram(), place)
     }
 
     /// Makes the variable at `place` hold the length and address of `text`.
-    #[inline]
+    #[inline(always)]
     pub fn describe_text(&mut self, place: Address, text: Text) {
         self.dialect.ram_mut()[place] = text.length;
         self.set_word(place + 1, text.address as usize);
@@ -160,7 +162,7 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Moves the topmost pending string into a variable. Only literals are shared between variables.
-    #[inline]
+    #[inline(always)]
     pub fn store_described_text(&mut self, place: Address) -> Result<(), Error> {
         let text = self.pending(0);
         if !text.temporary && !self.is_literal(text) {
@@ -173,13 +175,13 @@ impl<D: Dialect> Vm<D> {
 
     /// The string of the variable at `place`, first copied out of the program so that it can be written to.
     pub fn writable_text(&mut self, place: Address) -> Result<Text, Error> {
-        let text = D::load_text(self, place);
+        let text = self.load_text(place);
         if self.is_literal(text) {
             self.texts.push(text);
             self.slice_text(0, text.length.into())?;
             D::store_text(self, place)?;
         }
-        Ok(D::load_text(self, place))
+        Ok(self.load_text(place))
     }
 
     /// Slides the live strings to the top of string space, keeping their order.
@@ -221,7 +223,7 @@ impl<D: Dialect> Vm<D> {
         for entry in self.variables() {
             variables += 1;
             if entry.ty == Type::Text && !D::is_function(&self.dialect.ram()[entry.start..]) {
-                note(D::load_text(self, entry.body), Holder::Variable(entry.body));
+                note(self.load_text(entry.body), Holder::Variable(entry.body));
             }
         }
         for entry in self.arrays() {
@@ -232,7 +234,7 @@ impl<D: Dialect> Vm<D> {
             range
                 .step_by(size)
                 .take(count)
-                .for_each(|place| note(D::load_text(self, place), Holder::Variable(place)));
+                .for_each(|place| note(self.load_text(place), Holder::Variable(place)));
         }
         self.texts.iter().enumerate().for_each(|(index, &text)| note(text, Holder::Pending(index)));
         (variables, elements)

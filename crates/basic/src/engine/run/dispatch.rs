@@ -20,7 +20,8 @@ impl<D: Dialect> Vm<D> {
                 Stall::Error(error) => return Err(error.into()),
             }
             // Work on strings and doubles comes in runs, which need not go through the inner loop.
-            while matches!(self.code.ops[self.pc], Op::Act(_) | Op::Text(_) | Op::Number(_)) {
+            while matches!(self.code.ops[self.pc], Op::Act(_) | Op::Text(_) | Op::LoadText(_) | Op::Number(_))
+            {
                 self.pc += 1;
                 self.step(&mut accumulators)?;
             }
@@ -34,6 +35,8 @@ impl<D: Dialect> Vm<D> {
             Op::Act(index) => self.code.actions[index as usize].clone()(self)?,
             Op::Text(op) => *integer = self.text_operation(op, *integer)?,
             Op::Number(op) => *integer = self.number_operation(op, *integer)?,
+            Op::LoadText(place) => self.texts.push(self.load_text(place as usize)),
+            Op::LoadTextAt => self.texts.push(self.load_text(*integer as usize)),
             Op::Apply(function) => *real = self.recover_real(real.apply(function))?,
             Op::IntegerToNumber => self.numbers.push(Self::whole_number(*integer)),
             Op::RealToNumber => self.numbers.push(Arithmetic::from_real(*real)),

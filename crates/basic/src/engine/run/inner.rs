@@ -4,13 +4,14 @@
 //! registers. For all else it stalls, and [`super::dispatch`] steps in. One loop for both ran 1.6 times as long.
 
 use std::cmp::Ordering;
+use std::convert::Infallible;
 
 use numbers::{Fault, Kind, Operator, Real};
 
 use super::{Bounds, Continuation, Frame, FrameKind, Loop};
 use crate::engine::code::{IntegerOperator, Op};
 use crate::engine::memory::{ArraySlot, LITTLE_ROOM};
-use crate::engine::{Dialect, Error, Loops, Pointer, Position, RealOf, Unary, Vm, Work};
+use crate::engine::{Dialect, Error, Loops, Pointer, Position, RealOf, Text, Unary, Vm, Work};
 
 /// The two accumulators. Neither is live across a wait.
 #[derive(Debug, Clone, Copy)]
@@ -41,6 +42,7 @@ struct Inner<'a, D: Dialect> {
     ram: &'a mut [u8],
     integers: &'a mut Vec<i32>,
     reals: &'a mut Vec<RealOf<D>>,
+    texts: &'a mut Vec<Text>,
     frames: &'a mut Vec<Frame<RealOf<D>>>,
     pc: usize,
     /// Cycles until a tick must stall.
@@ -60,17 +62,14 @@ impl<D: Dialect> Vm<D> {
             ram: self.dialect.ram_mut(),
             integers: &mut self.integers,
             reals: &mut self.reals,
+            texts: &mut self.texts,
             frames: &mut self.frames,
             pc: self.pc,
             fuel: granted,
             integer: accumulators.integer,
             real: accumulators.real,
         };
-        let stall = loop {
-            if let Err(stall) = inner.step() {
-                break stall;
-            }
-        };
+        let Err(stall) = inner.run();
         let Inner { pc, fuel, integer, real, .. } = inner;
         (self.pc, *accumulators) = (pc, Accumulators { integer, real });
         self.dialect.io().cycles += (granted - fuel) as u64;
@@ -80,75 +79,110 @@ impl<D: Dialect> Vm<D> {
 
 impl<D: Dialect> Inner<'_, D> {
     #[inline(always)]
-    fn step(&mut self) -> Result<(), Stall> {
-        let op = &self.ops[self.pc];
-        self.pc += 1;
-        let (integer, real) = (self.integer, self.real);
-        match *op {
-            Op::Tick(cost) if self.fuel > 0 => self.fuel -= i64::from(cost),
-            Op::Charge(cost) => self.fuel -= i64::from(cost),
-            Op::Jump { target, cost } => self.go(target, cost),
-            Op::Gosub { target, cost, skip } => {
-                self.push_gosub(self.pc + usize::from(skip))?;
-                self.go(target, cost);
-            }
-            Op::Return => self.return_from_gosub()?,
-            Op::Switch(count) => self.pc += (integer as usize).wrapping_sub(1).min(count.into()),
-            Op::Next { site, variable } => self.next(site, variable)?,
-            Op::UnlessInteger { target } => self.unless(integer != 0, target),
-            Op::UnlessIntegerConstant { relation, value, target } => self.unless(relation.holds_between(integer, value), target),
-            Op::UnlessRealConstant { relation, value, target } => self.unless(relation.holds_between(real, value), target),
-            Op::UnlessRealVariable { relation, address, target } => {
-                self.unless(relation.holds_between(real, self.load_real(address)), target);
-            }
+    fn run(&mut self) -> Result<Infallible, Stall> {
+        loop {
+            let op = &self.ops[self.pc];
+            self.pc += 1;
+            let (integer, real) = (self.integer, self.real);
+            match *op {
+                Op::Tick(cost) if self.fuel > 0 => self.fuel -= i64::from(cost),
+                Op::Charge(cost) => self.fuel -= i64::from(cost),
+                Op::Jump { target, cost } => self.go(target, cost),
+                Op::Gosub { target, cost, skip } => {
+                    self.push_gosub(self.pc + usize::from(skip))?;
+                    self.go(target, cost);
+                }
+                Op::Return => self.return_from_gosub()?,
+                Op::Switch(count) => self.pc += (integer as usize).wrapping_sub(1).min(count.into()),
+                Op::Next { ref site, variable } => self.next(site, variable)?,
+                Op::UnlessInteger { target } => self.unless(integer != 0, target),
+                Op::UnlessIntegerConstant { relation, value, target } => {
+                    self.unless(relation.holds_between(integer, value), target)
+                }
+                Op::UnlessRealConstant { relation, value, target } => {
+                    self.unless(relation.holds_between(real, value), target)
+                }
+                Op::UnlessRealVariable { relation, address, target } => {
+                    self.unless(relation.holds_between(real, self.load_real(address)), target);
+                }
 
-            Op::SetInteger(value) => self.integer = value,
-            Op::LoadInteger(address) => self.integer = self.load_integer(address),
-            Op::StoreInteger(address) => self.store_integer(address, integer),
-            Op::LoadIntegerAt => self.integer = self.load_integer(integer as u32),
-            Op::StoreIntegerAt => {
-                let address = pop(self.integers);
-                self.store_integer(address as u32, integer);
-            }
-            Op::PushInteger => push(self.integers, integer)?,
-            Op::PopInteger => self.integer = pop(self.integers),
-            Op::IntegerConstant(operator, value) => self.integer = integer_operation::<D>(operator, integer, value)?,
-            Op::IntegerVariable(operator, address) => {
-                self.integer = integer_operation::<D>(operator, integer, self.load_integer(address))?;
-            }
-            Op::IntegerStack(operator) => self.integer = integer_operation::<D>(operator, pop(self.integers), integer)?,
-            Op::AbsInteger => self.integer = integer.abs(),
-            Op::FitInteger if i16::try_from(integer).is_ok() => {}
-            Op::Within(low, high) if (low..=high).contains(&integer) => {}
-            Op::Element(slot) => self.integer = self.arrays[slot as usize].element(integer).ok_or(Stall::Declined)?,
-            Op::MatrixElement(slot) => {
-                let place = self.integers.last().and_then(|&row| self.arrays[slot as usize].matrix_element(row, integer));
-                self.integer = place.ok_or(Stall::Declined)?;
-                self.integers.pop();
-            }
+                Op::SetInteger(value) => self.integer = value,
+                Op::LoadInteger(address) => self.integer = self.load_integer(address),
+                Op::StoreInteger(address) => self.store_integer(address, integer),
+                Op::LoadIntegerAt => self.integer = self.load_integer(integer as u32),
+                Op::StoreIntegerAt => {
+                    let address = pop(self.integers);
+                    self.store_integer(address as u32, integer);
+                }
+                Op::PushInteger => push(self.integers, integer)?,
+                Op::PopInteger => self.integer = pop(self.integers),
+                Op::IntegerConstant(operator, value) => {
+                    self.integer = integer_operation::<D>(operator, integer, value)?
+                }
+                Op::IntegerVariable(operator, address) => {
+                    self.integer = integer_operation::<D>(operator, integer, self.load_integer(address))?;
+                }
+                Op::IntegerStack(operator) => {
+                    self.integer = integer_operation::<D>(operator, pop(self.integers), integer)?
+                }
+                Op::AbsInteger => self.integer = integer.abs(),
+                Op::FitInteger if i16::try_from(integer).is_ok() => {}
+                Op::Within(low, high) if (low..=high).contains(&integer) => {}
+                Op::Element(slot) => {
+                    self.integer = self.arrays[slot as usize].element(integer).ok_or(Stall::Declined)?
+                }
+                Op::MatrixElement(slot) => {
+                    let place = self
+                        .integers
+                        .last()
+                        .and_then(|&row| self.arrays[slot as usize].matrix_element(row, integer));
+                    self.integer = place.ok_or(Stall::Declined)?;
+                    self.integers.pop();
+                }
 
-            Op::SetReal(value) => self.real = value,
-            Op::LoadReal(address) => self.real = self.load_real(address),
-            Op::StoreReal(address) => self.store_real(address, real),
-            Op::LoadRealAt => self.real = self.load_real(integer as u32),
-            Op::StoreRealAt => {
-                let address = pop(self.integers);
-                self.store_real(address as u32, real);
+                Op::SetReal(value) => self.real = value,
+                Op::LoadReal(address) => self.real = self.load_real(address),
+                Op::StoreReal(address) => self.store_real(address, real),
+                Op::LoadRealAt => self.real = self.load_real(integer as u32),
+                Op::StoreRealAt => {
+                    let address = pop(self.integers);
+                    self.store_real(address as u32, real);
+                }
+                Op::PushReal => push(self.reals, real)?,
+                Op::PopReal => self.real = pop(self.reals),
+                Op::RealConstant(operator, value) => self.real = real_operation(operator, real, value)?,
+                Op::RealVariable(operator, address) => {
+                    self.real = real_operation(operator, real, self.load_real(address))?
+                }
+                Op::RealStack(operator) => self.real = real_operation(operator, pop(self.reals), real)?,
+                Op::CompareReals(relation) => {
+                    self.integer =
+                        i32::from(relation.holds_between(pop(self.reals), real)) * D::RULES.truth();
+                }
+                Op::RealUnary(unary) => self.real = real_unary(unary, real),
+                Op::IntegerToReal => self.real = Real::from_integer(integer),
+                Op::RealToInteger => self.integer = real.to_integer().map_err(Error::from)?,
+                Op::LoadText(place) => push(self.texts, D::load_text(self.ram, place as usize))?,
+                Op::LoadTextAt => push(self.texts, D::load_text(self.ram, integer as usize))?,
+
+                // Named one by one, since a wildcard costs every dispatch a range check.
+                Op::Tick(_)
+                | Op::Act(_)
+                | Op::Raise(_)
+                | Op::Unlinked { .. }
+                | Op::FitInteger
+                | Op::Within(..)
+                | Op::Apply(_)
+                | Op::IntegerToNumber
+                | Op::RealToNumber
+                | Op::NumberToInteger
+                | Op::NumberToReal
+                | Op::Number(_)
+                | Op::Text(_) => {
+                    return Err(Stall::Declined);
+                }
             }
-            Op::PushReal => push(self.reals, real)?,
-            Op::PopReal => self.real = pop(self.reals),
-            Op::RealConstant(operator, value) => self.real = real_operation(operator, real, value)?,
-            Op::RealVariable(operator, address) => self.real = real_operation(operator, real, self.load_real(address))?,
-            Op::RealStack(operator) => self.real = real_operation(operator, pop(self.reals), real)?,
-            Op::CompareReals(relation) => {
-                self.integer = i32::from(relation.holds_between(pop(self.reals), real)) * D::RULES.truth();
-            }
-            Op::RealUnary(unary) => self.real = real_unary(unary, real),
-            Op::IntegerToReal => self.real = Real::from_integer(integer),
-            Op::RealToInteger => self.integer = real.to_integer().map_err(Error::from)?,
-            _ => return Err(Stall::Declined),
         }
-        Ok(())
     }
 
     #[inline(always)]
@@ -193,7 +227,10 @@ impl<D: Dialect> Inner<'_, D> {
     #[inline(always)]
     fn push_gosub(&mut self, back: usize) -> Result<(), Stall> {
         let depth = self.frames.last().map_or(0, |frame| frame.depth) + D::RULES.stack.gosub_frame;
-        let needed = D::LAYOUT.pointer(self.ram, Pointer::ArraysEnd) + depth + D::RULES.reserves.allocation + LITTLE_ROOM;
+        let needed = D::LAYOUT.pointer(self.ram, Pointer::ArraysEnd)
+            + depth
+            + D::RULES.reserves.allocation
+            + LITTLE_ROOM;
         if depth > D::RULES.frames || needed > D::LAYOUT.pointer(self.ram, D::LAYOUT.free_limit) {
             return Err(Stall::Declined);
         }
@@ -202,7 +239,8 @@ impl<D: Dialect> Inner<'_, D> {
 
     #[inline(always)]
     fn return_from_gosub(&mut self) -> Result<(), Stall> {
-        let Some(&Frame { kind: FrameKind::Gosub, back: Continuation::Code(back), .. }) = self.frames.last() else {
+        let Some(&Frame { kind: FrameKind::Gosub, back: Continuation::Code(back), .. }) = self.frames.last()
+        else {
             return Err(Stall::Declined);
         };
         self.frames.pop();
@@ -211,12 +249,14 @@ impl<D: Dialect> Inner<'_, D> {
     }
 
     #[inline(always)]
-    fn next(&mut self, site: Position, named: u32) -> Result<(), Stall> {
-        let Some(&Frame { kind: FrameKind::For(open), back: Continuation::Code(body), .. }) = self.frames.last() else {
+    fn next(&mut self, site: &Position, named: u32) -> Result<(), Stall> {
+        let Some(&Frame { kind: FrameKind::For(ref open), back: Continuation::Code(body), .. }) =
+            self.frames.last()
+        else {
             return Err(Stall::Declined);
         };
-        let Loop { variable, over, .. } = open;
-        if !open.is_named(named) || D::RULES.loops == Loops::Paired && open.site != site {
+        let &Loop { variable, over, .. } = open;
+        if !open.is_named(named) || D::RULES.loops == Loops::Paired && open.site != *site {
             return Err(Stall::Declined);
         }
         let (is_over, kind) = match open.bounds {
@@ -285,7 +325,9 @@ fn integer_operation<D: Dialect>(operator: IntegerOperator, left: i32, right: i3
         IntegerOperator::Xor => left ^ right,
         IntegerOperator::Eqv => !(left ^ right),
         IntegerOperator::Imp => !left | right,
-        IntegerOperator::Compare(relation) => i32::from(relation.holds_between(left, right)) * D::RULES.truth(),
+        IntegerOperator::Compare(relation) => {
+            i32::from(relation.holds_between(left, right)) * D::RULES.truth()
+        }
     })
 }
 

@@ -55,8 +55,6 @@ impl<D: Dialect> Vm<D> {
             TextOp::Literal { address, length } => {
                 self.push_text(Text { address, length, temporary: true })?
             }
-            TextOp::Load(place) => self.texts.push(D::load_text(self, place as usize)),
-            TextOp::LoadAt => self.texts.push(D::load_text(self, integer as usize)),
             TextOp::Store(place) => D::store_text(self, place as usize)?,
             TextOp::StoreAt => {
                 let place = self.pop_integer();
