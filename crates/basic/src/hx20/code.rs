@@ -147,9 +147,12 @@ pub fn usr(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
         vm.dialect.ram_mut()[VALUE_TYPE] = size;
         vm.perform(move |vm| {
             call(vm, address, size, value as u16)?;
-            match Hx20::read_header(&[vm.dialect.ram()[VALUE_TYPE] << 4]) {
-                Some((Type::Text, _)) if is_text => take_text(vm),
-                Some((Type::Number(kind), _)) if !is_text => take_number(vm, kind),
+            // Published routines leave junk for the type, and mean that of the argument.
+            let left = vm.dialect.ram()[VALUE_TYPE];
+            let types = [Type::INTEGER, Type::Text, Type::SINGLE, Type::DOUBLE];
+            match types.into_iter().find(|&ty| Vm::<Hx20>::size_of(ty) == left.into()).unwrap_or(ty) {
+                Type::Text if is_text => take_text(vm),
+                Type::Number(kind) if !is_text => take_number(vm, kind),
                 _ => return Err(Error::TypeMismatch.into()),
             }
             Ok(())

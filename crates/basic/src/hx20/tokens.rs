@@ -71,8 +71,11 @@ impl Keywords {
 
     /// The first keyword that `text` begins with: whether it is a function, its token and its length.
     fn find(self, text: &[u8]) -> Option<(bool, u8, usize)> {
+        let initial =
+            text.first().filter(|byte| !byte.is_ascii_digit() && **byte != b' ')?.to_ascii_uppercase();
         let begins = |word: &&str| {
-            text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
+            word.as_bytes()[0] == initial
+                && text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
         };
         let search = |keywords: Self| {
             [false, true].into_iter().find_map(|is_function| {
@@ -102,7 +105,7 @@ impl Keywords {
         let (mut stored, mut dropped, mut at) = (Vec::new(), false, 0);
         while let Some(&byte) = typed.get(at) {
             // The part of `typed` that is copied unchanged after this step.
-            let copied = match (byte, self.find(&typed[at..]).filter(|_| !byte.is_ascii_digit())) {
+            let copied = match (byte, self.find(&typed[at..])) {
                 (b'"', _) => at..Lexeme::text(typed, at).end,
                 (0x80.., _) => {
                     dropped = true;

@@ -37,7 +37,6 @@ impl<D: Dialect> Vm<D> {
             Op::Number(op) => *integer = self.number_operation(op, *integer)?,
             Op::LoadText(place) => self.texts.push(self.load_text(place as usize)),
             Op::LoadTextAt => self.texts.push(self.load_text(*integer as usize)),
-            Op::Apply(function) => *real = self.recover_real(real.apply(function))?,
             Op::IntegerToNumber => self.numbers.push(Self::whole_number(*integer)),
             Op::RealToNumber => self.numbers.push(Arithmetic::from_real(*real)),
             Op::NumberToInteger => *integer = self.pop_number().to_integer()?,

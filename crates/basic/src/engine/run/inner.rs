@@ -1,7 +1,7 @@
 //! The inner loop: arithmetic, variables, elements and jumps, which is where programs spend their time.
 //!
-//! It borrows only what it needs and calls nothing on its usual paths, so its state stays in the processor's
-//! registers. For all else it stalls, and [`super::dispatch`] steps in. One loop for both ran 1.6 times as long.
+//! It borrows only what it needs and calls next to nothing, so its state stays in the processor's registers. For
+//! all else it stalls, and [`super::dispatch`] steps in. One loop for both took a quarter more instructions.
 
 use std::cmp::Ordering;
 use std::convert::Infallible;
@@ -160,6 +160,7 @@ impl<D: Dialect> Inner<'_, D> {
                         i32::from(relation.holds_between(pop(self.reals), real)) * D::RULES.truth();
                 }
                 Op::RealUnary(unary) => self.real = real_unary(unary, real),
+                Op::Apply(function) => self.real = real.apply(function).map_err(Stall::Fault)?,
                 Op::IntegerToReal => self.real = Real::from_integer(integer),
                 Op::RealToInteger => self.integer = real.to_integer().map_err(Error::from)?,
                 Op::LoadText(place) => push(self.texts, D::load_text(self.ram, place as usize))?,
@@ -172,7 +173,6 @@ impl<D: Dialect> Inner<'_, D> {
                 | Op::Unlinked { .. }
                 | Op::FitInteger
                 | Op::Within(..)
-                | Op::Apply(_)
                 | Op::IntegerToNumber
                 | Op::RealToNumber
                 | Op::NumberToInteger
