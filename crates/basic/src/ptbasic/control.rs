@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use numbers::{Arithmetic, Kind};
+use numbers::Kind;
 
 use super::dialect::Pt;
 use super::machine_code::make_pointed_variable;
