@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use hardware::Report;
 use hardware::host::{DeviceError, Tape};
-use machines::{Config, Country, LoadError, Machine, Ram, Source, System, Wishes};
+use machines::{Config, Country, LoadError, Machine, Program, Ram, Source, System, Wishes};
 use media::charset::Charset;
 use media::listing::Severity;
 use media::screens;
@@ -54,6 +54,18 @@ impl ProgramFile {
     /// Reads a file that must be fit to load. `system` and `country` are what the user asked for, if anything.
     pub fn read(path: &Path, system: Option<System>, country: Option<Country>) -> Result<Self> {
         Self::read_unchecked(path, Wishes { system, country })?.accepted()
+    }
+
+    /// As [`Self::read`], for somebody who will sit at the machine and can mend there the lines that are named.
+    pub fn read_to_edit(path: &Path, system: System, country: Option<Country>) -> Result<Self> {
+        let mut file = Self::read_unchecked(path, Wishes { system: Some(system), country })?;
+        if matches!(file.source.program(), Program::Text(lines) if !lines.is_empty()) {
+            file.source
+                .diagnostics
+                .iter_mut()
+                .for_each(|it| it.severity = it.severity.min(Severity::Warning));
+        }
+        file.accepted()
     }
 
     /// As [`Self::read`], for contents that have been read already; `path` is for messages and its extension.

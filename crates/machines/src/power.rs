@@ -2,6 +2,7 @@
 
 use basic::check::Checker;
 use hardware::host::Peripherals;
+use hardware::{pt68k, qx10};
 
 use crate::hx20::Hx20;
 use crate::pt68k::Pt68k;
@@ -30,9 +31,11 @@ pub(crate) fn checker(config: &Config) -> Option<Box<dyn Checker>> {
     let peripherals = Peripherals::default();
     match config.system {
         System::Hx20 => Hx20::switch_on(config, peripherals).ok()?.into_checker(),
-        System::Forth | System::Qx10 => None,
-        System::Ptbasic => {
-            Some(basic::ptbasic::Basic::new(hardware::pt68k::Board::new(peripherals)).into_checker())
+        System::Forth => None,
+        System::Qx10 => {
+            let options = qx10::Options { monochrome: config.monochrome, country: config.country };
+            Some(basic::qx10::Basic::new(qx10::Board::new(peripherals, options)).into_checker())
         }
+        System::Ptbasic => Some(basic::ptbasic::Basic::new(pt68k::Board::new(peripherals)).into_checker()),
     }
 }

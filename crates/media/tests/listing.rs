@@ -102,7 +102,6 @@ fn what_stands_above_the_program_is_skipped_with_a_note() {
 fn what_is_ambiguous_is_refused_by_line_and_cause() {
     for (text, cause) in [
         ("10 A=1\nPRINT A\n20 END", "no line number"),
-        ("10 A=1\n10 A=2", "line number 10 is repeated"),
         ("10 A=1\n20 PRINT \"5 €\"", "no character `€`"),
         ("10 A=1\n20 PRINT \"a “b” c\"", "no character `“`"),
         ("10 A=1\n20 A=2↑3", "only stand in a string"),
@@ -114,7 +113,9 @@ fn what_is_ambiguous_is_refused_by_line_and_cause() {
 }
 
 #[test]
-fn what_loses_no_statement_is_only_remarked_on() {
+fn what_the_machine_would_take_is_only_remarked_on() {
+    let (severity, position, message) = remark("10 A=1\n10 A=2", HX20);
+    assert!(severity == Severity::Warning && position == Some(2) && message.contains("10 is repeated"));
     assert_eq!(lines("10 REM A\n10 REM €\n20\n", HX20), [b"10 REM ?"]);
 }
 

@@ -163,6 +163,10 @@ impl Dialect for Qx10 {
         tokens::spell(number, stored)
     }
 
+    fn names_a_statement(word: &[u8]) -> bool {
+        tokens::epson_statement(word).is_some()
+    }
+
     fn text_length(bytes: &[u8]) -> usize {
         tokens::text_length(bytes)
     }

@@ -19,6 +19,7 @@ use hardware::qx10::Board;
 use hardware::{Stop, TextView};
 
 use crate::LoadError;
+use crate::check::{Bench, Checker};
 use crate::engine::{Error, Mode, Vm};
 use dialect::Qx10;
 use files::programs;
@@ -58,6 +59,11 @@ impl Basic {
     /// The screen's text, with the cursor if BASIC shows it.
     pub fn text(&self) -> TextView {
         self.board().terminal.text(self.vm.dialect.console.shows_cursor())
+    }
+
+    /// Gives it over to checking and converting programs.
+    pub fn into_checker(self) -> Box<dyn Checker> {
+        Box::new(Bench { vm: self.vm, longest_line: u8::MAX.into() })
     }
 
     /// Whether it waits for a command.

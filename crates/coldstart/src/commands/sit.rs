@@ -39,7 +39,7 @@ pub struct Run {
 impl Sit {
     pub fn execute(self, system: System) -> Result<ExitCode> {
         let country = self.options.machine.country;
-        let program = self.file.map(|path| ProgramFile::read(&path, Some(system), country)).transpose()?;
+        let program = self.file.map(|path| ProgramFile::read_to_edit(&path, system, country)).transpose()?;
         let keeps_state = self.options.front.is_interactive();
         let sitting = Sitting::open(system, &self.options, program.as_ref(), keeps_state)?;
         Ok(match attend(sitting, &self.options, Until::Quit)? {

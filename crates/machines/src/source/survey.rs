@@ -10,7 +10,7 @@ use crate::power::checker;
 use crate::{Config, Ram, System};
 
 /// In the order in which they are preferred for a program that suits several.
-const BASICS: [System; 2] = [System::Hx20, System::Ptbasic];
+const BASICS: [System; 3] = [System::Hx20, System::Qx10, System::Ptbasic];
 
 /// Asks the BASICs for their keywords. They are only switched on once there is a word to ask about.
 #[derive(Default)]

@@ -102,9 +102,8 @@ pub fn is_basic(line: &str) -> bool {
 }
 
 /// As on the machine, a line takes the place of an earlier one with its number, and a bare number deletes that.
-/// Where statements would be lost so, it is more likely a slip.
 fn without_repeats(lines: Vec<SourceLine>, diagnostics: &mut Vec<Diagnostic>) -> Vec<SourceLine> {
-    let mut kept: HashMap<u32, (SourceLine, String)> = HashMap::new();
+    let mut kept: HashMap<u32, SourceLine> = HashMap::new();
     for line in lines {
         let Some((number, text)) = numbered(&line) else {
             let error = Diagnostic::on(&line, Severity::Error, "this line has no line number");
@@ -113,25 +112,20 @@ fn without_repeats(lines: Vec<SourceLine>, diagnostics: &mut Vec<Diagnostic>) ->
             continue;
         };
         let digits = 0..line.characters.iter().take_while(|(it, _)| it.is_ascii_digit()).count();
-        if let Some((earlier, lost)) = kept.remove(&number) {
-            let message =
-                format!("line number {number} is repeated: line {} of the file has it too", earlier.position);
-            let diagnostic = if lost == text
-                || ["'", "REM"].iter().any(|mark| lost.trim_start().starts_with(mark))
-            {
-                Diagnostic::on(&line, Severity::Warning, message + "; the later one counts")
-            } else {
-                Diagnostic::on(&line, Severity::Error, message).with_help("renumber or delete one of the two")
-            };
-            diagnostics.push(diagnostic.at(digits));
+        if let Some(earlier) = kept.remove(&number) {
+            let message = format!(
+                "line number {number} is repeated, and takes the place of line {} of the file",
+                earlier.position
+            );
+            diagnostics.push(Diagnostic::on(&line, Severity::Warning, message).at(digits));
         } else if text.is_empty() {
             diagnostics.push(Diagnostic::on(&line, Severity::Warning, "a line number alone makes no line"));
         }
         if !text.is_empty() {
-            kept.insert(number, (line, text));
+            kept.insert(number, line);
         }
     }
-    let mut lines: Vec<_> = kept.into_values().map(|(line, _)| line).collect();
+    let mut lines: Vec<_> = kept.into_values().collect();
     lines.sort_by_key(|line| line.position);
     lines
 }
