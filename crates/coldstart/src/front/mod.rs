@@ -51,7 +51,9 @@ pub struct FrontOptions {
 impl FrontOptions {
     /// Whether a person sits at the machine's own screen, rather than at standard input and output.
     pub fn is_interactive(&self) -> bool {
-        self.window || (!self.plain && !self.raw && io::stdin().is_terminal() && io::stdout().is_terminal())
+        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        let on_terminal = io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb;
+        self.window || (on_terminal && !self.plain && !self.raw)
     }
 
     /// The speed to start at.
@@ -89,6 +91,15 @@ pub enum Ending {
 
 /// Shows a machine in the way that the flags and the standard streams call for.
 pub fn show(sitting: &mut Sitting, options: &FrontOptions, until: Until) -> Result<Ending> {
+    let ending = sit(sitting, options, until);
+    // Only a machine that came to its own end is waited for until its last note is over.
+    if !matches!(ending, Ok(Ending::Program(Outcome::Finished) | Ending::OutOfKeys)) {
+        sitting.sound.set_muted(true);
+    }
+    ending
+}
+
+fn sit(sitting: &mut Sitting, options: &FrontOptions, until: Until) -> Result<Ending> {
     if options.window {
         #[cfg(feature = "window")]
         return window::sit(sitting, until);

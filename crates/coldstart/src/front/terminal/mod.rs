@@ -38,10 +38,9 @@ pub fn sit(sitting: &mut Sitting, until: Until) -> Result<Ending> {
     let mut desk = Desk::new(sitting, until)?;
     let mut tty = Tty::take().context("cannot use the terminal (try --plain)")?;
     let ending = attend(&mut desk, &mut tty);
-    let area = tty.area();
     drop(tty);
-    if let (Ok(Ending::Program(_)), Ok(area)) = (&ending, area) {
-        let scene = desk.scene(Dots::Graphics);
+    if let Ok(Ending::Program(_)) = ending {
+        let (scene, area) = (desk.scene(Dots::Graphics), tty::area());
         let mut buffer = Buffer::empty(area);
         // The last row is left for the shell's prompt.
         let above = Rect { height: area.height.saturating_sub(1), ..area };

@@ -2,14 +2,15 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
 
 use crossterm::event::{self, KeyboardEnhancementFlags};
 use crossterm::style::{Attribute, Colors, Print, SetAttribute, SetColors};
 use crossterm::{cursor, execute, queue, terminal};
-use ratatui::Terminal;
 use ratatui::backend::{CrosstermBackend, IntoCrossterm};
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
+use ratatui::{Terminal, TerminalOptions, Viewport};
 
 use super::colour;
 
@@ -27,11 +28,14 @@ pub struct Tty {
 
 impl Tty {
     pub fn take() -> io::Result<Self> {
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, io::stdout()));
         let terminal =
-            Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, io::stdout())))?;
-        let report_panic = std::panic::take_hook();
+            Terminal::with_options(backend, TerminalOptions { viewport: Viewport::Fixed(area()) })?;
+        let (report_panic, owner) = (std::panic::take_hook(), thread::current().id());
         std::panic::set_hook(Box::new(move |panic| {
-            give_back();
+            if thread::current().id() == owner {
+                give_back();
+            }
             report_panic(panic);
         }));
         terminal::enable_raw_mode()?;
@@ -47,12 +51,12 @@ impl Tty {
         Ok(tty)
     }
 
-    pub fn area(&self) -> io::Result<Rect> {
-        self.terminal.size().map(Rect::from)
-    }
-
     /// Sends what differs from the last frame. `paint` says where the cursor goes.
     pub fn draw(&mut self, paint: impl FnOnce(&mut Buffer) -> Option<Position>) -> io::Result<()> {
+        let area = area();
+        if area != self.terminal.get_frame().area() {
+            self.terminal.resize(area)?;
+        }
         self.terminal.draw(|frame| {
             if let Some(cursor) = paint(frame.buffer_mut()) {
                 frame.set_cursor_position(cursor);
@@ -67,6 +71,13 @@ impl Drop for Tty {
     fn drop(&mut self) {
         give_back();
     }
+}
+
+/// The terminal's size. One that does not know it, as on a serial line, is taken for 80 × 24.
+pub fn area() -> Rect {
+    let (width, height) =
+        terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0).unwrap_or((80, 24));
+    Rect::new(0, 0, width, height)
 }
 
 /// Errors are ignored: a terminal that has gone needs no restoring.
