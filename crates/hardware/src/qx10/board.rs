@@ -116,7 +116,11 @@ impl Board {
     pub fn press(&mut self, key: Key) {
         let was_paused = std::mem::take(&mut self.paused);
         match key {
-            Key::Break | Key::Control('C') => self.break_pressed = true,
+            Key::Break | Key::Control('C') => {
+                // What is typed after BREAK counts, even if the machine has not run in between.
+                self.io.keys.clear();
+                self.break_pressed = true;
+            }
             _ if was_paused => {}
             Key::Pause | Key::Control('S') => self.paused = true,
             Key::Copy => self.print_screen(),
@@ -135,7 +139,6 @@ impl Board {
             if std::mem::take(&mut self.owed) > 0 {
                 self.tone(0.0, Duration::ZERO);
             }
-            self.io.keys.clear();
             return Some(Attention::Break);
         }
         if self.paused { Some(Attention::Paused) } else { self.spend(0).then_some(Attention::Busy) }

@@ -40,7 +40,7 @@ const DIRECT: &[Row] = &[
     (For::Hx20, "Home, End", "HOME, right edge"),
     (For::Hx20, "PgUp, PgDn", "SCRN: move the LCD up, down"),
     (For::Hx20, "Ctrl+S, D", "move the LCD left, right"),
-    (For::All, "Backspace", "DEL"),
+    (For::All, "Backspace", "DEL, which rubs out"),
     (For::Hx20, "Ins, Ctrl+R", "INS"),
     (For::Hx20, "Ctrl+E, Z", "erase rest of line, screen"),
     (For::Hx20, "Ctrl+L", "CLR"),
