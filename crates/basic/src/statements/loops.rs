@@ -110,11 +110,7 @@ fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -
             None => Op::<RealOf<D>>::ANY_VARIABLE,
         };
         if index > 0 && !D::RULES.empty_loop_spoils_outer {
-            let after = vm.entry(closing.after);
-            vm.pc = vm.next(*site, variable, after)?;
-            if vm.pc == after {
-                continue;
-            }
+            vm.pc = rest_of_next(vm, *site);
             return Ok(());
         }
         let open = vm.uncover_loop(*site, variable)?;
@@ -132,6 +128,22 @@ fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -
     }
     vm.pc = vm.entry(closing.after);
     Ok(())
+}
+
+/// Code that steps the variables of a `NEXT` from the one at `site` on, and goes on after them.
+fn rest_of_next<D: Dialect>(vm: &mut Vm<D>, site: Position) -> usize {
+    let fresh = vm.code.ops.len() as u32;
+    let pc = *vm.code.entries.entry(site).or_insert(fresh);
+    if pc == fresh {
+        vm.code.marks.push((pc, site));
+        let mut c = Compiler::new(vm, site);
+        let compiled = next(&mut c).and_then(|()| {
+            let after = c.position();
+            c.act(move |vm| go(vm, after))
+        });
+        compiled.unwrap_or_else(|failure| c.raise(failure));
+    }
+    pc as usize
 }
 
 pub fn next<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {

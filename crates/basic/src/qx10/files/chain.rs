@@ -117,7 +117,7 @@ impl Luggage {
         let (offset, size) = (self.entries.len(), Qx10::LAYOUT.text_size);
         self.entries.extend(&vm.dialect.ram()[entry.clone()]);
         for place in strings.clone().step_by(size).take(strings.len() / size) {
-            let (text, at) = (Qx10::load_text(vm, place), offset + place - entry.start);
+            let (text, at) = (vm.load_text(place), offset + place - entry.start);
             if text.length > 0 && !memory::is_in_buffer(text.range().start) {
                 self.entries[at] = 0;
                 self.strings.push((at, vm.bytes_of(text).to_vec()));
