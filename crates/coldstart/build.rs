@@ -9,6 +9,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("pages.rs"), table("docs", &["md"])?)?;
     fs::write(out.join("examples.rs"), table("examples", &["bas", "fth"])?)?;
+    // Compiling a deeply nested expression recurses. Windows gives a program 1 MB of stack, the others 8.
+    if env::var("CARGO_CFG_TARGET_ENV")? == "msvc" {
+        println!("cargo::rustc-link-arg-bins=/STACK:{}", 8 << 20);
+    }
     Ok(())
 }
 

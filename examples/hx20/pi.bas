@@ -1,4 +1,4 @@
-10 REM Sixty digits of pi, four at a time
+10 REM Sixty digits of pi, in three minutes (or try --speed max)
 20 DEFDBL D,Q:N=224:DIM F%(N):E=0
 30 FOR I=1 TO N:F%(I)=2000:NEXT
 40 FOR C=N TO 15 STEP -14:D=0

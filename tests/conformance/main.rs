@@ -19,31 +19,26 @@ const CLOCK: &str = "1983-04-05T06:07:08";
 const PATIENCE: Duration = Duration::from_secs(120);
 
 #[test]
-#[ignore = "not built in"]
 fn hx20() {
     check_system("hx20");
 }
 
 #[test]
-#[ignore = "not built in"]
 fn forth() {
     check_system("forth");
 }
 
 #[test]
-#[ignore = "not built in"]
 fn qx10() {
     check_system("qx10");
 }
 
 #[test]
-#[ignore = "not built in"]
 fn ptbasic() {
     check_system("ptbasic");
 }
 
 #[test]
-#[ignore = "not built in"]
 fn a_wrong_answer_of_any_kind_is_noticed() {
     let passes =
         |lines: &str| difference("hx20", &case::parse("test", &format!("=== case\n{lines}"))[0]).is_empty();

@@ -1,4 +1,24 @@
-//! The Epson HX-20, Epson QX-10 and PT68K: hardware and languages wired together.
+//! The Epson HX-20, Epson QX-10 and PT68K, with their BASICs and Forth, as a library.
+//!
+//! [`switch_on`] gives a [`Machine`]. It never blocks and never touches the host: it runs for a budget of its
+//! own time and says why it [stopped](Stop), and its files, clock and serial line are the [`Peripherals`]
+//! that it was given.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use machines::{Config, Peripherals, Stop, System};
+//!
+//! let mut hx20 = machines::switch_on(&Config::new(System::Hx20), Peripherals::default())?;
+//! hx20.type_text("10 CLS:PRINT \"A THIRD IS\";1/3\nRUN\n");
+//! assert_eq!(hx20.run_until_idle(Duration::from_secs(60)), Stop::WantsKey);
+//!
+//! assert_eq!(hx20.take_console(), "A THIRD IS .333333 \n");
+//! assert_eq!(hx20.text().lines()[0], "A THIRD IS .333333");
+//! let lcd = hx20.picture();
+//! assert_eq!((lcd.width, lcd.height()), (120, 32));
+//! # Ok::<(), machines::StartError>(())
+//! ```
 
 mod config;
 mod hx20;

@@ -58,8 +58,11 @@ impl Example {
     /// The remark on its first line.
     fn summary(&self) -> &'static str {
         let line = self.text.lines().next().unwrap_or_default();
-        let remark = line.trim_start_matches(|c: char| c.is_ascii_digit() || " '(".contains(c));
-        remark.trim_start_matches("REM").trim_end_matches(')').trim()
+        let remark = match line.strip_prefix('(') {
+            Some(comment) => comment.strip_suffix(')').unwrap_or(comment),
+            None => line.split_once("REM").map_or(line, |(_, remark)| remark),
+        };
+        remark.trim()
     }
 }
 

@@ -1,0 +1,4 @@
+//! PTBASIC.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| coldstart_fuzz::engine(machines::System::Ptbasic, input));

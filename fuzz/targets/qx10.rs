@@ -1,0 +1,4 @@
+//! QX-10 MFBASIC.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| coldstart_fuzz::engine(machines::System::Qx10, input));

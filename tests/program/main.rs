@@ -1,0 +1,9 @@
+//! The program from outside, as users and their scripts meet it.
+
+mod devices;
+mod limits;
+mod manual;
+mod plain;
+mod serial;
+mod state;
+mod user;

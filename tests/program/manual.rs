@@ -1,0 +1,107 @@
+//! The manual tells the truth, `help` answers from it, and the examples run.
+
+use std::fs;
+use std::path::Path;
+
+use crate::user::User;
+
+const SYSTEMS: [&str; 4] = ["hx20", "forth", "qx10", "ptbasic"];
+
+/// A block marked with a system and its flags is typed, and must give the `output` block after it.
+#[test]
+#[ignore = "not every system has its page and examples"]
+fn the_examples_in_the_manual_give_what_it_says() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = fs::read_dir(root.join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([root.join("README.md")]);
+    let mut tried = Vec::new();
+    for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+        let text = fs::read_to_string(&page).unwrap();
+        let blocks: Vec<_> = text
+            .split("\n```")
+            .skip(1)
+            .step_by(2)
+            .map(|block| block.split_once('\n').unwrap_or((block, "")))
+            .collect();
+        for pair in blocks.windows(2) {
+            let [(call, typed), ("output", expected)] = pair else { continue };
+            let answer =
+                User::new().call(&format!("{call} --clock 1983-04-05T06:07:08"), format!("{typed}\n"));
+            let expected: Vec<_> = expected.lines().map(str::trim_end).collect();
+            assert_eq!(answer.lines(), expected, "{}:\n{typed}", page.display());
+            tried.push(call.to_string());
+        }
+    }
+    assert!(SYSTEMS.iter().all(|system| tried.iter().any(|call| call.starts_with(system))), "{tried:?}");
+}
+
+#[test]
+#[ignore = "not every system has its page and examples"]
+fn help_answers_for_each_system_that_has_the_word() {
+    let user = User::new();
+    let answer = user.call("help mid", "");
+    let headings: Vec<_> =
+        answer.lines().into_iter().filter(|line| line.starts_with(char::is_alphabetic)).collect();
+    assert_eq!(headings, ["HX-20 BASIC", "QX-10 MFBASIC", "PTBASIC"]);
+    assert!(user.call("help SN", "").out.to_lowercase().contains("syntax"));
+    assert!(user.call("help -DUP", "").out.starts_with("HX-20 Forth"));
+    user.call("help LOCTE", "").assert_complaint(1, &["LOCATE?"]);
+}
+
+#[test]
+fn help_also_knows_commands_pages_and_licences() {
+    let user = User::new();
+    for (question, word) in [
+        ("", "devices"),
+        ("run", "--timeout"),
+        ("RUN", "PTBASIC"),
+        ("devices", "# Devices"),
+        ("licenses", "SIL"),
+    ] {
+        assert!(user.call(&format!("help {question}"), "").lines().concat().contains(word), "{question}");
+    }
+}
+
+#[test]
+fn every_flag_of_a_sitting_is_in_the_manual() {
+    let user = User::new();
+    let manual = user.call("help commands", "").out + &user.call("help devices", "").out;
+    let usage = user.call("run --help", "").out;
+    let flags: Vec<_> = usage
+        .lines()
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|word| word.starts_with("--"))
+        .collect();
+    assert!(flags.len() > 20);
+    assert_eq!(flags.into_iter().find(|flag| !manual.contains(flag)), None);
+}
+
+#[test]
+fn completions_and_the_man_page_come_from_the_command_line() {
+    let user = User::new();
+    assert!(user.call("completions bash", "").out.contains("--disk-basic"));
+    assert!(user.call("man", "").out.contains(".TH coldstart"));
+    user.call("man --to man1", "").lines();
+    assert!(String::from_utf8(user.read("man1/coldstart-run.1")).unwrap().contains("timeout"));
+}
+
+#[test]
+#[ignore = "not every system has its page and examples"]
+fn every_example_runs_without_an_error() {
+    let user = User::new();
+    let list = user.call("examples", "");
+    let names: Vec<_> = list.lines().into_iter().map_while(|line| line.split_whitespace().next()).collect();
+    assert!(SYSTEMS.iter().all(|system| list.out.contains(system)), "{}", list.out);
+    for name in names {
+        let answer = user.call(&format!("examples {name} --timeout 60"), "3\n".repeat(20));
+        assert_eq!(answer.status, Some(0), "{name}: {answer:?}");
+    }
+}
+
+#[test]
+fn the_pi_example_is_right() {
+    let digits = User::new().call("examples pi", "").lines().concat();
+    assert_eq!(digits, "3.14159265358979323846264338327950288419716939937510582097494");
+}
