@@ -11,29 +11,19 @@ pub fn emit(program: &mut Program, start: Place, block: &Block) {
     let uses = Uses::of(block);
     let registers = vec![0; block.nodes.len()];
     let mut emitter = Emitter { program, start, registers, next_temporary: FIRST_TEMPORARY, last: None };
-    let mut nodes =
-        block.nodes.iter().enumerate().filter(|&(position, _)| uses.reads[position] > 0).peekable();
-    while let Some((position, node)) = nodes.next() {
+    for (position, node) in block.nodes.iter().enumerate().filter(|&(position, _)| uses.needed[position]) {
         let value = Value::Node(position as u16);
-        let only_passed_on =
-            uses.reads[position] == 1 && nodes.peek().is_some_and(|(_, next)| chains(next, value));
         let home =
             block.results.iter().find(|&&(cell, result)| result == value && uses.is_free(cell, position));
         emitter.registers[position] = home.map_or_else(|| emitter.temporary(), |(cell, _)| cell.register());
-        emitter.node(node, position, !only_passed_on);
+        emitter.node(node, position);
     }
     emitter.finish(block);
 }
 
-/// Whether a node can take `value` from the latest result.
-fn chains(node: &Node, value: Value) -> bool {
-    matches!(*node, Node::Binary(operation, [left, right]) if left == value || right == value && operation.is_commutative())
-}
-
 /// Which nodes are needed, and until when the cells must keep what they began with.
 struct Uses {
-    /// How often each node's result is read. An access counts once more, as it is needed for its own sake.
-    reads: Vec<u16>,
+    needed: Vec<bool>,
     /// The position of the last node that reads each cell; the block's ending comes after all of them.
     last_read: [usize; CELLS],
 }
@@ -41,12 +31,12 @@ struct Uses {
 impl Uses {
     fn of(block: &Block) -> Self {
         let end = block.nodes.len();
-        let mut uses = Self { reads: vec![0; end], last_read: [0; CELLS] };
+        let mut uses = Self { needed: vec![false; end], last_read: [0; CELLS] };
         block.results.iter().for_each(|&(_, value)| uses.read(&[value], end));
         match &block.ending {
             Ending::Jump(_) => {}
             Ending::Fork(Test::Equal(pair) | Test::Less(pair), _) => uses.read(pair, end),
-            Ending::Fork(Test::Loop { step: value, .. }, _) | Ending::Return(value, _) => {
+            Ending::Fork(Test::Loop { step: value, .. }, _) | Ending::Dispatch(value, ..) => {
                 uses.read(&[*value], end)
             }
             Ending::Leave(snapshot) => uses.keep(snapshot, end),
@@ -59,14 +49,14 @@ impl Uses {
         match node {
             // Even a fetch that nobody looks at may touch a device.
             Node::Fetch { address, before, .. } | Node::Store { address, before, .. } => {
-                self.reads[position] += 1;
+                self.needed[position] = true;
                 self.read(address, position);
                 self.keep(before, position);
                 if let Node::Store { value, .. } = node {
                     self.read(&[*value], position);
                 }
             }
-            _ if self.reads[position] == 0 => {}
+            _ if !self.needed[position] => {}
             Node::Binary(_, operands) => self.read(operands, position),
             Node::Quotient(operands) | Node::Remainder(operands) => self.read(operands, position),
         }
@@ -75,7 +65,7 @@ impl Uses {
     fn read(&mut self, values: &[Value], position: usize) {
         for value in values {
             match *value {
-                Value::Node(index) => self.reads[usize::from(index)] += 1,
+                Value::Node(index) => self.needed[usize::from(index)] = true,
                 Value::Input(cell) => {
                     self.last_read[cell.index()] = self.last_read[cell.index()].max(position)
                 }
@@ -138,14 +128,14 @@ impl Emitter<'_> {
         Op::new(handler, value, [base, offset, self.exit(before)])
     }
 
-    fn node(&mut self, node: &Node, position: usize, kept: bool) {
+    fn node(&mut self, node: &Node, position: usize) {
         let result = self.registers[position];
         let op = match *node {
             Node::Binary(operation, mut operands) => {
                 if operation.is_commutative() && self.last == Some(operands[1]) {
                     operands.reverse();
                 }
-                let handler = run::binary(operation, self.last == Some(operands[0]), kept);
+                let handler = run::binary(operation, self.last == Some(operands[0]));
                 Op::new(handler, result, self.registers(operands))
             }
             Node::Quotient(operands) => Op::new(run::QUOTIENT, result, self.registers(operands)),
@@ -176,7 +166,7 @@ impl Emitter<'_> {
         match block.ending {
             Ending::Jump(way) => self.program.join(label, &[way]),
             Ending::Fork(_, ways) => self.program.join(label, &ways),
-            Ending::Return(_, way) => self.program.join_return(label, way),
+            Ending::Dispatch(_, destination, way) => self.program.join_dispatch(label, destination, way, 0),
             Ending::Leave(_) => {}
         }
     }
@@ -192,7 +182,7 @@ impl Emitter<'_> {
                 let handler = if step == Value::Constant(1) { run::LOOP } else { run::PLUS_LOOP };
                 Op::new(handler, index.register(), [index.register() + 1, surviving(step)])
             }
-            Ending::Return(address, _) => Op::new(run::RETURN, 0, [surviving(address)]),
+            Ending::Dispatch(address, ..) => Op::new(run::DISPATCH, 0, [surviving(address)]),
             Ending::Leave(ref snapshot) => Op::new(run::LEAVE, 0, [0, 0, self.exit(snapshot)]),
         }
     }

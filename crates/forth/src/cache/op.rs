@@ -1,5 +1,7 @@
 //! The instructions that threads are translated to.
 
+use std::ops::Range;
+
 use super::run::Handler;
 use crate::layout::{DATA_STACK, RETURN_STACK};
 use crate::stack_words::Stack;
@@ -27,10 +29,6 @@ impl Cell {
             .then(|| Self(((address - Self::FIRST_ADDRESS) / 2) as u8))
     }
 
-    pub fn address(self) -> u16 {
-        Self::FIRST_ADDRESS + 2 * u16::from(self.0)
-    }
-
     pub fn register(self) -> Register {
         self.0.into()
     }
@@ -40,9 +38,9 @@ impl Cell {
     }
 }
 
-/// A return address that is known when translating, and so has not been written to its cell.
+/// An address that is known when translating, and so has not been written to its cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Caller {
+pub struct Known {
     pub cell: Cell,
     pub address: u16,
 }
@@ -59,20 +57,48 @@ pub struct Place {
     pub data: u16,
     /// The same for the return stack.
     pub returns: u16,
-    pub callers: [Option<Caller>; CALLERS],
+    pub callers: [Option<Known>; CALLERS],
+    /// The word that an `EXECUTE` here is about to run.
+    pub executed: Option<Known>,
 }
 
 impl Place {
-    /// The cells that are on either stack.
-    pub fn live_cells(&self) -> impl Iterator<Item = Cell> + use<> {
-        let cells =
-            |stack, top, end| (top..end).step_by(2).filter_map(move |address| Cell::at(stack, address));
-        cells(Stack::Return, self.returns, RETURN_STACK.end).chain(cells(
-            Stack::Data,
-            self.data,
-            DATA_STACK.end,
-        ))
+    /// The numbers of the cells that are on the return stack, and on the data stack.
+    pub fn live_ranges(&self) -> [Range<usize>; 2] {
+        let number = |address: u16| usize::from(address.saturating_sub(Cell::FIRST_ADDRESS) / 2);
+        [number(self.returns)..number(RETURN_STACK.end), number(self.data)..CELLS]
     }
+
+    pub fn live_cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        self.live_ranges().into_iter().flatten().map(|number| Cell(number as u8))
+    }
+
+    /// The cells whose registers have not been written, and what they stand for.
+    pub fn known_cells(&self) -> impl Iterator<Item = Known> + use<> {
+        self.callers.into_iter().chain([self.executed]).flatten()
+    }
+
+    /// This place, once the address that [`Destination`] stands for has turned out.
+    pub fn reached(self, destination: Destination, address: u16) -> Self {
+        match destination {
+            Destination::Caller => Self { ip: address, ..self },
+            Destination::Word(cell) => Self { executed: Some(Known { cell, address }), ..self },
+        }
+    }
+}
+
+/// An address that a block goes on at, and that is not known until it runs.
+#[derive(Debug, Clone, Copy)]
+pub enum Destination {
+    /// A return address.
+    Caller,
+    /// The word in this cell, for `EXECUTE`.
+    Word(Cell),
+}
+
+/// The memory of all the cells.
+pub fn cells_in(ram: &mut [u8; 0x10000]) -> &mut [[u8; 2]] {
+    ram[Cell::FIRST_ADDRESS.into()..DATA_STACK.end.into()].as_chunks_mut().0
 }
 
 /// How to hand over to the inner interpreter from the middle of a block.

@@ -3,27 +3,34 @@
 use rustc_hash::FxHashMap;
 
 use super::emit::emit;
-use super::op::{Edge, Exit, FIRST_CONSTANT, Label, Op, Place, Register};
+use super::op::{Destination, Edge, Exit, FIRST_CONSTANT, Label, Op, Place, Register};
 use super::run::{self, Registers};
 use super::trace::{Block, Way};
 
 /// Labels, exits and registers are numbered in 16 bits. One block needs far fewer than this leaves over.
 const CAPACITY: usize = 60_000;
 
+/// A dispatch remembers two addresses, and may hand on to so many more dispatches. Any further address is looked
+/// up each time.
+const MOST_RELAYS: u8 = 7;
+
 /// Stands at the end of an edge until its block is translated.
 #[derive(Debug, Clone, Copy)]
 struct Stub {
     /// The instruction whose edge it is.
     from: Label,
-    /// After a return, it stands for all the addresses that the return does not remember.
-    follows_return: bool,
     arrivals: u8,
+    /// How many dispatches have handed on before that instruction.
+    relays: u8,
 }
 
 /// What is known of an instruction besides what runs it.
+#[derive(Debug, Clone, Copy)]
 struct Note {
     /// Where its block begins, or would begin.
     place: Place,
+    /// After a dispatch, what the place still lacks.
+    lacks: Option<Destination>,
     stub: Option<Stub>,
 }
 
@@ -62,10 +69,8 @@ impl Program {
 
     /// Where code stands that has paused before `label`, with `last` as its latest result.
     pub fn place(&self, label: Label, last: u16) -> Place {
-        match self.notes[usize::from(label)] {
-            Note { place, stub: Some(Stub { follows_return: true, .. }) } => Place { ip: last, ..place },
-            Note { place, .. } => place,
-        }
+        let Note { place, lacks, .. } = self.notes[usize::from(label)];
+        lacks.map_or(place, |destination| place.reached(destination, last))
     }
 
     /// Counts an arrival at a stub, and gives the number of earlier ones; `None` if `label` is a block.
@@ -98,40 +103,53 @@ impl Program {
     }
 
     pub fn push(&mut self, op: Op, place: Place) -> Label {
+        self.push_noted(op, Note { place, lacks: None, stub: None })
+    }
+
+    fn push_noted(&mut self, op: Op, note: Note) -> Label {
         self.ops.push(op);
-        self.notes.push(Note { place, stub: None });
+        self.notes.push(note);
         self.next_label() - 1
     }
 
-    fn push_stub(&mut self, place: Place, from: Label, follows_return: bool) -> Label {
-        let label = self.push(Op::new(run::STUB, 0, []), place);
-        self.notes[usize::from(label)].stub = Some(Stub { from, follows_return, arrivals: 0 });
-        label
+    fn push_stub(&mut self, place: Place, lacks: Option<Destination>, from: Label, relays: u8) -> Label {
+        let stub = Some(Stub { from, arrivals: 0, relays });
+        self.push_noted(Op::new(run::STUB, 0, []), Note { place, lacks, stub })
     }
 
     /// Leads the edges of the instruction at `from` to the blocks of its ways, or to stubs for them.
     pub fn join(&mut self, from: Label, ways: &[Way]) {
         for (index, &(place, cycles)) in ways.iter().enumerate() {
-            let to = self.find(&place).unwrap_or_else(|| self.push_stub(place, from, false));
+            let to = self.find(&place).unwrap_or_else(|| self.push_stub(place, None, from, 0));
             self.ops[usize::from(from)].edges[index] = Edge { to, cycles };
         }
     }
 
-    /// Leads both edges of the return at `from` to its stub, until it has learnt some addresses.
-    pub fn join_return(&mut self, from: Label, (place, cycles): Way) {
-        let to = self.push_stub(place, from, true);
+    /// Leads both edges of the dispatch at `from` to a stub, which stands for all addresses that it has not learnt.
+    pub fn join_dispatch(&mut self, from: Label, destination: Destination, (place, cycles): Way, relays: u8) {
+        let to = self.push_stub(place, Some(destination), from, relays);
         self.ops[usize::from(from)].edges = [Edge { to, cycles }; 2];
     }
 
-    /// Leads an edge that ends at a stub straight to `block`, which is for the thread at `ip`.
-    pub fn bypass(&mut self, label: Label, block: Label, ip: u16) {
-        let Some(stub) = self.notes[usize::from(label)].stub else { return };
+    /// Leads an edge that ends at a stub straight to `block`, which a dispatch has reached by `address`.
+    pub fn bypass(&mut self, label: Label, block: Label, address: u16) {
+        let note = self.notes[usize::from(label)];
+        let Some(stub) = note.stub else { return };
         let op = &mut self.ops[usize::from(stub.from)];
+        let register = op.operands[0];
         if let Some(index) = op.edges.iter().position(|edge| edge.to == label) {
             op.edges[index].to = block;
-            if stub.follows_return {
-                op.operands[1 + index] = ip;
+            if note.lacks.is_some() {
+                op.operands[1 + index] = address;
             }
+        } else if let Some(destination) = note.lacks.filter(|_| stub.relays < MOST_RELAYS && !self.is_full())
+        {
+            let note = Note { stub: None, ..note };
+            let relay = self.push_noted(Op::new(run::DISPATCH, 0, [register]), note);
+            self.join_dispatch(relay, destination, (note.place, 0), stub.relays + 1);
+            self.notes[usize::from(label)] = note;
+            self.ops[usize::from(label)] =
+                Op { edges: [Edge { to: relay, cycles: 0 }; 2], ..Op::new(run::JUMP, 0, []) };
         }
     }
 }

@@ -4,7 +4,7 @@
 //! become [`Node`]s.
 
 use super::marks::Marks;
-use super::op::{CALLERS, CELLS, Caller, Cell, Place};
+use super::op::{CALLERS, CELLS, Cell, Destination, Known, Place};
 use crate::arithmetic::{Division, Operation};
 use crate::layout::USER_AREA;
 use crate::primitives::{self, Action, JUMP_CYCLES, Width};
@@ -71,8 +71,8 @@ pub enum Ending {
     Jump(Way),
     /// The first way is taken if the test holds.
     Fork(Test, [Way; 2]),
-    /// Goes on at an address that is not known yet, and stands for the place's `ip`.
-    Return(Value, Way),
+    /// Goes on at an address that is not known yet.
+    Dispatch(Value, Destination, Way),
     Leave(Snapshot),
 }
 
@@ -89,13 +89,16 @@ pub fn trace(start: Place, ram: &[u8; 0x10000], marks: &mut Marks) -> Block {
         .callers
         .iter()
         .flatten()
-        .for_each(|caller| cells[caller.cell.index()] = Value::ReturnAddress(caller.address));
+        .for_each(|known| cells[known.cell.index()] = Value::ReturnAddress(known.address));
+    if let Some(known) = start.executed {
+        cells[known.cell.index()] = Value::Constant(known.address);
+    }
     let state = State { ip: start.ip, data: start.data, returns: start.returns, cycles: 0, cells };
     let mut tracer =
         Tracer { ram, marks, nodes: Vec::new(), before: state.clone(), now: state, strayed: false };
     let ending = tracer.follow();
     let results = match &ending {
-        Ending::Jump((place, _)) | Ending::Return(_, (place, _)) | Ending::Fork(_, [(place, _), _]) => {
+        Ending::Jump((place, _)) | Ending::Dispatch(.., (place, _)) | Ending::Fork(_, [(place, _), _]) => {
             tracer.now.changes(place).collect()
         }
         Ending::Leave(_) => Vec::new(),
@@ -114,12 +117,17 @@ struct State {
 
 impl State {
     /// The newest return addresses stay unwritten, and the next block is translated for them. So a short word is
-    /// in effect inlined even if it has branches.
+    /// in effect inlined even if it has branches. Without this, the benchmarks take 1.1 times as long.
     fn place(&self) -> Place {
-        let mut place =
-            Place { ip: self.ip, data: self.data, returns: self.returns, callers: [None; CALLERS] };
+        let mut place = Place {
+            ip: self.ip,
+            data: self.data,
+            returns: self.returns,
+            callers: [None; CALLERS],
+            executed: None,
+        };
         let mut callers = place.live_cells().filter_map(|cell| match self.cells[cell.index()] {
-            Value::ReturnAddress(address) => Some(Caller { cell, address }),
+            Value::ReturnAddress(address) => Some(Known { cell, address }),
             _ => None,
         });
         place.callers.fill_with(|| callers.next());
@@ -197,6 +205,10 @@ impl Tracer<'_> {
     /// `None` if the word must be left to the inner interpreter.
     fn next_word(&mut self) -> Option<Progress> {
         let word = self.next_cell()?;
+        self.word(word)
+    }
+
+    fn word(&mut self, word: u16) -> Option<Progress> {
         let primitive = primitives::at(self.rely_on(word)?)?;
         let body = word.wrapping_add(2);
         self.now.cycles += primitive.cycles;
@@ -241,7 +253,8 @@ impl Tracer<'_> {
                 return self.close_loop(step);
             }
             Action::Exit => return Some(self.exit()),
-            Action::Execute | Action::Service(_) => return None,
+            Action::Execute => return self.execute(),
+            Action::Service(_) => return None,
         }
         Some(Progress::GoesOn)
     }
@@ -251,10 +264,21 @@ impl Tracer<'_> {
         self.now.ip = ip;
     }
 
+    /// For a word that is not known yet, the block ends before the `EXECUTE`, and each word gets a next one.
+    fn execute(&mut self) -> Option<Progress> {
+        let (cell, word) = (Cell::at(Stack::Data, self.now.data)?, self.pop());
+        if let Some(word) = word.number() {
+            let action = primitives::at(self.rely_on(word)?)?.action;
+            return if matches!(action, Action::Execute) { None } else { self.word(word) };
+        }
+        self.now.clone_from(&self.before);
+        Some(Progress::Ends(Ending::Dispatch(word, Destination::Word(cell), self.now.way())))
+    }
+
     fn exit(&mut self) -> Progress {
         let address = self.pop_from(Stack::Return);
         let Some(ip) = address.number() else {
-            return Progress::Ends(Ending::Return(address, self.now.way()));
+            return Progress::Ends(Ending::Dispatch(address, Destination::Caller, self.now.way()));
         };
         self.now.ip = ip;
         Progress::GoesOn
@@ -275,6 +299,7 @@ impl Tracer<'_> {
     }
 
     /// Branches on the comparison that made a flag, so that the flag itself is seldom needed.
+    /// Without this, the benchmarks take 1.1 times as long.
     fn fork_on(&self, flag: Value, if_true: Way, if_false: Way) -> Ending {
         match self.binary_node(flag) {
             Some((Operation::Equal, [inner, ZERO])) => self.fork_on(inner, if_false, if_true),
@@ -343,6 +368,7 @@ impl Tracer<'_> {
     }
 
     /// Leaves the addition that made an address to the access itself, unless the sum is wanted anyway.
+    /// Without this, the benchmarks take 1.3 times as long.
     fn prepare_access(&self, address: Value) -> ([Value; 2], Snapshot) {
         let mut before = self.before.snapshot();
         let mut holders = before.cells.iter_mut().map(|(_, sum)| sum).filter(|sum| sum[0] == address);

@@ -59,6 +59,12 @@ impl Forth {
     pub(crate) fn move_bytes(&mut self) -> Flow {
         let [from, to, count] = self.take();
         self.charge(u64::from(count) * CYCLES_PER_BYTE);
+        let source = usize::from(from)..usize::from(from) + usize::from(count);
+        let repeats = source.contains(&to.into());
+        if !repeats && [from, to].iter().all(|&start| self.plain_memory(start, count.into()).is_some()) {
+            self.board.ram.copy_within(source, to.into());
+            return Flow::Next;
+        }
         for offset in 0..count {
             let byte = self.fetch_byte(from.wrapping_add(offset));
             self.store_byte(to.wrapping_add(offset), byte);

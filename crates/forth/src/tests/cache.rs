@@ -18,6 +18,7 @@ const PRELUDE: &str = "
     : INLINE R> 2+ DUP >R @ ;
     : BAIL 1 AND IF R> DROP THEN ;  : MAYBE DUP BAIL 1+ ;
     : DOWN DUP IF DUP 1 - MYSELF + THEN ;
+    0 VARIABLE ACTIONS -2 ALLOT ] 1+ MAYBE PAIR 2/ PATCHED ABS 0< BCDBIN [  : ANY 14 AND ACTIONS + @ ;
     HEX CREATE K! 3233 , FD C, ' K , 7E C, 6139 , SMUDGE DECIMAL
 ";
 
@@ -26,12 +27,12 @@ const PRELUDE: &str = "
 const PHRASES: &[(usize, usize, &[&str])] = &[
     (0, 1, &["K", "V @", "U @", "R", "RP@", "SP@", "DEPTH", "RP@ 2+ @", "146 @", "INLINE [ 9 , ]", "(RND)", "0", "1"]),
     (1, 0, &["DROP", "V !", "V +!", "U !", "' K !", "K!", "' PATCHED 2+ !", "CHOICE ' PATCHED 4 + !", "24576 !"]),
-    (1, 1, &["1+", "2+", "2*", "2/", "0=", "0<", "MINUS", "ABS", "PATCHED", "PAIR", "MAYBE", "7 AND DOWN"]),
+    (1, 1, &["1+", "2+", "2*", "2/", "0=", "0<", "MINUS", "ABS", "PATCHED", "PAIR", "MAYBE", "7 AND DOWN", "DUP ANY EXECUTE"]),
     (1, 1, &["31 AND BUFFER + @", "31 AND BUFFER + C@", "1+ 24575 OR @", "-DUP IF 1+ ELSE 5 THEN"]),
     (1, 2, &["DUP", "S->D", "DUP 31 AND BUFFER + DUP @ +"]),
     (2, 0, &["31 AND BUFFER + !", "31 AND BUFFER + C!", "31 AND BUFFER + +!", "7 AND 1+ BUFFER SWAP ROT FILL"]),
     (2, 1, &["+", "-", "*", "/", "MOD", "AND", "OR", "XOR", "SHIFT", "MIN", "MAX", "+-", "=", "<", ">", "U<"]),
-    (2, 1, &["+", "-", "< 0=", "= 0=", "DUP CHOICE EXECUTE"]),
+    (2, 1, &["+", "-", "< 0=", "= 0=", "DUP CHOICE EXECUTE", "' - CFA EXECUTE", "DUP CHOICE ' EXECUTE CFA EXECUTE"]),
     (2, 2, &["SWAP", "SWAP", "/MOD", "U*", "M*", "DMINUS", "DABS", "SP@ 3 + C@ +"]),
     (2, 3, &["OVER", "OVER", "2 PICK"]),
     (2, 4, &["2DUP"]),
@@ -212,4 +213,18 @@ fn a_word_with_many_callers_returns_to_each() {
 fn a_stack_that_has_been_moved_is_left_to_the_inner_interpreter() {
     let answer = Forth::cold().answer("6 USER S0 : A 9001 S0 ! SP! 0 999 0 DO I XOR LOOP . ABORT ;\nA");
     assert!(answer.starts_with("999 \n"), "{answer}");
+}
+
+#[test]
+fn a_program_too_big_for_the_cache_still_runs() {
+    // Each level of the recursion is translated anew, for its own depth of the stacks.
+    let text = format!(
+        ": MYSELF LATEST PFA CFA , ; IMMEDIATE : TEN {} ; : DOWN {} OVER IF SWAP 1 - SWAP MYSELF THEN ; 70 0 DOWN U.",
+        "1+ ".repeat(10),
+        "TEN ".repeat(90),
+    );
+    let mut forth = Forth::cold();
+    forth.cache.warm_up = Some(WarmUp { entries: 0, arrivals: 0 });
+    assert_eq!(forth.interpret(lines(&text)).1, "63900 \n");
+    assert!(forth.cache.len() > 60_000);
 }
