@@ -96,6 +96,11 @@ fn the_printers_file_is_written_while_the_program_runs() {
 }
 
 #[test]
+fn printing_that_goes_nowhere_is_mentioned() {
+    User::new().call("hx20", "LPRINT 1\n").assert_complaint(0, &["--printer"]);
+}
+
+#[test]
 fn a_png_is_the_paper_roll_with_copies_of_the_screen() {
     let user = User::new();
     user.call("hx20 --printer roll.png", "LPRINT \"A\":CLS:PSET(0,31):COPY\n").lines();

@@ -27,6 +27,7 @@ pub struct Sitting {
     /// What is in the microcassette drive.
     pub tape_name: Option<String>,
     printer: Option<Printer>,
+    has_printed: bool,
     state: Option<StateFile>,
     /// Whether the last run left the machine waiting at its prompt, with its state saved.
     settled: bool,
@@ -52,12 +53,15 @@ impl Sitting {
         if let Some(state) = state.as_mut().filter(|_| !options.state.cold) {
             config.state = state.read()?;
         }
-        let mut machine = switch_on_and_load(config, options, program).map_err(|error| match &state {
-            Some(state) if matches!(error.downcast_ref(), Some(StartError::BadState(_))) => {
-                state.refusal(&error)
-            }
-            _ => error,
-        })?;
+        let usual_tape = options.front.is_interactive().then(|| options.state.usual_tape()).flatten();
+        let mut machine = switch_on_and_load(config, options, program, usual_tape.as_deref()).map_err(
+            |error| match &state {
+                Some(state) if matches!(error.downcast_ref(), Some(StartError::BadState(_))) => {
+                    state.refusal(&error)
+                }
+                _ => error,
+            },
+        )?;
         if let Some(state) = state.as_ref().filter(|_| options.state.cold) {
             notices.extend(state.set_aside()?);
         }
@@ -68,9 +72,15 @@ impl Sitting {
             machine,
             pacer: Pacer::new(options.front.speed()),
             sound: Sound::new(options.front.plays_sound(), options.front.sound.as_deref())?,
-            tape_name: options.devices.cas0.as_ref().map(|path| path.display().to_string()),
+            tape_name: options
+                .devices
+                .cas0
+                .as_ref()
+                .or(usual_tape.as_ref())
+                .map(|path| path.display().to_string()),
             printer,
             state,
+            has_printed: false,
             settled: false,
             unheeded: None,
             timeout: options.timeout,
@@ -125,6 +135,9 @@ impl Sitting {
         results.push(self.sound.finish(uptime).map_err(Into::into));
         results.push(self.save_state());
         self.machine.io().output.notices.iter().for_each(tell);
+        if self.has_printed && self.printer.is_none() && !self.machine.io().draw_paper {
+            tell("the printer was used; --printer FILE keeps what it prints");
+        }
         if let Some(timeout) = self.timeout.filter(|_| self.timed_out) {
             tell(format_args!("switched off after {} s of machine time (--timeout)", timeout.as_secs_f64()));
         }
@@ -139,6 +152,7 @@ impl Sitting {
         let new_rows = output.paper.get(old_rows..).unwrap_or_default();
         let printed =
             self.printer.as_mut().map_or(Ok(()), |printer| printer.print(&output.printer, new_rows));
+        self.has_printed |= !output.printer.is_empty();
         output.printer.clear();
         printed
     }
@@ -164,8 +178,10 @@ fn switch_on_and_load(
     mut config: Config,
     options: &Options,
     program: Option<&ProgramFile>,
+    usual_tape: Option<&Path>,
 ) -> Result<Box<dyn Machine>> {
-    let switch_on = |config: &Config| anyhow::Ok(machines::switch_on(config, options.devices.plug_in()?)?);
+    let switch_on =
+        |config: &Config| anyhow::Ok(machines::switch_on(config, options.devices.plug_in(usual_tape)?)?);
     let Some(program) = program else { return switch_on(&config) };
     program.equip(&mut config, options.machine.ram.is_none());
     let mut machine = switch_on(&config)?;

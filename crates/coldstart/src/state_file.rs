@@ -17,7 +17,7 @@ pub struct StateOptions {
     /// Keep the machine's memory in this file [default on a terminal or in a window: one in your data folder]
     #[arg(long, value_name = "FILE")]
     state: Option<PathBuf>,
-    /// Keep nothing, and leave the usual file alone
+    /// Keep nothing, and leave the usual file and microcassette alone
     #[arg(long, conflicts_with = "state")]
     no_state: bool,
     /// Start with empty memory, and keep the old file as a backup
@@ -45,6 +45,11 @@ impl StateOptions {
             (None, _) => Ok(None),
         }
     }
+
+    /// The folder that is the HX-20's microcassette where none is named, so that a `SAVE` is not lost at exit.
+    pub fn usual_tape(&self) -> Option<PathBuf> {
+        Some(data_folder().filter(|_| !self.no_state)?.join("microcassette"))
+    }
 }
 
 fn usual_name(system: System) -> Option<&'static str> {
@@ -55,9 +60,12 @@ fn usual_name(system: System) -> Option<&'static str> {
     }
 }
 
+fn data_folder() -> Option<PathBuf> {
+    directories::BaseDirs::new().map(|folders| folders.data_dir().join("coldstart"))
+}
+
 fn usual_path(name: &str) -> Result<PathBuf> {
-    let folders = directories::BaseDirs::new().context("there is no home folder")?;
-    let folder = folders.data_dir().join("coldstart");
+    let folder = data_folder().context("there is no home folder")?;
     fs::create_dir_all(&folder).with_context(|| folder.display().to_string())?;
     Ok(folder.join(name))
 }

@@ -29,7 +29,7 @@ pub struct DeviceOptions {
     /// A folder or disk image as a drive, A to P or 0 to 9; may be repeated [default: A=.]
     #[arg(long, value_name = "DRIVE=PATH", value_parser = parse_drive)]
     drive: Vec<(u8, PathBuf)>,
-    /// A folder or recording as the microcassette [default: a blank tape that is not kept]
+    /// A folder or recording as the microcassette [default: one in your data folder; in plain mode a blank one]
     #[arg(long, value_name = "PATH")]
     pub cas0: Option<PathBuf>,
     /// A folder or recording as the external cassette
@@ -50,8 +50,8 @@ pub struct DeviceOptions {
 }
 
 impl DeviceOptions {
-    /// Opens all of it but the printer.
-    pub fn plug_in(&self) -> Result<Peripherals> {
+    /// Opens all of it but the printer. `usual_tape` is the folder for a microcassette that was not named.
+    pub fn plug_in(&self, usual_tape: Option<&Path>) -> Result<Peripherals> {
         let mut drives = BTreeMap::new();
         drives.insert(0, Box::new(FolderDrive::new(Path::new("."))) as Box<dyn Drive>);
         for (number, path) in &self.drive {
@@ -64,7 +64,10 @@ impl DeviceOptions {
         Ok(Peripherals {
             clock,
             drives,
-            cas0: self.cas0.as_deref().map(|path| named(path, open_tape)).transpose()?,
+            cas0: match &self.cas0 {
+                Some(path) => Some(named(path, open_tape)?),
+                None => usual_tape.map(|folder| Box::new(FolderTape::new(folder)) as Box<dyn Tape>),
+            },
             cas1: self.cas1.as_deref().map(|path| named(path, open_tape)).transpose()?,
             cartridge: self.pac0.as_deref().map(|path| named(path, open_cartridge)).transpose()?,
             serial: self.com0.as_ref().map(serial::Port::line),

@@ -95,16 +95,19 @@ impl Plain<'_> {
                 self.sitting.put_back(stop);
                 return Ok(None);
             }
-            let ending = match stop {
-                Stop::SwitchedOff => Some(Ending::Quit),
-                Stop::Ended(outcome) if self.until == Until::ProgramEnds => Some(Ending::Program(outcome)),
-                Stop::WantsKey => self.wait_for_keys()?,
-                Stop::WantsSerial => self.wait_for_serial()?,
-                Stop::PollsKey => self.answer_poll().map(|()| None)?,
-                Stop::BudgetSpent | Stop::Ended(_) => self.rest().map(|()| None)?,
-            };
-            if ending.is_some() {
-                return Ok(ending);
+            match stop {
+                Stop::SwitchedOff => return Ok(Some(Ending::Quit)),
+                Stop::Ended(outcome) if self.until == Until::ProgramEnds => {
+                    return Ok(Some(Ending::Program(outcome)));
+                }
+                Stop::WantsKey => {
+                    if self.wait_for_keys()? == Fed::Ended {
+                        return Ok(Some(Ending::OutOfKeys));
+                    }
+                }
+                Stop::WantsSerial => self.wait_for_serial(),
+                Stop::PollsKey => self.answer_poll()?,
+                Stop::BudgetSpent | Stop::Ended(_) => self.rest()?,
             }
         }
     }
@@ -142,7 +145,7 @@ impl Plain<'_> {
         Ok(Some(Ending::Interrupted))
     }
 
-    fn wait_for_keys(&mut self) -> Result<Option<Ending>> {
+    fn wait_for_keys(&mut self) -> Result<Fed> {
         let at_prompt = self.sitting.machine.at_prompt();
         let converses = self.typed && self.manner != Manner::Raw && io::stdout().is_terminal();
         if converses && at_prompt && !self.prompted {
@@ -150,25 +153,20 @@ impl Plain<'_> {
             console::write(b"> ")?;
             self.prompted = true;
         }
-        match self.feed(KEY_WAIT)? {
+        let fed = self.feed(KEY_WAIT)?;
+        match fed {
             Fed::Keys if converses && !at_prompt => self.console.reply_was_echoed(),
             Fed::Keys => self.prompted = false,
             Fed::Nothing => self.sitting.pacer.count_wait(self.sitting.machine.io()),
-            Fed::Ended if self.keyboard.end_last_line(self.sitting.machine.as_mut()) => {}
-            Fed::Ended => return Ok(Some(Ending::OutOfKeys)),
+            Fed::Ended if self.keyboard.end_last_line(self.sitting.machine.as_mut()) => return Ok(Fed::Keys),
+            Fed::Ended => {}
         }
-        Ok(None)
+        Ok(fed)
     }
 
-    fn wait_for_serial(&mut self) -> Result<Option<Ending>> {
-        if self.sitting.machine.io().peripherals.serial.is_none() && !self.typed {
-            self.console.end_line()?;
-            tell("the machine is waiting for its serial line, but nothing is connected (see --com0)");
-            return Ok(Some(Ending::Quit));
-        }
+    fn wait_for_serial(&mut self) {
         thread::sleep(SERIAL_WAIT);
         self.sitting.pacer.count_wait(self.sitting.machine.io());
-        Ok(None)
     }
 
     fn answer_poll(&mut self) -> Result<()> {
