@@ -30,7 +30,7 @@ fn a_line_of_any_length_or_depth_is_refused() {
 #[test]
 fn the_deepest_nesting_that_fits_a_line_works() {
     for (system, room) in [("hx20", 245), ("qx10", 245), ("ptbasic", 118)] {
-        for (open, close) in [("(", ")"), ("-", ""), ("ABS(", ")"), ("A(", ")"), ("IF 1 THEN ", "")] {
+        for (open, close) in [("(", ")"), ("-", ""), ("ABS(", ")"), ("B(", ")"), ("IF 1 THEN ", "")] {
             let depth = room / (open.len() + close.len());
             let (start, middle) = if open.starts_with("IF") { ("", "A=0") } else { ("A=", "0") };
             let line =
