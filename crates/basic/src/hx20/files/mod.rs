@@ -67,6 +67,8 @@ pub struct Files {
     pub disk_buffers: usize,
     serial_width: u8,
     serial_column: u8,
+    /// Whether a file has been opened since BASIC started. Recorded: `INPUT$` then no longer shows the cursor.
+    ever_opened: bool,
     /// Whether the CR of a line that the serial port broke has gone, and its LF has not.
     serial_owes_feed: bool,
     /// Whether the last transfer on the serial line had to wait.
@@ -83,6 +85,7 @@ impl Default for Files {
             disk_buffers: memory::DEFAULT_DISK_BUFFERS,
             serial_width: 80,
             serial_column: 0,
+            ever_opened: false,
             serial_owes_feed: false,
             serial_waits: false,
             made: Vec::new(),
@@ -184,6 +187,7 @@ fn open_file(vm: &mut Vm<Hx20>, number: u8, descriptor: &Descriptor, mode: Mode)
         Device::Driver(driver) => driver.call_briefly(vm, Routine::Open, mode).map(|()| Contents::Stream)?,
         Device::Keyboard | Device::Screen | Device::Printer => Contents::Stream,
     };
+    vm.dialect.files.ever_opened = true;
     vm.dialect.files.open[usize::from(number)] = Some(File { device, mode, contents, partial: Vec::new() });
     Ok(())
 }

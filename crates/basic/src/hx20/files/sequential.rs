@@ -128,7 +128,9 @@ fn read_bytes(vm: &mut Vm<Hx20>, number: u8, count: usize) -> Step {
 
 fn read_keys(vm: &mut Vm<Hx20>, count: usize) -> Step {
     vm.dialect.board.io.uses_screen = true;
-    vm.dialect.board.show_cursor(true);
+    if !vm.dialect.files.ever_opened {
+        vm.dialect.board.show_cursor(true);
+    }
     let mut keys = Vec::new();
     vm.perform(move |vm| {
         while keys.len() < count {
