@@ -26,7 +26,7 @@ pub enum Error {
     CannotContinue,
     UndefinedFunction,
     NoResume,
-    ResumeWithoutError,
+    NothingToResume,
     MissingOperand,
     ForWithoutNext,
     WhileWithoutWend,
@@ -60,7 +60,7 @@ impl Error {
             Self::CannotContinue => 17,
             Self::UndefinedFunction => 18,
             Self::NoResume => 19,
-            Self::ResumeWithoutError => 20,
+            Self::NothingToResume => 20,
             Self::MissingOperand => 22,
             Self::Numbered(number) => number,
             Self::ForWithoutNext | Self::WhileWithoutWend | Self::WendWithoutWhile | Self::FieldOverflow => {

@@ -155,7 +155,7 @@ fn compile<D: Dialect>(vm: &mut Vm<D>, text: Address, gives_text: bool) -> Resul
     }
     let body = c.vm.code.ops.len();
     if let Err(failure) = compile_body(&mut c, gives_text) {
-        c.raise(failure);
+        c.raise(*failure);
     }
     Ok(Definition { text, parameters, body })
 }

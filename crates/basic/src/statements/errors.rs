@@ -34,7 +34,7 @@ fn give_up<D: Dialect>(vm: &mut Vm<D>) -> Step {
 }
 
 pub fn resume<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.act(|vm| vm.trap.failed.map(drop).ok_or(Error::ResumeWithoutError.into()))?;
+    c.act(|vm| vm.trap.failed.map(drop).ok_or(Error::NothingToResume.into()))?;
     let start = c.next_start();
     let next = c.accept("NEXT");
     let retries = next || c.at_end() || D::RULES.resume_zero_retries && c.line_number()? == 0;
@@ -45,7 +45,7 @@ pub fn resume<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         Some(Position::start_of(c.line_reference()?))
     };
     c.finish(move |vm| {
-        let failed = vm.trap.failed.take().ok_or(Error::ResumeWithoutError)?;
+        let failed = vm.trap.failed.take().ok_or(Error::NothingToResume)?;
         vm.trap.number = 0;
         let after =
             || vm.walk(failed).find(|seen| seen.token.ends_statement()).map_or(failed, |seen| seen.start);

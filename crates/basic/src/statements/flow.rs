@@ -61,7 +61,7 @@ pub fn switch<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.emit(Op::Switch(count));
     for later in (0..count).rev() {
         if let Err(failure) = c.jump(calls.then_some(later)) {
-            c.raise(failure);
+            c.raise(*failure);
             c.rejoin();
         }
         if later > 0 {

@@ -141,7 +141,7 @@ fn rest_of_next<D: Dialect>(vm: &mut Vm<D>, site: Position) -> usize {
             let after = c.position();
             c.act(move |vm| go(vm, after))
         });
-        compiled.unwrap_or_else(|failure| c.raise(failure));
+        compiled.unwrap_or_else(|failure| c.raise(*failure));
     }
     pc as usize
 }

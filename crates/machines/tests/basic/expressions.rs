@@ -19,6 +19,8 @@ const VARIABLES: [(&str, &str, Kind); 8] = [
 const CONSTANTS: [&str; 9] = ["0", "1", "3", "255", "30000", "2.4", ".5", "1E13", "1.23456789"];
 
 type Value = Result<Number, Fault>;
+type Unary = fn(Number) -> Value;
+type Binary = fn(Number, Number) -> Value;
 
 fn parse(text: &str, start: Kind) -> Value {
     Number::parse(text.as_bytes(), start).value
@@ -49,7 +51,7 @@ fn expression(rng: &mut Rng, depth: u8) -> (String, Value) {
     }
     let (left_text, left) = expression(rng, depth - 1);
     if rng.u8(..4) == 0 {
-        let functions: [(&str, fn(Number) -> Value); 9] = [
+        let functions: [(&str, Unary); 9] = [
             ("-", |x| Ok(x.negated())),
             ("ABS", |x| Ok(x.abs())),
             ("INT", |x| Ok(x.floor())),
@@ -64,7 +66,7 @@ fn expression(rng: &mut Rng, depth: u8) -> (String, Value) {
         return (format!("{name}({left_text})"), left.and_then(function));
     }
     let (right_text, right) = expression(rng, depth - 1);
-    let operators: [(&str, fn(Number, Number) -> Value); 9] = [
+    let operators: [(&str, Binary); 9] = [
         ("+", |a, b| a.operate(Operator::Add, b)),
         ("+", |a, b| a.operate(Operator::Add, b)),
         ("-", |a, b| a.operate(Operator::Subtract, b)),

@@ -106,7 +106,7 @@ impl<D: Dialect> Compiler<'_, D> {
             if let Err(failure) =
                 result.and_then(|()| if self.reachable { self.expect_end() } else { Ok(()) })
             {
-                self.raise(failure);
+                self.raise(*failure);
             }
             if !self.reachable || !self.accept(b':') {
                 return;

@@ -138,8 +138,8 @@ impl<'a, D: Dialect> Compiler<'a, D> {
     }
 
     /// Emits what a mistake does when it is reached.
-    pub fn raise(&mut self, failure: Box<Failure<D>>) {
-        let Failure { error, span, first } = *failure;
+    pub fn raise(&mut self, failure: Failure<D>) {
+        let Failure { error, span, first } = failure;
         first.into_iter().for_each(|expr| self.evaluate(expr));
         self.emit(Op::Raise(error));
         self.mistakes.push((error, span));
