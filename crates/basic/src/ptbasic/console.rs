@@ -16,7 +16,8 @@ pub fn prompt(vm: &mut Vm<Pt>, prompt: Prompt) {
     if prompt == Prompt::Reply {
         return;
     }
-    vm.code.outdated |= vm.stepper.take().is_some();
+    vm.stepper = None;
+    vm.forget_typed_line();
     vm.dialect.board.fresh_line();
     vm.dialect.board.show(if prompt == Prompt::Ready { b"READY\r\n#" } else { b"#" });
 }

@@ -4,8 +4,8 @@ use numbers::{Arithmetic, Kind, Real};
 
 use super::flow::go;
 use crate::engine::{
-    Argument, Bounds, Compiled, Compiler, Dialect, Error, Expr, FrameKind, Loop, Name, Op, Parse, Position,
-    RealOf, Relation, Step, Type, Vm, Want, Work,
+    Argument, Bounds, Compiled, Compiler, Dialect, Error, Expr, FrameKind, Loop, Loops, Name, Op, Parse,
+    Position, RealOf, Relation, Step, Type, Vm, Want, Work,
 };
 
 /// The variables of a `NEXT`, from the one that closes a given loop on.
@@ -158,6 +158,9 @@ pub fn next<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         let variable = target.address.map_or(Op::<RealOf<D>>::ANY_VARIABLE, |address| address as u32);
         if target.is_missing() {
             c.act(move |vm| {
+                if D::RULES.loops == Loops::Free && vm.find_variable(&target.name).0.is_none() {
+                    return Err(Error::NextWithoutFor.into());
+                }
                 let variable = vm.place_by_name(&target.name, 0)? as u32;
                 Ok(vm.uncover_loop(site, variable).map(drop)?)
             })?;

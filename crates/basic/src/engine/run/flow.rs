@@ -83,6 +83,18 @@ impl<D: Dialect> Vm<D> {
         self.code = Code::new(self.has_little_room());
     }
 
+    /// For when the typed line has ended: closes its loops, and makes a `RETURN` to it end the run.
+    pub fn forget_typed_line(&mut self) {
+        self.drop_code();
+        self.frames.retain_mut(|frame| match &mut frame.back {
+            Continuation::Text(position) if position.is_direct() => {
+                position.offset = u16::MAX;
+                matches!(frame.kind, FrameKind::Gosub)
+            }
+            _ => true,
+        });
+    }
+
     /// Turns the [`Op::Unlinked`] at `pc` into what it stands for.
     #[cold]
     pub(super) fn link(&mut self, pc: usize, line: u32, cost: u32, skip: Option<u8>) {
