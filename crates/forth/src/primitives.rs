@@ -186,5 +186,7 @@ pub static PRIMITIVES: &[Primitive] = &[
     service("source-line", 1, Forth::source_line),
     service("source-screen", 1, Forth::source_screen),
     service("source-text", 1, Forth::source_is_text),
+    service("stop-clock", 1, Forth::stop_clock),
+    service("start-clock", 1, Forth::start_clock),
     service("tib-typed", 1, Forth::tib_typed),
 ];

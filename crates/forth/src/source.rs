@@ -166,6 +166,32 @@ impl Forth {
         Flow::Next
     }
 
+    /// Reading and compiling a source takes no machine time, where the original would need a minute for a page.
+    /// The cycles still count against the budget, and are then given back.
+    pub(crate) fn stop_clock(&mut self) -> Flow {
+        if self.reader.is_some() {
+            self.free_since.get_or_insert(self.board.io.cycles);
+        }
+        Flow::Next
+    }
+
+    /// What a source runs outside a definition takes its true time.
+    pub(crate) fn start_clock(&mut self) -> Flow {
+        if self.board.word(STATE) == 0 {
+            self.give_back_time();
+        }
+        Flow::Next
+    }
+
+    /// Ends the free time, and says whether there was any.
+    pub(crate) fn give_back_time(&mut self) -> bool {
+        let Some(since) = self.free_since.take() else { return false };
+        let io = &mut self.board.io;
+        io.deadline = io.deadline.saturating_sub(io.cycles - since);
+        io.cycles = since;
+        true
+    }
+
     /// The line being interpreted, from 1. A screen counts as 16 lines.
     pub(crate) fn source_line_number(&self) -> Option<u32> {
         let reader = self.reader.as_ref()?;

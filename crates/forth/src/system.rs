@@ -2,7 +2,7 @@
 
 use hardware::hx20::address::{FIRST_CELL, SYSTEM_SCREEN};
 use hardware::hx20::{Board, LCD_COLUMNS, LCD_ROWS};
-use hardware::{Outcome, Stop};
+use hardware::{Cycles, Outcome, Stop};
 
 use crate::cache::Cache;
 use crate::inner::{Flow, Pointers};
@@ -54,6 +54,10 @@ pub struct Forth {
     /// The screens of the last source, which stand in for a tape until a recorder is chosen.
     pub(crate) shelf: Vec<Vec<u8>>,
     pub(crate) transfer: Transfer,
+    /// During a run, the time at which a source stopped the clock.
+    pub(crate) free_since: Option<Cycles>,
+    /// Between runs, whether it is stopped.
+    clock_is_stopped: bool,
 }
 
 impl Forth {
@@ -73,6 +77,8 @@ impl Forth {
             outcome: None,
             reader: None,
             shelf: Vec::new(),
+            free_since: None,
+            clock_is_stopped: false,
             transfer: Transfer::default(),
         };
         forth.restore_output();
@@ -101,6 +107,17 @@ impl Forth {
 
     /// Runs until the board's deadline, or until it needs the host.
     pub fn run(&mut self) -> Stop {
+        let deadline = self.board.io.deadline;
+        if self.clock_is_stopped {
+            self.stop_clock();
+        }
+        let stop = self.run_to_deadline();
+        self.clock_is_stopped = self.give_back_time();
+        self.board.io.deadline = deadline;
+        stop
+    }
+
+    fn run_to_deadline(&mut self) -> Stop {
         self.heed_writes();
         if self.board.take_break() {
             self.recover(Outcome::Broken);
@@ -130,6 +147,7 @@ impl Forth {
             self.console.hush();
             self.restart("QUIT");
         }
+        self.clock_is_stopped = true;
         self.shelf = source.all_screens().to_vec();
         self.reader = Some(Reader::new(source));
     }

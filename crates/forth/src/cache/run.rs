@@ -137,16 +137,10 @@ impl Step<'_, '_> {
         self.go_on()
     }
 
-    /// The hint keeps this a jump that the host can predict, where a conditional move would make it wait.
     #[inline(always)]
     fn fork(self, holds: impl FnOnce(&Self) -> bool) {
         let edges = &self.op.edges;
-        if holds(&self) {
-            self.follow(edges[0])
-        } else {
-            cold_path();
-            self.follow(edges[1])
-        }
+        if holds(&self) { self.follow(edges[0]) } else { self.follow(edges[1]) }
     }
 
     #[inline(always)]

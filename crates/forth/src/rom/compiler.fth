@@ -28,9 +28,9 @@
     DUP NFA DP !  LFA @ CURRENT @ ! ;
 
 : CREATE
-    -FIND IF DROP NFA ID. 4 MESSAGE SPACE THEN
+    stop-clock  -FIND IF DROP NFA ID. 4 MESSAGE SPACE THEN
     HERE  DUP C@ WIDTH @ MIN 1+ ALLOT  DUP $A0 TOGGLE  HERE 1 - $80 TOGGLE
-    LATEST ,  CURRENT @ !  HERE 2+ , ;
+    LATEST ,  CURRENT @ !  HERE 2+ ,  start-clock ;
 
 : code! ( a -- )   LATEST PFA CFA ! ;
 : :         ?EXEC !CSP  CURRENT @ CONTEXT !  CREATE ]  [CODE] colon code! ; IMMEDIATE

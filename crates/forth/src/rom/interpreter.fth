@@ -31,7 +31,8 @@
 \ Words are run from here and not from a helper, so that they find one cell on the return stack.
 : INTERPRET
     BEGIN
-        -FIND IF  STATE @ < IF CFA , ELSE CFA EXECUTE THEN
+        stop-clock
+        -FIND IF  STATE @ < IF CFA , ELSE CFA start-clock EXECUTE THEN
         ELSE  HERE NUMBER  DPL @ 1+ IF DLITERAL ELSE DROP LITERAL THEN
         THEN ?STACK
     AGAIN ;

@@ -44,6 +44,7 @@ impl Forth {
             return Flow::Next;
         }
         self.reader = None;
+        self.give_back_time();
         self.outcome.take().map_or(Flow::Next, |outcome| Flow::Tell(Stop::Ended(outcome)))
     }
 

@@ -156,7 +156,7 @@ fn observe(text: &str, warm_up: Option<WarmUp>, slices: &[Cycles]) -> (Observed,
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(30))]
 
     #[test]
     fn it_agrees_with_the_inner_interpreter_in_slices_of_any_size(

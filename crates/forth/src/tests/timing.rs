@@ -7,7 +7,7 @@ use crate::Forth;
 
 fn cycles_of_line(forth: &mut Forth, line: &str) -> Cycles {
     let before = forth.board.io.cycles;
-    forth.interpret(lines(line));
+    forth.answer(line);
     forth.board.io.cycles - before
 }
 
@@ -18,7 +18,9 @@ fn cycles_of(set_up: &str, words: &str) -> Cycles {
         forth.interpret(lines(&format!(
             ": NOTHING ; : MAKE <BUILDS DOES> ; MAKE MADE : A {set_up} {words} ;"
         )));
-        cycles_of_line(&mut forth, "A")
+        let before = forth.board.io.cycles;
+        forth.interpret(lines("A"));
+        forth.board.io.cycles - before
     });
     with - without
 }
@@ -57,11 +59,20 @@ fn interpreting_takes_about_the_originals_time() {
     let mut wrong = Vec::new();
     for (word, measured) in [("RECENT", 8_000), ("DUP", 30_000), ("12", 70_000)] {
         let mut forth = Forth::cold();
-        forth.interpret(lines(": RECENT ;"));
-        let cycles = cycles_of_line(&mut forth, &format!("1 {word}")) - cycles_of_line(&mut forth, "1");
+        forth.answer(": RECENT ; 0 PRINT");
+        let cycles = cycles_of_line(&mut forth, &format!("1 {word:8}"))
+            - cycles_of_line(&mut forth, &format!("1 {:8}", ""));
         if cycles.abs_diff(measured) * 100 > measured * 15 {
             wrong.push((word, cycles, measured));
         }
     }
     assert_eq!(wrong, []);
+}
+
+#[test]
+fn a_source_takes_time_only_for_what_it_runs() {
+    let mut forth = Forth::cold();
+    forth
+        .interpret(lines(&format!("0 VARIABLE V : A 20000 0 DO LOOP ; : B2 {} ; A", "1234 V ! ".repeat(50))));
+    assert_eq!(forth.board.io.cycles / 20_000, 89);
 }
