@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::{Board, CYCLES_PER_SECOND};
-use crate::{Cycles, Stop, Tone};
+use crate::{Cycles, Outcome, Stop, Tone};
 
 /// An overshoot below this is not worth spreading.
 const SHORT_WAIT: Cycles = CYCLES_PER_SECOND / 50;
@@ -20,6 +20,8 @@ pub(super) struct Timing {
     second_busy_until: Cycles,
     /// Tones that begin during the stall.
     held_tones: VecDeque<Tone>,
+    /// How a program ended that reached its end only after the stall.
+    held_outcome: Option<Outcome>,
 }
 
 impl Board {
@@ -35,22 +37,27 @@ impl Board {
         while let Some(tone) = self.timing.held_tones.pop_front_if(|tone| tone.start <= now) {
             self.io.output.tones.push(tone);
         }
-        (self.io.cycles < self.timing.stalled_until).then_some(Stop::BudgetSpent)
+        if self.io.cycles < self.timing.stalled_until {
+            return Some(Stop::BudgetSpent);
+        }
+        self.timing.held_outcome.take().map(Stop::Ended)
     }
 
     /// Ends a slice in which a language ran until `stop`, and says why the machine stops.
     pub fn end_slice(&mut self, stop: Stop) -> Stop {
         let counted_keys = self.keyboard.take_count_in_doubt();
-        if stop != Stop::BudgetSpent {
-            return stop;
+        if self.io.cycles <= self.io.deadline + SHORT_WAIT || stop == Stop::SwitchedOff {
+            return if counted_keys && stop == Stop::BudgetSpent { Stop::PollsKey } else { stop };
         }
-        if self.io.cycles > self.io.deadline + SHORT_WAIT {
-            self.timing.stalled_until = std::mem::replace(&mut self.io.cycles, self.io.deadline);
-            let now = self.io.uptime();
-            let begun = self.io.output.tones.partition_point(|tone| tone.start <= now);
-            self.timing.held_tones.extend(self.io.output.tones.drain(begun..));
+        self.timing.stalled_until = std::mem::replace(&mut self.io.cycles, self.io.deadline);
+        let now = self.io.uptime();
+        let begun = self.io.output.tones.partition_point(|tone| tone.start <= now);
+        self.timing.held_tones.extend(self.io.output.tones.drain(begun..));
+        // Whatever else the language stopped for, it will stop for again.
+        if let Stop::Ended(outcome) = stop {
+            self.timing.held_outcome = Some(outcome);
         }
-        if counted_keys { Stop::PollsKey } else { stop }
+        if counted_keys { Stop::PollsKey } else { Stop::BudgetSpent }
     }
 
     /// Waits for the second processor, and then keeps it at work for `cycles`.
@@ -64,6 +71,6 @@ impl Board {
         if self.timing.second_busy_until > self.io.cycles {
             self.io.output.tones.push(Tone { start: self.io.uptime(), length: Duration::ZERO, hertz: 0.0 });
         }
-        self.timing = Timing::default();
+        self.timing = Timing { held_outcome: self.timing.held_outcome.take(), ..Timing::default() };
     }
 }

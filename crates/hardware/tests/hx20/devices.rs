@@ -5,7 +5,7 @@ use hardware::host::{DeviceError, Peripherals, Received, SerialLine, SerialSetti
 use hardware::hx20::{
     Board, CYCLES_PER_SECOND, ClockReading, DEFAULT_SERIAL_SETTINGS, Options, Recorder, parse_serial_settings,
 };
-use hardware::{Key, Stop};
+use hardware::{Key, Outcome, Stop};
 use media::tape::TapeFile;
 
 use crate::{board, board_with};
@@ -70,6 +70,18 @@ fn break_cuts_a_long_wait_short() {
     board.press(Key::Break);
     assert_eq!((board.begin_slice(slice), board.take_break()), (None, true));
     assert_eq!(board.io.output.tones.last().unwrap().hertz, 0.0);
+}
+
+#[test]
+fn a_program_ends_only_once_its_last_note_has_begun() {
+    let (slice, ended) = (Duration::from_millis(100), Stop::Ended(Outcome::Finished));
+    let mut board = with_running_clock();
+    board.begin_slice(slice);
+    board.sound(1, 10);
+    board.sound(2, 10);
+    assert_eq!(board.end_slice(ended.clone()), Stop::BudgetSpent);
+    let stop = std::iter::from_fn(|| board.begin_slice(slice)).find(|stop| *stop != Stop::BudgetSpent);
+    assert_eq!((stop, board.io.cycles, board.io.output.tones.len()), (Some(ended), 10 * 65_536, 2));
 }
 
 #[test]
