@@ -1,4 +1,4 @@
-10 REM Feed the snake: steer with the arrows or W A S D
+10 REM Feed the worm: steer with the arrows or W A S D
 20 WIDTH 20,4:PRINT CHR$(23);:DEFINT A-Z:K=0:X=0:Y=0:U=0:V=0:H=0:T=0:K$="":DIM P(127),Q(127)
 30 RANDOMIZE VAL(RIGHT$(TIME$,2))
 40 CLS:LOCATE 17,0:PRINT "LEN";:X=10:Y=16:U=3:V=0:H=0:T=0:G=3:L=1
