@@ -1,7 +1,7 @@
 //! The functions and powers: each is worked out to about 17 digits and rounded to 13.
 
 use super::Decimal;
-use super::digits::{self, LIMIT, POWERS, PRECISION, WIDE_POWERS, high_product};
+use super::digits::{self, LIMIT, POWERS, WIDE_POWERS, high_product};
 use super::series::{self, HALF_PI_Q96, LOWEST_ANGLE_EXPONENT, times_q63};
 use crate::{Fault, Function, Real};
 
@@ -95,7 +95,7 @@ pub fn power(base: Decimal, exponent: Decimal) -> Result<Decimal, Fault> {
     if has_fraction && base.is_negative() {
         return Err(Fault::IllegalArgument);
     }
-    let whole = exponent.to_whole().filter(|_| !has_fraction);
+    let whole = if has_fraction { None } else { exponent.to_whole() };
     let negative = base.is_negative() && whole.is_some_and(|whole| whole & 1 == 1);
     if let Some((size, exponent)) = whole.and_then(|whole| exact_power(base.abs(), whole)) {
         return Decimal::checked(negative, size, exponent).ok_or(Fault::Overflow { negative });
@@ -132,11 +132,14 @@ fn product(long: Long, factor: Decimal) -> Long {
     Long { negative: long.negative != factor.is_negative(), size, exponent }
 }
 
+/// The whole root gives nine digits, and one step of Newton's method eight more.
 fn square_root(x: Decimal) -> Long {
     let (size, exponent) = x.normalised();
-    let shift = PRECISION as i32 + 2 + (exponent & 1);
-    let root = (u128::from(size) * WIDE_POWERS[shift as usize]).isqrt();
-    Long { negative: false, size: root as u64, exponent: (exponent - shift) / 2 }
+    let shift = 4 + (exponent & 1);
+    let square = size * POWERS[shift as usize];
+    let root = square.isqrt();
+    let size = root * POWERS[8] + (square - root * root) * POWERS[8] / (2 * root);
+    Long { negative: false, size, exponent: (exponent - shift) / 2 - 8 }
 }
 
 fn logarithm(x: Decimal) -> Long {
