@@ -14,6 +14,8 @@ const SHORT_WAIT: Cycles = CYCLES_PER_SECOND / 50;
 
 #[derive(Debug, Default)]
 pub(super) struct Timing {
+    /// The deadline as it was granted. A language may lower its own copy to leave its loop.
+    slice_end: Cycles,
     /// The main processor does nothing before this time.
     stalled_until: Cycles,
     /// The second processor, which serves speaker, printer and tapes, is at work until this time.
@@ -29,6 +31,7 @@ impl Board {
     /// or still waits for a device.
     pub fn begin_slice(&mut self, budget: Duration) -> Option<Stop> {
         self.io.grant(budget);
+        self.timing.slice_end = self.io.deadline;
         if self.still_paused() {
             return Some(Stop::WantsKey);
         }
@@ -46,10 +49,10 @@ impl Board {
     /// Ends a slice in which a language ran until `stop`, and says why the machine stops.
     pub fn end_slice(&mut self, stop: Stop) -> Stop {
         let counted_keys = self.keyboard.take_count_in_doubt();
-        if self.io.cycles <= self.io.deadline + SHORT_WAIT || stop == Stop::SwitchedOff {
+        if self.io.cycles <= self.timing.slice_end + SHORT_WAIT || stop == Stop::SwitchedOff {
             return if counted_keys && stop == Stop::BudgetSpent { Stop::PollsKey } else { stop };
         }
-        self.timing.stalled_until = std::mem::replace(&mut self.io.cycles, self.io.deadline);
+        self.timing.stalled_until = std::mem::replace(&mut self.io.cycles, self.timing.slice_end);
         let now = self.io.uptime();
         let begun = self.io.output.tones.partition_point(|tone| tone.start <= now);
         self.timing.held_tones.extend(self.io.output.tones.drain(begun..));

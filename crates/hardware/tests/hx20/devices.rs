@@ -85,6 +85,14 @@ fn a_program_ends_only_once_its_last_note_has_begun() {
 }
 
 #[test]
+fn time_does_not_run_backwards_when_a_language_lowers_its_deadline() {
+    let mut board = with_running_clock();
+    board.begin_slice(Duration::from_secs(2));
+    (board.io.cycles, board.io.deadline) = (CYCLES_PER_SECOND, 0);
+    assert_eq!((board.end_slice(Stop::WantsKey), board.io.cycles), (Stop::WantsKey, CYCLES_PER_SECOND));
+}
+
+#[test]
 fn the_25th_character_prints_the_line_first() {
     let mut board = board();
     board.io.draw_paper = true;

@@ -41,6 +41,7 @@ fn flushing_discards_pressed_keys_but_not_piped_ones() {
 #[test]
 fn counting_keys_asks_the_host_for_more() {
     let mut board = board();
+    board.begin_slice(SLICE);
     board.io.keys.expect_more(true);
     assert_eq!(board.peek(address::KEY_COUNT), 0);
     assert_eq!(board.end_slice(Stop::BudgetSpent), Stop::PollsKey);
