@@ -82,7 +82,8 @@ fn every_flag_of_a_sitting_is_in_the_manual() {
 fn completions_and_the_man_page_come_from_the_command_line() {
     let user = User::new();
     assert!(user.call("completions bash", "").out.contains("--disk-basic"));
-    assert!(user.call("man", "").out.contains(".TH coldstart"));
+    let page = user.call("man", "").out;
+    assert!(page.contains(".TH coldstart") && page.contains(r"\-\-disk\-basic"));
     user.call("man --to man1", "").lines();
     assert!(String::from_utf8(user.read("man1/coldstart-run.1")).unwrap().contains("timeout"));
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::{Args, CommandFactory};
+use clap::{Args, Command, CommandFactory};
 use clap_complete::Shell;
 
 use super::Cli;
@@ -39,8 +39,29 @@ impl Man {
             Some(folder) => std::fs::create_dir_all(&folder)
                 .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
                 .with_context(|| folder.display().to_string())?,
-            None => clap_mangen::Man::new(Cli::command()).render(&mut io::stdout())?,
+            None => write_single_page(&mut io::stdout())?,
         }
         Ok(ExitCode::SUCCESS)
     }
+}
+
+/// The program's page, and then the usage of each command that takes flags of its own.
+fn write_single_page(out: &mut impl Write) -> io::Result<()> {
+    const WITH_THE_FLAGS_OF_RUN: [&str; 5] = ["hx20", "forth", "qx10", "ptbasic", "examples"];
+    let mut program = Cli::command();
+    clap_mangen::Man::new(program.clone()).render(out)?;
+    program.build();
+    let mut commands = program.get_subcommands().filter(|it| !WITH_THE_FLAGS_OF_RUN.contains(&it.get_name()));
+    commands.try_for_each(|command| write_usage(command, out))
+}
+
+fn write_usage(command: &Command, out: &mut impl Write) -> io::Result<()> {
+    if command.has_subcommands() {
+        return command.get_subcommands().try_for_each(|command| write_usage(command, out));
+    }
+    writeln!(out, ".SH {}\n.nf", command.get_bin_name().unwrap_or_default().to_uppercase())?;
+    for line in command.clone().term_width(72).render_help().to_string().lines() {
+        writeln!(out, "\\&{}", line.replace('\\', "\\e").replace('-', "\\-"))?;
+    }
+    writeln!(out, ".fi")
 }

@@ -92,12 +92,14 @@ trait Link: Read + Write + Sized {
 struct Line<L> {
     name: String,
     link: Option<(L, SerialSettings)>,
+    /// The other end has stopped sending. It may still be listening, so the link is kept until the next opening.
+    silenced: bool,
     arrived: VecDeque<u8>,
 }
 
 impl<L: Link> Line<L> {
     fn new(name: &str) -> Self {
-        Self { name: name.to_owned(), link: None, arrived: VecDeque::new() }
+        Self { name: name.to_owned(), link: None, silenced: false, arrived: VecDeque::new() }
     }
 
     /// Tries a transfer and says how many bytes moved. Any failure but "not yet" drops the link.
@@ -107,7 +109,10 @@ impl<L: Link> Line<L> {
     ) -> Result<usize, DeviceError> {
         let (link, settings) = self.link.as_mut().ok_or_else(|| unavailable(&self.name, GONE))?;
         let cause = match attempt(link, *settings) {
-            Ok(0) => GONE.to_owned(),
+            Ok(0) => {
+                self.silenced = true;
+                return Err(unavailable(&self.name, GONE));
+            }
             Ok(count) => return Ok(count),
             Err(error) => match error.kind() {
                 ErrorKind::WouldBlock | ErrorKind::TimedOut | ErrorKind::Interrupted => return Ok(0),
@@ -121,7 +126,9 @@ impl<L: Link> Line<L> {
 
 impl<L: Link> SerialLine for Line<L> {
     fn open(&mut self, settings: SerialSettings) -> Result<(), DeviceError> {
-        let link = self.link.take().map_or_else(|| L::connect(&self.name), |(link, _)| Ok(link));
+        let is_live = !std::mem::take(&mut self.silenced);
+        let link =
+            self.link.take().filter(|_| is_live).map_or_else(|| L::connect(&self.name), |(link, _)| Ok(link));
         let link = link.and_then(|mut link| link.apply(settings).map(|()| link));
         self.link = Some((link.map_err(|error| unavailable(&self.name, error))?, settings));
         Ok(())

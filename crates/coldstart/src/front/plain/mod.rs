@@ -159,6 +159,7 @@ impl Plain<'_> {
             Fed::Keys => self.prompted = false,
             Fed::Nothing => self.sitting.pacer.count_wait(self.sitting.machine.io()),
             Fed::Ended if self.keyboard.end_last_line(self.sitting.machine.as_mut()) => return Ok(Fed::Keys),
+            Fed::Ended if self.prompted => console::write(b"\n")?,
             Fed::Ended => {}
         }
         Ok(fed)
