@@ -31,6 +31,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub use rom::built_in_addresses;
 pub use source::{NotScreens, Source};
 pub use system::{Forth, Start};
 

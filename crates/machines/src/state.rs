@@ -7,7 +7,7 @@ use crate::StartError;
 
 const MAGIC: &[u8; 16] = b"coldstart state\x1A";
 const VERSION: u16 = 1;
-const CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+pub(crate) const CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 /// Four ASCII characters that name a machine or a section.
 pub(crate) type Tag = [u8; 4];

@@ -51,7 +51,7 @@ fn a_version_1_file_is_read_whole() {
     assert_eq!(menu(&mut machine)[3..], ["3 LEDGER", "4 FORTH"]);
     assert!(answer(&mut machine, "3").ends_with("FIFTH\n"));
     menu(&mut machine);
-    assert_eq!(answer(&mut machine, "4Y7 SQUARE .\n"), "49 \n");
+    assert_eq!(answer(&mut machine, "4Y7 SQUARE .\n"), "49 \n", "Forth's built-in words must not move");
 }
 
 #[test]
@@ -123,6 +123,21 @@ fn a_damaged_state_is_refused() {
         Config { state: Some(VERSION_1[..VERSION_1.len() - 1].to_vec()), ..Config::new(System::Hx20) };
     let refusal = switch_on(&config, Peripherals::default()).err();
     assert_eq!(refusal, Some(StartError::BadState("it is damaged: its checksum is wrong".into())));
+}
+
+#[test]
+fn a_dictionary_for_other_built_in_words_is_kept_until_forth_is_chosen() {
+    let mut file = VERSION_1[..VERSION_1.len() - 4].to_vec();
+    let section = file.windows(4).rposition(|tag| tag == b"FROM").unwrap();
+    file[section + 8] ^= 1;
+    file.extend(crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&file).to_be_bytes());
+    let config = |system| Config { state: Some(file.clone()), ..Config::new(system) };
+    assert!(switch_on(&config(System::Forth), Peripherals::default()).is_err());
+    let mut machine = start(config(System::Hx20));
+    assert_eq!(machine.state().unwrap(), file);
+    menu(&mut machine);
+    assert_eq!(answer(&mut machine, "4YSQUARE\n"), "SQUARE ? MSG # 0 \n");
+    assert!(notices(&mut machine).contains("another version"));
 }
 
 #[test]

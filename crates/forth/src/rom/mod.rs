@@ -40,6 +40,13 @@ const ENDING_CODE: [u8; 10] = [
 
 pub static IMAGE: LazyLock<Image> = LazyLock::new(Image::assemble);
 
+/// The name and address of every built-in word. A saved dictionary is good only as long as these stay the same.
+pub fn built_in_addresses() -> Vec<u8> {
+    let mut symbols: Vec<_> = IMAGE.0.symbols.iter().collect();
+    symbols.sort();
+    symbols.into_iter().flat_map(|(name, address)| name.bytes().chain(address.to_be_bytes())).collect()
+}
+
 pub struct Image(Assembler);
 
 impl Image {

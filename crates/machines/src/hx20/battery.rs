@@ -1,6 +1,7 @@
 //! What the battery keeps, as the sections of a state file. `docs/state-file.md` describes them.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use hardware::ClockSetting;
 use hardware::hx20::{Board, Memory, RamSize};
@@ -16,6 +17,7 @@ const PROGRAMS: [Tag; 5] = [*b"PRG1", *b"PRG2", *b"PRG3", *b"PRG4", *b"PRG5"];
 const RAM_FILE: Tag = *b"RAMF";
 const FORTH_VARIABLES: Tag = *b"FVAR";
 const FORTH_MEMORY: Tag = *b"FRTH";
+const FORTH_ROM: Tag = *b"FROM";
 
 /// The user characters' pointer, the menu's link and the function keys.
 const KEPT_FOR_BASIC: [Range<usize>; 3] = [0x011E..0x0120, 0x013C..0x0140, 0x0502..0x05A2];
@@ -46,6 +48,9 @@ const FORTH_RAM: Range<usize> = 0x0710..0x6000;
 const FORTH_HERE: usize = 0x04C2;
 /// Every word that is read passes through `HERE`, and every number that is printed through `PAD`.
 const FORTH_SCRATCH: usize = 68 + 66;
+
+static THIS_ROM: LazyLock<[u8; 4]> =
+    LazyLock::new(|| state::CHECKSUM.checksum(&forth::built_in_addresses()).to_be_bytes());
 
 fn word(memory: &[u8], address: usize) -> Option<usize> {
     Some(u16::from_be_bytes(*memory.get(address..)?.first_chunk()?).into())
@@ -143,6 +148,8 @@ pub struct ForthMemory {
     variables: Vec<u8>,
     /// Without the zeros at its end.
     memory: Vec<u8>,
+    /// A checksum of the built-in words' addresses, which the dictionary is full of.
+    rom: Vec<u8>,
 }
 
 impl ForthMemory {
@@ -151,7 +158,12 @@ impl ForthMemory {
         let here = word(ram, FORTH_HERE).and_then(|here| here.checked_sub(FORTH_RAM.start));
         memory.iter_mut().skip(here.unwrap_or(usize::MAX)).take(FORTH_SCRATCH).for_each(|byte| *byte = 0);
         memory.truncate(memory.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
-        Self { variables: gather(ram, &KEPT_FOR_FORTH), memory }
+        Self { variables: gather(ram, &KEPT_FOR_FORTH), memory, rom: THIS_ROM.to_vec() }
+    }
+
+    /// Whether it was compiled against built-in words that lay elsewhere, and would crash.
+    pub fn is_foreign(&self) -> bool {
+        !self.memory.is_empty() && self.rom != *THIS_ROM
     }
 
     pub fn write(&self, ram: &mut Memory) {
@@ -184,6 +196,7 @@ impl Battery {
             (RAM_FILE, &self.basic.ram_file),
             (FORTH_VARIABLES, &self.forth.variables),
             (FORTH_MEMORY, &self.forth.memory),
+            (FORTH_ROM, &self.forth.rom),
         ];
         let all = sections.into_iter().chain(PROGRAMS.into_iter().zip(&self.basic.areas));
         state::write(MACHINE, all.map(|(tag, contents)| (tag, contents.as_slice())))
@@ -209,6 +222,7 @@ impl Battery {
             },
             forth: ForthMemory {
                 variables: any(FORTH_VARIABLES)?,
+                rom: any(FORTH_ROM)?,
                 memory: section(FORTH_MEMORY, |bytes| bytes.len() <= FORTH_RAM.len())?,
             },
         };

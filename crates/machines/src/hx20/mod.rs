@@ -19,6 +19,8 @@ use battery::{BasicMemory, Battery, ForthMemory};
 use menu::{Choice, Entry, Menu};
 use stage::{Stage, Task};
 
+const FOREIGN_DICTIONARY: &str = "Forth's dictionary was compiled by another version of coldstart";
+
 /// An HX-20 with the Forth ROM fitted.
 ///
 /// On the original, Forth and BASIC overwrite each other's memory. Here each has its own, so that neither is lost.
@@ -51,6 +53,10 @@ impl Hx20 {
             }
             None => (BasicMemory::empty(&board.ram), ForthMemory::default()),
         };
+        if config.system == System::Forth && !config.menu && forth_memory.is_foreign() {
+            let advice = "to drop it and keep the rest, choose FORTH under --menu";
+            return Err(StartError::BadState(format!("{FOREIGN_DICTIONARY}; {advice}")));
+        }
         basic_memory.write(&mut board);
         let stage = Stage::System(Box::new(board), Task::Off);
         let basic_memory = RefCell::new(basic_memory);
@@ -184,7 +190,11 @@ impl Hx20 {
         board.set_tape_counter(counter);
         // Forth expects zeros where BASIC has its function keys.
         board.ram[address::FUNCTION_KEYS.into()..][..0x100].fill(0);
-        self.forth_memory.write(&mut board.ram);
+        if self.forth_memory.is_foreign() {
+            board.io.output.notices.push(format!("{FOREIGN_DICTIONARY}, and has been dropped"));
+        } else {
+            self.forth_memory.write(&mut board.ram);
+        }
         self.stage = Stage::Forth(Box::new(Forth::new(board, start)));
     }
 
