@@ -4,6 +4,7 @@ mod devices;
 mod limits;
 mod manual;
 mod plain;
+mod qx10;
 mod serial;
 mod state;
 mod user;

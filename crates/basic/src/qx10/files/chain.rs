@@ -102,7 +102,8 @@ fn pack(vm: &mut Vm<Qx10>, request: Request) -> Result<[Luggage; 2], Error> {
         let header = &vm.dialect.ram()[entry.start..entry.body];
         let is_function = Qx10::is_function(header);
         let is_named = common.iter().any(|(name, array)| *name.header == *header && *array == is_array);
-        if if is_function { request.merges } else { request.keeps_all || is_named } {
+        let is_kept = if is_function { request.merges } else { request.keeps_all || is_named };
+        if is_kept {
             let values = if is_array { vm.elements_of(entry) } else { entry.body..entry.end };
             let strings = if entry.ty == Type::Text && !is_function { values } else { 0..0 };
             luggage[usize::from(is_array)].add(vm, entry.start..entry.end, strings);

@@ -7,23 +7,22 @@ mod disk;
 pub mod programs;
 pub mod records;
 pub mod sequential;
+mod serial;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use hardware::host::{Received, SerialSettings};
-use hardware::qx10::Board;
-
 use super::console::{self, Carriage, ENDLESS};
 use super::dialect::Qx10;
-use super::errors::{self, ALREADY_OPEN, BAD_FILE_MODE, BAD_FILE_NUMBER, DEVICE_FAULT, NOT_FOUND};
+use super::errors::{ALREADY_OPEN, BAD_FILE_MODE, BAD_FILE_NUMBER, NOT_FOUND};
 use super::{memory, timing};
-use crate::engine::{Channel, Compiled, Compiler, Error, Step, Vm, Wait, Want};
+use crate::engine::{Channel, Compiled, Compiler, Error, Step, Vm, Want};
 use crate::statements::file_name::FileName;
 use descriptor::{Descriptor, Disk};
 use disk::Contents;
 use records::RandomFile;
+use serial::SerialInput;
 
 /// CP/M's unit of reading and writing, and the longest record of a random file.
 pub const RECORD: usize = 128;
@@ -46,11 +45,7 @@ enum File {
     Keyboard,
     Screen,
     Printer,
-    /// What has been received and not yet read, and whether no more will come.
-    SerialInput {
-        unread: VecDeque<u8>,
-        ended: bool,
-    },
+    SerialInput(SerialInput),
     SerialOutput,
 }
 
@@ -146,12 +141,8 @@ fn open_file(qx10: &mut Qx10, descriptor: Descriptor, mode: u8, record_length: u
         (Descriptor::Screen, b'O') => File::Screen,
         (Descriptor::Printer, b'O') => File::Printer,
         (Descriptor::Serial(settings), b'I' | b'O') => {
-            open_serial(&mut qx10.board, settings)?;
-            if mode == b'O' {
-                File::SerialOutput
-            } else {
-                File::SerialInput { unread: VecDeque::new(), ended: false }
-            }
+            serial::open(&mut qx10.board, settings)?;
+            if mode == b'O' { File::SerialOutput } else { File::SerialInput(SerialInput::default()) }
         }
         _ => return Err(BAD_FILE_MODE),
     })
@@ -167,26 +158,6 @@ fn find_or_make(qx10: &mut Qx10, disk: Disk, name: FileName) -> Result<Shared, E
     };
     contents.write_back(&mut qx10.board)?;
     Ok(Rc::new(RefCell::new(contents)))
-}
-
-fn open_serial(board: &mut Board, settings: Option<SerialSettings>) -> Result<(), Error> {
-    let opened = board.serial.open(settings.unwrap_or(board.serial.settings), &mut board.io);
-    opened.map_err(|error| errors::of_device(&error, DEVICE_FAULT))
-}
-
-fn send(board: &mut Board, byte: u8) -> Step {
-    let sent =
-        board.serial.send(byte, &mut board.io).map_err(|error| errors::of_device(&error, DEVICE_FAULT))?;
-    if sent { Ok(()) } else { Err(Wait::Serial.into()) }
-}
-
-/// The next byte from the serial line, or nothing if no more will come.
-fn receive(board: &mut Board) -> Step<Option<u8>> {
-    match board.serial.receive(&mut board.io).map_err(|error| errors::of_device(&error, DEVICE_FAULT))? {
-        Received::Byte(byte) => Ok(Some(byte)),
-        Received::Nothing => Err(Wait::Serial.into()),
-        Received::Ended => Ok(None),
-    }
 }
 
 pub fn close(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
@@ -244,7 +215,7 @@ pub fn write(qx10: &mut Qx10, number: u8, byte: u8) -> Step {
             qx10.board.ram[file.unused(number).next().ok_or(Error::FieldOverflow)?] = byte;
             file.used += 1;
         }
-        File::SerialOutput => send(&mut qx10.board, byte)?,
+        File::SerialOutput => serial::send(&mut qx10.board, byte)?,
         File::Screen => console::show(qx10, byte),
         File::Printer => console::print(qx10, byte),
         _ => return Err(BAD_FILE_MODE.into()),

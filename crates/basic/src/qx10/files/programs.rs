@@ -7,7 +7,7 @@ use media::cipher;
 use super::descriptor::Descriptor;
 use super::disk::{self, Contents};
 use super::sequential::next_line;
-use super::{END_OF_TEXT, open_serial, read_file, receive, send};
+use super::{END_OF_TEXT, read_file, serial};
 use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, Step, Vm, Wait, Want};
 use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
@@ -83,7 +83,7 @@ fn write_program(vm: &mut Vm<Qx10>, descriptor: Descriptor, form: Form) -> Step 
             return Ok(());
         }
         Descriptor::Serial(settings) => {
-            open_serial(&mut vm.dialect.board, settings)?;
+            serial::open(&mut vm.dialect.board, settings)?;
             return send_all(vm, pack(vm, Form::Text).into_iter().chain([END_OF_TEXT]).collect());
         }
         Descriptor::Screen => Channel::Console,
@@ -100,7 +100,7 @@ fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> Step {
             if vm.dialect.board.io.out_of_time() {
                 return Err(Wait::Budget.into());
             }
-            send(&mut vm.dialect.board, byte)?;
+            serial::send(&mut vm.dialect.board, byte)?;
             unsent.pop_front();
         }
         Ok(())
@@ -115,13 +115,13 @@ pub fn read_program(vm: &mut Vm<Qx10>, take: impl Fn(&mut Vm<Qx10>, &[u8]) -> St
             vm.dialect.board.io.cycles += file.len() as u64 * timing::DEVICE_BYTE;
             return take(vm, &file);
         }
-        Descriptor::Serial(settings) => open_serial(&mut vm.dialect.board, settings)?,
+        Descriptor::Serial(settings) => serial::open(&mut vm.dialect.board, settings)?,
         _ => return Err(BAD_FILE_MODE.into()),
     }
     let mut text = Vec::new();
     vm.perform(move |vm| {
         while text.len() < LONGEST_TEXT
-            && let Some(byte) = receive(&mut vm.dialect.board)?.filter(|&byte| byte != END_OF_TEXT)
+            && let Some(byte) = serial::receive(&mut vm.dialect.board)?.filter(|&byte| byte != END_OF_TEXT)
         {
             text.push(byte);
         }

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::sequential::serial_waiting;
 use super::{File, RECORD, Shared, pop_number, push_number};
 use crate::engine::{Address, Compiled, Compiler, Error, Expr, Parse, Ty, Vm, Want};
 use crate::functions::system;
@@ -118,7 +117,7 @@ fn counting(c: &mut Compiler<Qx10>, count: fn(usize, usize, usize) -> usize) -> 
                 count(written, written * RECORD, written)
             }
             File::Random(file) => count(file.record, file.place().end, file.contents.borrow().records()),
-            File::SerialInput { .. } => serial_waiting(&mut vm.dialect, number)?,
+            File::SerialInput(input) => input.waiting(&mut vm.dialect.board)?,
             _ => 0,
         };
         vm.give_integer((value as i16).into())

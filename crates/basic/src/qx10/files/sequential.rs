@@ -6,12 +6,12 @@ use std::rc::Rc;
 use numbers::basic80::Number;
 use numbers::{Arithmetic, Kind};
 
-use super::{END_OF_TEXT, File, pop_number, push_number, receive};
+use super::{END_OF_TEXT, File, pop_number, push_number};
 use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Type, Vm, Want};
 use crate::functions::system::input_arguments;
 use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
-use crate::qx10::errors::{self, BAD_FILE_MODE, DEVICE_FAULT, PAST_END};
+use crate::qx10::errors::{BAD_FILE_MODE, PAST_END};
 use crate::qx10::timing;
 use crate::statements::file_items::{LONGEST_ITEM, Unread, next_item};
 use crate::statements::input::{ask_for_items, ask_for_line};
@@ -36,7 +36,7 @@ fn choose(vm: &mut Vm<Qx10>, fits: fn(&File) -> bool) -> Result<u8, Error> {
 }
 
 fn is_readable(file: &File) -> bool {
-    matches!(file, File::Input { .. } | File::Random(_) | File::Keyboard | File::SerialInput { .. })
+    matches!(file, File::Input { .. } | File::Random(_) | File::Keyboard | File::SerialInput(_))
 }
 
 fn is_writable(file: &File) -> bool {
@@ -94,31 +94,25 @@ fn read<T>(
             file.used += before - unread.len();
             Ok(taken.ok_or(Error::FieldOverflow)?)
         }
-        File::SerialInput { unread, ended } => {
-            while !*ended && !enough(unread) {
-                let byte = receive(board)?;
-                unread.extend(byte);
-                *ended = byte.is_none();
-            }
-            Ok(take(unread).ok_or(PAST_END)?)
+        File::SerialInput(input) => {
+            input.fill(board, enough)?;
+            Ok(take(&mut input.unread).ok_or(PAST_END)?)
         }
         _ => Err(BAD_FILE_MODE.into()),
     }
 }
 
-/// As [`read`], for text. A line from the serial port ends at its CR, so the LF after it is dropped on the next reading.
+/// As [`read`], for text, which the serial line gives a line at a time.
 fn read_text<T>(qx10: &mut Qx10, number: u8, take: impl FnOnce(&mut VecDeque<u8>) -> Option<T>) -> Step<T> {
-    let is_serial = matches!(qx10.files.get(number)?, File::SerialInput { .. });
     let has_line = |unread: &VecDeque<u8>| {
         unread.len() > LONGEST_ITEM || unread.iter().any(|&byte| byte == b'\r' || byte == END_OF_TEXT)
     };
-    read(qx10, number, has_line, |unread| {
-        if is_serial {
-            unread.accept(b'\n');
-            unread.truncate(unread.iter().position(|&byte| byte == END_OF_TEXT).unwrap_or(usize::MAX));
-        }
-        take(unread)
-    })
+    let File::SerialInput(input) = qx10.files.get(number)? else { return read(qx10, number, has_line, take) };
+    input.fill(&mut qx10.board, has_line)?;
+    input.unread.retain(|&byte| byte != END_OF_TEXT);
+    let taken = take(&mut input.unread);
+    input.after_line = input.unread.is_empty();
+    Ok(taken.ok_or(PAST_END)?)
 }
 
 /// The next line without its end, and of at most `longest` bytes. A line feed with a CR after it continues a line.
@@ -222,16 +216,9 @@ pub fn eof(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
             File::Input { unread, .. } => unread.is_empty(),
             File::Random(file) => file.past_end,
             File::Keyboard => false,
-            File::SerialInput { .. } => serial_waiting(&mut vm.dialect, number)? == 0,
+            File::SerialInput(input) => input.waiting(&mut vm.dialect.board)? == 0,
             _ => return Err(BAD_FILE_MODE.into()),
         };
         vm.give_integer(-i32::from(ended))
     })
-}
-
-/// How many bytes of a file on the serial line can be read without waiting.
-pub fn serial_waiting(qx10: &mut Qx10, number: u8) -> Result<usize, Error> {
-    let held = if let File::SerialInput { unread, .. } = qx10.files.get(number)? { unread.len() } else { 0 };
-    let waiting = qx10.board.serial.waiting(&mut qx10.board.io);
-    Ok(held + usize::from(waiting.map_err(|error| errors::of_device(&error, DEVICE_FAULT))?))
 }

@@ -124,7 +124,7 @@ mod tests {
 
     #[test]
     fn list_adds_a_space_only_where_words_would_run_together() {
-        assert_eq!(listed("?a;?\"a\";1and.5"), "PRINT A;PRINT\"a\";1 AND.5");
+        assert_eq!(listed("?a;?\"a\";1and 5:?.5"), "PRINT A;PRINT\"a\";1 AND 5:PRINT .5");
         assert_eq!(listed("if a=1else?fnb(1)tab(2)'x"), "IF A=1 ELSE PRINT FNB(1)TAB(2)'x");
     }
 

@@ -1,0 +1,5 @@
+10 REM Four rings cut into quarters, with every other piece filled
+20 CLS:FOR RING=2 TO 5:CIRCLE (300,200),30*RING:NEXT
+30 LINE (150,200)-STEP(300,0):LINE (300,50)-STEP(0,300)
+40 FOR PIECE=1 TO 8:READ X,Y:PAINT (300+X,200+Y):NEXT
+50 DATA -5,-145, -5,-85, 5,65, 5,125, -95,5, -55,5, 5,-5, 95,-5

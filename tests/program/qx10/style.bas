@@ -1,0 +1,3 @@
+10 REM One word in each typeface, four to a row
+20 WIDTH 40
+30 FOR FACE=0 TO 15:OPTION STYLE FACE+1:PRINT TAB(10*FACE);"EPSON";:NEXT
