@@ -74,7 +74,7 @@ impl Channels {
         }
         let name = FileName::parse(name, b"DAT").map_err(of_rex)?;
         *file = if writing {
-            name.write(io, b"").map_err(of_rex)?;
+            name.reserve(io).map_err(of_rex)?;
             File::Writing(name, Vec::new())
         } else {
             File::Reading(Reader { text: with_line_feeds(name.read(io).map_err(of_rex)?), at: 0 })

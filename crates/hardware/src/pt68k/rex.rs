@@ -53,6 +53,16 @@ impl FileName {
         on_drive(io, self.drive, RexError::CannotWrite, |drive| drive.write(&self.name, contents))
     }
 
+    /// Creates the file, empty, unless it exists. An old one stays whole until it is written.
+    pub fn reserve(&self, io: &mut Io) -> Result<(), RexError> {
+        if self.exists(io)? { Ok(()) } else { self.write(io, b"") }
+    }
+
+    fn exists(&self, io: &mut Io) -> Result<bool, RexError> {
+        let entries = on_drive(io, self.drive, RexError::CannotWrite, |drive| drive.list())?;
+        Ok(entries.iter().any(|entry| entry.name.eq_ignore_ascii_case(&self.name)))
+    }
+
     fn remove(&self, io: &mut Io) -> Result<(), RexError> {
         on_drive(io, self.drive, RexError::CannotWrite, |drive| drive.remove(&self.name))
     }
@@ -139,8 +149,7 @@ fn transfer(io: &mut Io, old: &[u8], new_text: &[u8], rename: bool) -> Result<()
         new.drive = old.drive;
     }
     let contents = old.read(io)?;
-    let present = on_drive(io, new.drive, RexError::CannotWrite, |drive| drive.list())?;
-    if present.iter().any(|entry| entry.name.eq_ignore_ascii_case(&new.name)) {
+    if new.exists(io)? {
         return Err(RexError::CannotWrite);
     }
     if rename && present_drive(io, old.drive) == present_drive(io, new.drive) {

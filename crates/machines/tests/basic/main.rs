@@ -4,6 +4,7 @@ mod cache;
 mod disks;
 mod expressions;
 mod interruptions;
+mod ptbasic;
 
 use std::time::Duration;
 
