@@ -39,7 +39,7 @@ impl Desktop {
         if let Some(tool) = ["Xvfb", "xdotool"].into_iter().find(is_missing) {
             assert!(std::env::var("CI").as_deref() != Ok("true"), "{tool} is not installed");
             // Written past the test runner, which would swallow a print.
-            writeln!(std::io::stderr(), "skipped: a window test needs {tool}").unwrap();
+            let _ = writeln!(std::io::stderr(), "skipped: a window test needs {tool}");
             return None;
         }
         let mut server = Command::new("Xvfb");

@@ -1,6 +1,5 @@
 //! Holds a machine to the speed of the original. Machines only count time; it is spent here.
 
-use std::fmt;
 use std::str::FromStr;
 use std::time::{Duration, Instant};
 
@@ -41,16 +40,6 @@ impl FromStr for Speed {
                 Ok(factor) if (0.01..=1e6).contains(&factor) => Ok(Self::Factor(factor)),
                 _ => Err("expected original, max, or a factor from 0.01 to 1000000".to_owned()),
             },
-        }
-    }
-}
-
-impl fmt::Display for Speed {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::ORIGINAL => write!(out, "true speed"),
-            Self::Factor(factor) => write!(out, "speed ×{factor}"),
-            Self::Max => write!(out, "full speed"),
         }
     }
 }

@@ -239,7 +239,12 @@ impl<'a> Desk<'a> {
 
     /// All there is to show at this moment.
     pub fn scene(&mut self, dots: Dots) -> Scene {
-        let mut status = vec![self.sitting.pacer.speed().to_string()];
+        let mut status = vec![match self.sitting.pacer.speed() {
+            Speed::ORIGINAL if is_hx20(self.sitting.machine.system()) => "true speed".to_owned(),
+            Speed::ORIGINAL => "estimated speed".to_owned(),
+            Speed::Factor(factor) => format!("speed ×{factor}"),
+            Speed::Max => "full speed".to_owned(),
+        }];
         status.extend(self.sitting.sound.is_muted().then(|| "mute".to_owned()));
         status.extend(self.keyboard.gives_capitals(&*self.sitting.machine).then(|| "CAPS".to_owned()));
         status.reverse();
@@ -294,14 +299,17 @@ impl<'a> Desk<'a> {
 
     fn run(&mut self) -> Result<()> {
         let sitting = &mut *self.sitting;
-        if self.idle_until.take().is_some() {
+        let was_idle = self.idle_until.take().is_some();
+        if was_idle {
             sitting.pacer.count_wait(sitting.machine.io());
         }
+        let cycles = sitting.machine.io().cycles;
         let budget = sitting.pacer.budget(sitting.machine.io()).min(LONGEST_BUDGET);
         let stop = sitting.run(budget)?;
         let rest = sitting.pacer.rest(sitting.machine.io());
         let now = Instant::now();
-        (self.ready_at, self.stale) = (now + rest, true);
+        self.ready_at = now + rest;
+        self.stale |= !was_idle || sitting.machine.io().cycles != cycles;
         self.collect_output();
         match stop {
             Stop::BudgetSpent | Stop::PollsKey => {}
