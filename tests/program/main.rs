@@ -2,9 +2,11 @@
 
 mod devices;
 mod limits;
+mod listings;
 mod manual;
 mod plain;
 mod qx10;
 mod serial;
 mod state;
+mod tapes;
 mod user;

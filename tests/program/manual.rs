@@ -9,7 +9,6 @@ const SYSTEMS: [&str; 4] = ["hx20", "forth", "qx10", "ptbasic"];
 
 /// A block marked with a system and its flags is typed, and must give the `output` block after it.
 #[test]
-#[ignore = "not every system has its page and examples"]
 fn the_examples_in_the_manual_give_what_it_says() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let pages = fs::read_dir(root.join("docs"))
@@ -38,7 +37,6 @@ fn the_examples_in_the_manual_give_what_it_says() {
 }
 
 #[test]
-#[ignore = "not every system has its page and examples"]
 fn help_answers_for_each_system_that_has_the_word() {
     let user = User::new();
     let answer = user.call("help mid", "");
@@ -89,7 +87,6 @@ fn completions_and_the_man_page_come_from_the_command_line() {
 }
 
 #[test]
-#[ignore = "not every system has its page and examples"]
 fn every_example_runs_without_an_error() {
     let user = User::new();
     let list = user.call("examples", "");

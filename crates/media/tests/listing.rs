@@ -95,7 +95,10 @@ fn what_stands_above_the_program_is_skipped_with_a_note() {
         assert_eq!(lines(format!("{title}{CLEAN}"), HX20), lines(CLEAN, HX20), "{title}");
         assert!(matches!(remark(format!("{title}{CLEAN}"), HX20), (Severity::Note, Some(1), _)));
     }
-    assert_eq!(lines("5 PRNT \"A\"\n10 END\nRUN\n", HX20), [b"5 PRNT \"A\"".as_slice(), b"10 END"]);
+    assert_eq!(
+        lines("4 MOTOR ON\n5 PRNT \"A\"\n10 END\nRUN\n", HX20),
+        [b"4 MOTOR ON".as_slice(), b"5 PRNT \"A\"", b"10 END"]
+    );
 }
 
 #[test]

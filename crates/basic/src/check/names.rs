@@ -10,9 +10,11 @@ use super::slips::{letter_for_digit, with_digits, words};
 use super::{Checker, Elsewhere};
 use crate::engine::{Dialect, Token, end_of_data};
 
-/// The statements that may give a value to any name in them.
-const SETTERS: [&str; 12] =
-    ["INPUT", "LINE", "LINPUT", "READ", "DIM", "GET", "FIELD", "SWAP", "COMMON", "DEF", "CALL", "NEXT"];
+/// The statements that may give a value to any name in them, or in which a name may be a word of the statement.
+const SETTERS: [&str; 14] = [
+    "INPUT", "LINE", "LINPUT", "READ", "DIM", "GET", "FIELD", "SWAP", "COMMON", "DEF", "CALL", "NEXT",
+    "OPTION", "CHAIN",
+];
 
 /// How a name is used, and where first.
 struct Usage {

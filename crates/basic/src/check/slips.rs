@@ -83,7 +83,7 @@ pub fn explain<D: Dialect>(
     if depth == Depth::Survey {
         return plain;
     }
-    let kinds: [fn(&mut Program<D>, &str) -> Vec<Mend>; 4] = [look_alikes, blanks, renaming, misspellings];
+    let kinds = [look_alikes::<D>, blanks, renaming, misspellings];
     for kind in kinds.into_iter().take(if mistake.0 == Error::UndefinedLine { 1 } else { kinds.len() }) {
         for word in suspects.iter().rev() {
             let mends = kind(program, &word.text);

@@ -16,12 +16,13 @@ use crate::message::tell;
 
 /// The files on a recording, with a progress bar on a terminal. The caller adds the path to an error.
 pub fn read(path: &Path) -> Result<Vec<Rescued>> {
-    let file = File::open(path)?;
+    let mut file = File::open(path)?;
     let found = file.metadata()?;
     ensure!(!found.is_dir(), "a folder, not a recording");
+    let unknown = if found.is_file() { doubtful_lengths(&mut file, found.len())? } else { Vec::new() };
     let style = ProgressStyle::with_template("reading the tape {wide_bar} {percent:>3}%")?;
     let bar = ProgressBar::new(found.len()).with_style(style).with_finish(ProgressFinish::AndClear);
-    let stream = MediaSourceStream::new(Box::new(Watched { file, bar }), Default::default());
+    let stream = MediaSourceStream::new(Box::new(Watched { file, bar, unknown }), Default::default());
     let format = symphonia::default::get_probe().probe(
         &Default::default(),
         stream,
@@ -33,6 +34,30 @@ pub fn read(path: &Path) -> Result<Vec<Rescued>> {
         tell(format_args!("{}: the sound breaks off: {fault}", path.display()));
     }
     Ok(files)
+}
+
+/// Where a WAV file has lengths that are better not believed, as a recorder that was cut off leaves them.
+fn doubtful_lengths(file: &mut File, size: u64) -> io::Result<Vec<u64>> {
+    const MOST_CHUNKS: usize = 32;
+    let mut chunk_at = |at: u64| {
+        let mut header = [[0; 4]; 2];
+        file.seek(SeekFrom::Start(at)).and_then(|_| file.read_exact(header.as_flattened_mut())).ok()?;
+        Some((header[0], u64::from(u32::from_le_bytes(header[1]))))
+    };
+    let mut places = Vec::new();
+    if chunk_at(0).is_some_and(|(tag, _)| &tag == b"RIFF") {
+        places.push(4);
+        let mut at = 12;
+        for _ in 0..MOST_CHUNKS {
+            let Some((tag, length)) = chunk_at(at) else { break };
+            if &tag == b"data" {
+                places.extend((length == 0 || at + length > size).then_some(at + 4));
+                break;
+            }
+            at += 8 + length.next_multiple_of(2);
+        }
+    }
+    file.rewind().map(|()| places)
 }
 
 fn unreadable(error: Error) -> anyhow::Error {
@@ -52,7 +77,6 @@ fn listen(mut format: Box<dyn FormatReader>) -> Result<(Vec<Rescued>, Option<Err
         let packet = match format.next_packet() {
             Ok(Some(packet)) => packet,
             Ok(None) => break None,
-            // A recorder that was stopped, or wrote to a pipe, leaves a wrong length in the header.
             Err(Error::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => break None,
             Err(error) => break Some(error),
         };
@@ -75,12 +99,19 @@ fn listen(mut format: Box<dyn FormatReader>) -> Result<(Vec<Rescued>, Option<Err
 /// A file that moves a progress bar as it is read.
 struct Watched {
     file: File,
+    /// Its position is the file's.
     bar: ProgressBar,
+    /// Where four bytes are to read as all ones, which means a length that is not known.
+    unknown: Vec<u64>,
 }
 
 impl Read for Watched {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.file.read(buffer).inspect(|&count| self.bar.inc(count as u64))
+        let (start, count) = (self.bar.position(), self.file.read(buffer)?);
+        let offsets = self.unknown.iter().flat_map(|&at| at..at + 4).filter_map(|at| at.checked_sub(start));
+        offsets.filter(|&offset| offset < count as u64).for_each(|offset| buffer[offset as usize] = 0xFF);
+        self.bar.inc(count as u64);
+        Ok(count)
     }
 }
 

@@ -13,8 +13,21 @@ const DEFINERS: [&str; 7] = [":", "CONSTANT", "VARIABLE", "CREATE", "VOCABULARY"
 const QUOTERS: [&str; 2] = ["ASCII", "[ASCII]"];
 const EDITORS: [&str; 5] = ["P", "F", "X", "C", "TILL"];
 /// The words with which a program reads, makes or changes words in ways of its own.
-const EXTENDERS: [&str; 9] =
-    ["WORD", "TEXT", "IN", "LOAD", "COMPILE", "[COMPILE]", "IMMEDIATE", "BASE", ";S"];
+const EXTENDERS: [&str; 13] = [
+    "WORD",
+    "TEXT",
+    "IN",
+    "-FIND",
+    "LOAD",
+    "ENTER",
+    "COMPILE",
+    "[COMPILE]",
+    "IMMEDIATE",
+    "(;CODE)",
+    "BASE",
+    "WARNING",
+    ";S",
+];
 
 /// For each word that ends a part of a structure: those that may have begun the part, and whether it begins another.
 const CLOSERS: [(&[&str], &[&str], bool); 6] = [
@@ -78,8 +91,10 @@ fn words(text: &[u8], line: usize) -> Vec<Word> {
     let (mut words, mut at) = (Vec::new(), 0);
     while at < text.len() {
         let end = at + text[at..].iter().take_while(|&&code| code > b' ').count();
+        // As on the machine, closers that come at once are passed over.
         let after = |closer: u8| {
-            text[end..].iter().position(|&code| code == closer).map_or(text.len(), |it| end + it)
+            let mut rest = (end + 1..text.len()).skip_while(|&at| text[at] == closer);
+            rest.find(|&at| text[at] == closer).unwrap_or(text.len())
         };
         at = 1 + match &text[at..end] {
             b"(" => after(b')'),

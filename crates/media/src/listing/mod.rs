@@ -81,6 +81,9 @@ impl Listing {
                 Vec::new()
             }
         };
+        if diagnostics.is_empty() && lines.iter().all(|line| line.characters.is_empty()) {
+            diagnostics.push(Diagnostic::about_file(Severity::Warning, "it holds no program"));
+        }
         let charset = spelling::choose_charset(&lines, target, &mut diagnostics);
         let lines = lines.iter().map(|line| spelling::encode(line, charset, &mut diagnostics)).collect();
         diagnostics.sort_by_key(|diagnostic| diagnostic.position);

@@ -80,8 +80,8 @@ fn start_of_program(lines: &[SourceLine]) -> Option<usize> {
     let sure = lines.iter().position(|line| is_basic(&line.text().to_ascii_uppercase()));
     let Some(mut start) = sure else { return lines.iter().position(|line| numbered(line).is_some()) };
     while let Some((number, text)) = start.checked_sub(1).and_then(|above| numbered(&lines[above])) {
-        let is_prose = text.trim().contains(' ')
-            && !text.contains(|it: char| "\"=(:,$".contains(it) || it.is_ascii_digit());
+        let is_prose = text.split_whitespace().all(|word| word.chars().all(char::is_alphabetic))
+            && text.split_whitespace().count() > if text.starts_with(' ') { 2 } else { 1 };
         let is_in_order = numbered(&lines[start]).is_some_and(|(next, _)| number <= next);
         if text.starts_with(['.', ')']) || is_prose || !is_in_order && !text.contains(['"', '=']) {
             break;

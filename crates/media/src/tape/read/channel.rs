@@ -9,6 +9,7 @@ use super::stretch::{Model, Slot, Stretch};
 use super::take::{OPENING, SYNC_REACH, Take};
 use super::track::track;
 use super::trigger::{AFTER, Trigger, WINDOW_SECONDS};
+use crate::tape::block::BlockKind;
 
 /// A take starts so many windows before the trigger's, to lock on to the gap.
 const LEAD_WINDOWS: usize = 4;
@@ -22,6 +23,9 @@ const USUAL_FLUTTER: f32 = 0.004;
 const OTHER_FLUTTERS: [f32; 2] = [0.0015, 0.012];
 /// Shapes that leave this much of the sound unexplained have found no signal.
 const MOST_NOISE: f32 = 0.5;
+/// After so many fruitless takes the sound is something else, and doubtful cues are only followed now and then.
+const PATIENCE: usize = 10;
+const PAUSE_SECONDS: f32 = 2.0;
 
 pub struct Channel {
     filter: Filter,
@@ -36,6 +40,12 @@ pub struct Channel {
     resume: usize,
     /// What read the last block.
     proven: Option<Model>,
+    /// Whether the last good copy was of a block that others follow.
+    is_in_file: bool,
+    /// How many takes in a row have had no sync.
+    fruitless: usize,
+    /// The sample at which the last take started.
+    last_take: usize,
 }
 
 /// An attempt, and how it was come by.
@@ -45,15 +55,52 @@ struct Trial {
     attempt: Attempt,
 }
 
+impl Trial {
+    /// Whether part of its block is silent, so that reading it again in another way is no use.
+    fn has_dropout(&self, stretch: &Stretch) -> bool {
+        /// More than the ninth bits can make up for.
+        const SILENT_SLOTS: usize = 16;
+        let slots = self.attempt.slots().and_then(|slots| self.path.get(slots)).unwrap_or_default();
+        let energy = |slot: &Slot| {
+            stretch.points(slot.time, slot.period).iter().map(|point| point * point).sum::<f32>()
+        };
+        slots.chunks_exact(SILENT_SLOTS).any(|run| {
+            run.iter().map(energy).sum::<f32>()
+                < (0.002 + 2.0 * self.model.noise.min(0.1)) * SILENT_SLOTS as f32
+        })
+    }
+}
+
 impl Channel {
     pub fn new(rate: u32) -> Self {
         let filter = Filter::new(rate);
         let trigger = Trigger::new(filter.rate);
-        Self { filter, trigger, samples: Vec::new(), dropped: 0, watched: 0, resume: 0, proven: None }
+        Self {
+            filter,
+            trigger,
+            samples: Vec::new(),
+            dropped: 0,
+            watched: 0,
+            resume: 0,
+            proven: None,
+            is_in_file: false,
+            fruitless: 0,
+            last_take: 0,
+        }
     }
 
     pub fn push(&mut self, samples: impl Iterator<Item = f32>, pool: &mut Pool) {
         self.filter.push(samples, &mut self.samples);
+        self.catch_up(pool);
+    }
+
+    /// Takes so many samples as silence.
+    pub fn skip(&mut self, count: usize, pool: &mut Pool) {
+        self.filter.skip(count, &mut self.samples);
+        self.catch_up(pool);
+    }
+
+    fn catch_up(&mut self, pool: &mut Pool) {
         self.watch(self.samples_in(TAKE_SECONDS), pool);
         let spent = (self.watched - self.dropped).saturating_sub(self.samples_in(1.0));
         if spent > self.samples.len() / 2 {
@@ -80,12 +127,13 @@ impl Channel {
         while self.watched + ahead <= self.dropped + self.samples.len() {
             let at = self.watched;
             self.watched += window;
-            let slot_rate = self.trigger.look(&self.samples[at - self.dropped..][..window]);
-            if let Some(slot_rate) =
-                slot_rate.filter(|_| at >= self.resume && !pool.has_read(self.seconds_at(at)))
-            {
-                let start = self.watched.saturating_sub((AFTER + LEAD_WINDOWS) * window);
-                self.resume = self.read(start, self.filter.rate / slot_rate, pool);
+            let Some(cue) = self.trigger.look(&self.samples[at - self.dropped..][..window]) else { continue };
+            let is_music = !cue.has_sync
+                && self.fruitless > PATIENCE
+                && at < self.last_take + self.samples_in(PAUSE_SECONDS);
+            if at >= self.resume && !is_music && !pool.has_read(self.seconds_at(at)) {
+                self.last_take = self.watched.saturating_sub((AFTER + LEAD_WINDOWS) * window);
+                self.resume = self.read(self.last_take, self.filter.rate / cue.slot_rate, pool);
             }
         }
     }
@@ -95,16 +143,19 @@ impl Channel {
         let samples = &self.samples[start - self.dropped..];
         let stretch =
             Stretch::new(&samples[..samples.len().min((period * 1.15 * TAKE_SLOTS as f32) as usize)], period);
-        let trial = best_trial(&stretch, self.proven.as_ref());
+        let trial = best_trial(&stretch, self.proven.as_ref(), self.is_in_file && self.fruitless < 2);
+        let has_sync = trial.as_ref().is_some_and(|trial| trial.attempt.label.is_some());
+        self.fruitless = if has_sync { 0 } else { self.fruitless + 1 };
         let Some(Trial { model, path, attempt }) = trial else { return self.watched + self.samples_in(0.05) };
         let sample_of = |slot: usize| start + path.get(slot).or(path.last()).map_or(0, Slot::sample);
         let time = self.seconds_at(sample_of(attempt.label.unwrap_or(0).saturating_sub(OPENING.len())));
         if let Some((block, end)) = attempt.good() {
+            self.is_in_file = block.kind != BlockKind::End;
             pool.add_good(block, time..self.seconds_at(sample_of(end)));
             self.proven = Some(model);
             return sample_of(end);
         }
-        if attempt.has_block() {
+        if attempt.slots().is_some() {
             self.proven = Some(model);
         }
         let resume = sample_of(attempt.label.map_or(SYNC_REACH / 2, |label| label + SYNC_REACH));
@@ -114,18 +165,20 @@ impl Channel {
 }
 
 /// Tries what worked last, and then harder. `None` if the sound is nothing like a tape's.
-fn best_trial(stretch: &Stretch, proven: Option<&Model>) -> Option<Trial> {
+fn best_trial(stretch: &Stretch, proven: Option<&Model>, is_recent: bool) -> Option<Trial> {
     let familiar = proven.map(|model| (try_model(stretch, model), model.noise));
     let mut best = match familiar {
         Some((trial, _)) if trial.attempt.good().is_some() => trial,
         // The shapes fit as well as ever, so the fault is the tape's.
-        Some((trial, noise)) if trial.attempt.label.is_some() && trial.model.noise < 1.5 * noise + 0.005 => {
+        Some((trial, noise))
+            if (is_recent || trial.attempt.label.is_some()) && trial.model.noise < 1.5 * noise + 0.005 =>
+        {
             trial
         }
         _ => try_model(stretch, &fresh_model(stretch, proven)?),
     };
     for flutter in OTHER_FLUTTERS {
-        if best.attempt.good().is_some() || best.attempt.label.is_none() {
+        if best.attempt.good().is_some() || best.attempt.label.is_none() || best.has_dropout(stretch) {
             break;
         }
         let trial = try_model(stretch, &Model { flutter, ..best.model.clone() });

@@ -38,6 +38,15 @@ impl Filter {
         Self { taps: taps.as_chunks().0.to_vec(), step, waiting: Vec::new(), rate: rate / step as f32 }
     }
 
+    /// As pushing so many zeros, but with no sums to work out.
+    pub fn skip(&mut self, count: usize, output: &mut Vec<f32>) {
+        let length = self.waiting.len() + count;
+        let outputs = (length + self.step).saturating_sub(self.taps.len() * LANES) / self.step;
+        output.resize(output.len() + outputs, 0.0);
+        self.waiting.clear();
+        self.waiting.resize(length - outputs * self.step, 0.0);
+    }
+
     pub fn push(&mut self, samples: impl Iterator<Item = f32>, output: &mut Vec<f32>) {
         /// Files of floats can hold anything; this is beyond 32-bit integers stored unscaled, and safe to square.
         const LOUDEST: f32 = 1e10;

@@ -62,7 +62,12 @@ impl Decoder {
         let count = self.channels.len();
         for piece in frames.chunks(FRAMES_AT_ONCE * count) {
             for (index, channel) in self.channels.iter_mut().enumerate() {
-                channel.push(piece.chunks_exact(count).map(|frame| frame[index]), &mut self.pool);
+                let samples = piece.chunks_exact(count).map(|frame| frame[index]);
+                if index > 0 && repeats_the_first(piece, count, index) {
+                    channel.skip(samples.len(), &mut self.pool);
+                } else {
+                    channel.push(samples, &mut self.pool);
+                }
             }
         }
     }
@@ -72,4 +77,18 @@ impl Decoder {
         self.channels.iter_mut().for_each(|channel| channel.finish(&mut self.pool));
         assembly::files(self.pool.into_readings())
     }
+}
+
+/// Whether a channel has nothing that the first has not, as when a mono player was recorded in stereo.
+///
+/// Changes from frame to frame are compared, in which hum and offset play no part.
+fn repeats_the_first(frames: &[f32], count: usize, index: usize) -> bool {
+    /// Enough frames are sampled to tell, at a spacing that no tone keeps step with for long.
+    const SPACING: usize = 7;
+    let [mut first, mut other, mut both] = [0.0; 3];
+    for pair in frames.windows(2 * count).step_by(SPACING * count) {
+        let (a, b) = (pair[count] - pair[0], pair[count + index] - pair[index]);
+        [first, other, both] = [first + a * a, other + b * b, both + a * b];
+    }
+    both * both > 0.98 * first * other && first > 0.1 * other
 }

@@ -18,7 +18,7 @@ const TRIES: usize = 16;
 /// The two copies of a block start within so many seconds.
 const COPIES_APART: f64 = 4.0;
 /// So many failed takes are kept to be merged with later ones.
-const KEPT: usize = 4;
+const KEPT: usize = 8;
 
 /// A take with the bytes that it most likely holds.
 pub struct Attempt {
@@ -46,16 +46,15 @@ impl Attempt {
         Self { take, label, path: Some(path), bytes, doubt }
     }
 
-    /// Whether it has a block's label and length, whatever its CRC says.
-    pub fn has_block(&self) -> bool {
-        self.doubt.is_finite()
+    /// The slots of its label and data, if it has a block.
+    pub fn slots(&self) -> Option<Range<usize>> {
+        let length = self.path.as_ref()?.slot_after(Block::from_body(&self.bytes)?.kind.body_size())?;
+        self.label.map(|label| label..label + length)
     }
 
     /// Its block, and the slot after that, if it passes the CRC.
     pub fn good(&self) -> Option<(Block, usize)> {
-        let block = checked(&self.bytes)?;
-        let slots = self.path.as_ref()?.slot_after(block.kind.body_size());
-        Some((block, self.label? + slots.unwrap_or(0)))
+        Some((checked(&self.bytes)?, self.slots().map(|slots| slots.end).or(self.label)?))
     }
 
     /// The bytes of the next likeliest paths through `extra` bytes more than the label and data.

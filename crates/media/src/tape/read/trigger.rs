@@ -21,6 +21,14 @@ struct Spectrum {
     total: f32,
 }
 
+/// A place where a block may begin.
+pub struct Cue {
+    /// Slots to the second.
+    pub slot_rate: f32,
+    /// Whether a gap's tone gave way to a sync's. A dropout can hide either, but music has many cues without both.
+    pub has_sync: bool,
+}
+
 /// Watches for the end of a gap's tone, or failing that the start of a sync's.
 pub struct Trigger {
     /// Twice the cosine of each bin's angle, for Goertzel's recurrence.
@@ -34,8 +42,8 @@ impl Trigger {
         Self { coefficients, recent: VecDeque::new() }
     }
 
-    /// Takes the next window. If a block may have begun [`AFTER`] windows ago, gives the slots to the second.
-    pub fn look(&mut self, window: &[f32]) -> Option<f32> {
+    /// Takes the next window. A cue is for [`AFTER`] windows ago.
+    pub fn look(&mut self, window: &[f32]) -> Option<Cue> {
         self.recent.push_front(self.spectrum(window));
         self.recent.truncate(AFTER + BEFORE);
         let (after, before) = (self.mean(0..AFTER), self.mean(AFTER..self.recent.len()));
@@ -44,17 +52,25 @@ impl Trigger {
         if before.powers[gap] > 0.3 * before.total
             && after.powers[after.peak(near)] < 0.3 * before.powers[gap]
         {
-            return Some(2.0 * before.hertz_of_peak(gap));
+            let slot_rate = 2.0 * before.hertz_of_peak(gap);
+            let octave = (((slot_rate - LOWEST_HERTZ) / BIN_HERTZ) as usize).clamp(1, BINS - 3);
+            let sync = after.peak(octave - 1..octave + 3);
+            return Some(Cue {
+                slot_rate,
+                has_sync: after.powers[sync] > (3.0 * before.powers[sync]).max(0.15 * after.total),
+            });
         }
         let sync = after.peak(GAP_BINS..BINS);
         let is_new = before.powers[sync] < 0.3 * after.powers[sync];
-        (after.powers[sync] > 0.7 * after.total && is_new).then(|| after.hertz_of_peak(sync))
+        let cue = || Cue { slot_rate: after.hertz_of_peak(sync), has_sync: false };
+        (after.powers[sync] > 0.7 * after.total && is_new).then(cue)
     }
 
     /// Scaled so that a pure tone's power equals the total.
     fn spectrum(&self, window: &[f32]) -> Spectrum {
         let (mut last, mut earlier) = ([0.0f32; BINS], [0.0f32; BINS]);
-        for &sample in window {
+        let total = window.iter().map(|sample| sample * sample).sum();
+        for &sample in window.iter().take_while(|_| total > 0.0) {
             (last, earlier) =
                 (std::array::from_fn(|bin| sample + self.coefficients[bin] * last[bin] - earlier[bin]), last);
         }
@@ -62,10 +78,7 @@ impl Trigger {
             let (a, b) = (last[bin], earlier[bin]);
             (a * a + b * b - self.coefficients[bin] * a * b) * 2.0 / window.len() as f32
         };
-        Spectrum {
-            powers: std::array::from_fn(power),
-            total: window.iter().map(|sample| sample * sample).sum(),
-        }
+        Spectrum { powers: std::array::from_fn(power), total }
     }
 
     fn mean(&self, windows: std::ops::Range<usize>) -> Spectrum {
