@@ -225,6 +225,13 @@ fn the_signal_may_be_in_any_channel_and_either_phase() {
 }
 
 #[test]
+fn a_dropout_on_one_track_is_read_from_the_other() {
+    let (left, right) = (with_dropouts(&[(2, 400, 900), (3, 400, 900)]), with_dropouts(&[]));
+    let frames: Vec<_> = left.into_iter().zip(right).flat_map(<[f32; 2]>::from).collect();
+    assert_eq!(only(read(&frames, RATE, 2)).file, bounce());
+}
+
+#[test]
 fn copies_with_dropouts_in_different_places_are_merged() {
     for dropouts in [
         [(2, 300, 60), (3, 1500, 200), (2, 1900, 20)],

@@ -25,6 +25,7 @@ use repair::Pool;
 /// Below this a 0 bit is lost; above it nothing records.
 const RATES: std::ops::RangeInclusive<u32> = 6000..=768_000;
 const MOST_CHANNELS: usize = 64;
+const PATIENCE_SECONDS: usize = 20;
 
 /// Sound that cannot hold a tape's signal.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -40,6 +41,10 @@ pub enum UnusableAudio {
 /// Takes a recording piece by piece, and gives the files on it.
 pub struct Decoder {
     channels: Vec<Channel>,
+    /// For each channel, how many frames it has only repeated the first.
+    repeated: Vec<usize>,
+    /// After so many it is not listened to. A dropout on one track thus leaves the other to read whole blocks.
+    patience: usize,
     pool: Pool,
 }
 
@@ -52,7 +57,12 @@ impl Decoder {
         if !(1..=MOST_CHANNELS).contains(&channels) {
             return Err(UnusableAudio::Channels(channels));
         }
-        Ok(Self { channels: (0..channels).map(|_| Channel::new(rate)).collect(), pool: Pool::default() })
+        Ok(Self {
+            channels: (0..channels).map(|_| Channel::new(rate)).collect(),
+            repeated: vec![0; channels],
+            patience: rate as usize * PATIENCE_SECONDS,
+            pool: Pool::default(),
+        })
     }
 
     /// Takes the next frames, their channels interleaved. Full scale is 1, but any level will do.
@@ -63,7 +73,9 @@ impl Decoder {
         for piece in frames.chunks(FRAMES_AT_ONCE * count) {
             for (index, channel) in self.channels.iter_mut().enumerate() {
                 let samples = piece.chunks_exact(count).map(|frame| frame[index]);
-                if index > 0 && repeats_the_first(piece, count, index) {
+                let repeats = index > 0 && repeats_the_first(piece, count, index);
+                self.repeated[index] = if repeats { self.repeated[index] + samples.len() } else { 0 };
+                if self.repeated[index] > self.patience {
                     channel.skip(samples.len(), &mut self.pool);
                 } else {
                     channel.push(samples, &mut self.pool);
