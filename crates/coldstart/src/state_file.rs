@@ -48,7 +48,7 @@ impl StateOptions {
 
     /// The folder that is the HX-20's microcassette where none is named, so that a `SAVE` is not lost at exit.
     pub fn usual_tape(&self) -> Option<PathBuf> {
-        Some(data_folder().filter(|_| !self.no_state)?.join("microcassette"))
+        Some(data_folder().filter(|_| !self.no_state)?.join("cassette"))
     }
 }
 
