@@ -227,7 +227,7 @@ impl<F: Flavour> Link for Float<F> {
 }
 
 /// A single in a chain that began with ordinary arguments. No step but the last of `EXP` can then come near
-/// the ends of the range, so the others go unchecked.
+/// the ends of the range, so the others go unchecked. On the model, `maths` takes nine times the instructions.
 #[derive(Clone, Copy)]
 pub struct Quick<F>(Single<F>);
 

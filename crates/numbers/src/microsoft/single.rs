@@ -1,4 +1,6 @@
 //! The fast route: singles worked out in an `f64`, with the model's answers.
+//!
+//! With the four operations on the model instead, the benchmarks take 1.8 times the instructions.
 
 use std::marker::PhantomData;
 

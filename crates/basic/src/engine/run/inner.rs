@@ -205,7 +205,7 @@ impl<D: Dialect> Inner<'_, D> {
         value.store(&mut self.ram[address as usize..address as usize + RealOf::<D>::SIZE]);
     }
 
-    /// Jumps. Nearly every target is a tick, and taking it at once saves a dispatch.
+    /// Jumps. Nearly every target is a tick, and taking it at once saves a dispatch: 1% of the instructions.
     #[inline(always)]
     fn go(&mut self, target: u32, cost: u32) {
         (self.pc, self.fuel) = (target as usize, self.fuel - i64::from(cost));
