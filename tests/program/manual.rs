@@ -1,22 +1,25 @@
 //! The manual tells the truth, `help` answers from it, and the examples run.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::user::User;
 
 const SYSTEMS: [&str; 4] = ["hx20", "forth", "qx10", "ptbasic"];
 
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let files = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    files
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([root.join("README.md")])
+}
+
 /// A block marked with a system and its flags is typed, and must give the `output` block after it.
 #[test]
 fn the_examples_in_the_manual_give_what_it_says() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let pages = fs::read_dir(root.join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([root.join("README.md")]);
     let mut tried = Vec::new();
-    for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+    for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         let blocks: Vec<_> = text
             .split("\n```")
@@ -26,14 +29,35 @@ fn the_examples_in_the_manual_give_what_it_says() {
             .collect();
         for pair in blocks.windows(2) {
             let [(call, typed), ("output", expected)] = pair else { continue };
-            let answer =
-                User::new().call(&format!("{call} --clock 1983-04-05T06:07:08"), format!("{typed}\n"));
+            let user = User::new();
+            if let Some(file) = call.strip_prefix("check ").and_then(|rest| rest.split(' ').next()) {
+                user.write(file, typed);
+                assert_eq!(user.call(call, "").out.trim_end(), *expected, "{}", page.display());
+                continue;
+            }
+            let answer = user.call(&format!("{call} --clock 1983-04-05T06:07:08"), format!("{typed}\n"));
             let expected: Vec<_> = expected.lines().map(str::trim_end).collect();
             assert_eq!(answer.lines(), expected, "{}:\n{typed}", page.display());
             tried.push(call.to_string());
         }
     }
     assert!(SYSTEMS.iter().all(|system| tried.iter().any(|call| call.starts_with(system))), "{tried:?}");
+}
+
+#[test]
+fn every_link_in_the_manual_leads_to_a_file_and_a_heading() {
+    let anchor = |line: &str| line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let targets = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for target in targets.filter(|target| target.contains(['.', '#']) && !target.contains([':', ','])) {
+            let (file, heading) = target.split_once('#').unwrap_or((target, ""));
+            let path = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_heading =
+                || fs::read_to_string(&path).unwrap().lines().any(|line| anchor(line) == heading);
+            assert!(path.is_file() && (heading.is_empty() || has_heading()), "{}: {target}", page.display());
+        }
+    }
 }
 
 #[test]

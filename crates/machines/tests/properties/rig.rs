@@ -1,9 +1,9 @@
 //! A machine with devices in memory, and a user who types at it.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
-use hardware::host::{DeviceError, DirectoryEntry, Drive};
+use hardware::host::Drive;
+use hardware::qx10::RamDisk;
 use machines::{Config, Key, Machine, Peripherals, StartError, Stop};
 
 /// The machine time that a typed line gets before the user presses BREAK.
@@ -13,47 +13,12 @@ const OVERRUN: Duration = Duration::from_secs(600);
 /// More stops than this for one line mean that the machine stops without time passing.
 const MOST_STOPS: usize = 200_000;
 
-#[derive(Default)]
-struct Disk(BTreeMap<Vec<u8>, Vec<u8>>);
-
-impl Drive for Disk {
-    fn list(&mut self) -> Result<Vec<DirectoryEntry>, DeviceError> {
-        Ok(self
-            .0
-            .iter()
-            .map(|(name, file)| DirectoryEntry { name: name.clone(), size: file.len() as u64 })
-            .collect())
-    }
-
-    fn read(&mut self, name: &[u8]) -> Result<Vec<u8>, DeviceError> {
-        self.0.get(name).cloned().ok_or(DeviceError::NotFound)
-    }
-
-    fn write(&mut self, name: &[u8], contents: &[u8]) -> Result<(), DeviceError> {
-        const CAPACITY: usize = 100_000;
-        if contents.len() > CAPACITY {
-            return Err(DeviceError::Full);
-        }
-        self.0.insert(name.to_vec(), contents.to_vec());
-        Ok(())
-    }
-
-    fn remove(&mut self, name: &[u8]) -> Result<(), DeviceError> {
-        self.0.remove(name).map(drop).ok_or(DeviceError::NotFound)
-    }
-
-    fn rename(&mut self, old: &[u8], new: &[u8]) -> Result<(), DeviceError> {
-        if self.0.contains_key(new) {
-            return Err(DeviceError::AlreadyExists);
-        }
-        let file = self.0.remove(old).ok_or(DeviceError::NotFound)?;
-        self.write(new, &file)
-    }
-}
-
 /// A blank disk in the first drive.
 fn peripherals() -> Peripherals {
-    Peripherals { drives: [(0, Box::<Disk>::default() as Box<dyn Drive>)].into(), ..Peripherals::default() }
+    Peripherals {
+        drives: [(0, Box::<RamDisk>::default() as Box<dyn Drive>)].into(),
+        ..Peripherals::default()
+    }
 }
 
 pub struct Rig {
