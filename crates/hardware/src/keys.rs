@@ -51,6 +51,8 @@ pub enum Key {
     Copy,
     /// Feeds the printer's paper.
     PaperFeed,
+    /// Begins winding the HX-20's microcassette by hand.
+    WindTape,
 }
 
 /// The answer to looking for a key without waiting.

@@ -106,7 +106,9 @@ pub fn announce(vm: &mut Vm<Hx20>, announcement: Announcement) {
             end_screen_line(vm);
             vm.dialect.describe_error(number).0 + &place(line)
         }
-        Announcement::Break { line } if vm.dialect.files.abort_if_waiting() => {
+        Announcement::Break { line }
+            if vm.dialect.files.abort_if_waiting(vm.dialect.board.broke_printing()) =>
+        {
             format!("\r\nAbort{}", place(line))
         }
         Announcement::Stop { line } | Announcement::Break { line } => format!("\r\nBreak{}", place(line)),

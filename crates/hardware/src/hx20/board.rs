@@ -12,6 +12,7 @@ use super::screen::Screens;
 use super::serial::DEFAULT_SERIAL_SETTINGS;
 use super::tape::Decks;
 use super::timing::Timing;
+use super::winder::Winder;
 use crate::host::Peripherals;
 use crate::{ClockSetting, SerialPort};
 use crate::{Cycles, Io};
@@ -83,6 +84,8 @@ pub struct Board {
     pub(super) timing: Timing,
     pub(super) printer: Printer,
     pub(super) decks: Decks,
+    /// There while the microcassette is being wound by hand.
+    pub(super) winder: Option<Winder>,
     pub(super) serial: SerialPort,
     /// Whether machine code has asked for bytes to be received.
     pub(super) receiving: bool,
@@ -106,6 +109,7 @@ impl Board {
             timing: Timing::default(),
             printer: Printer::default(),
             decks: Decks::default(),
+            winder: None,
             serial: SerialPort::new(DEFAULT_SERIAL_SETTINGS),
             receiving: false,
             code: Code::default(),

@@ -85,6 +85,7 @@ pub(super) struct Keyboard {
     last_pressed: Option<Key>,
     paused: bool,
     broken: bool,
+    broke_printing: bool,
     count_in_doubt: bool,
 }
 
@@ -108,10 +109,12 @@ impl Board {
     pub fn press(&mut self, key: Key) {
         self.keyboard.last_pressed = Some(key);
         match key {
-            Key::Break => self.press_break(),
             Key::Menu => self.press_menu(),
+            _ if self.winder.is_some() => self.steer_winder(key),
+            Key::Break => self.press_break(),
             _ if self.keyboard.paused => self.resume(self.code_of(key)),
             Key::Pause => self.set_paused(true),
+            Key::WindTape => self.begin_winding(),
             Key::Copy => self.print_from_keyboard(Self::copy_screen),
             Key::PaperFeed => self.print_from_keyboard(|board| board.feed_paper(ROWS_PER_FEED)),
             Key::Function(number @ 1..=10) => self.queue(&[FUNCTION_PREFIX, FIRST_FUNCTION + number - 1]),
@@ -127,6 +130,11 @@ impl Board {
             self.ram[usize::from(address::INTERRUPTS)] &= !BREAK_PRESSED;
         }
         broken
+    }
+
+    /// Whether the last BREAK came while the machine waited for its printer.
+    pub fn broke_printing(&self) -> bool {
+        self.keyboard.broke_printing
     }
 
     /// The key last pressed, whether or not it has been read.
@@ -279,6 +287,7 @@ impl Board {
     }
 
     fn press_break(&mut self) {
+        self.keyboard.broke_printing = self.waits_for_printer();
         self.interrupt();
         self.keyboard.broken = true;
         self.ram[usize::from(address::INTERRUPTS)] |= BREAK_PRESSED;
@@ -286,6 +295,7 @@ impl Board {
 
     fn press_menu(&mut self) {
         self.interrupt();
+        self.winder = None;
         self.ask(Request::Menu);
     }
 

@@ -61,6 +61,7 @@ fn switches(key: Key) -> Option<(Switch, Option<Switch>)> {
         Key::Break => (BREAK, None),
         Key::Pause => (PAUSE, None),
         Key::Menu => (MENU, None),
+        Key::WindTape => (PF1, Some(CONTROL)),
         Key::Copy => (PF1 + 1, Some(CONTROL)),
         Key::PaperFeed => (PAPER_FEED, None),
     })

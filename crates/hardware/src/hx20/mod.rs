@@ -15,6 +15,7 @@ mod serial;
 mod sound;
 mod tape;
 mod timing;
+mod winder;
 
 pub use crate::{ClockReading, ClockSetting};
 pub use board::{Board, CYCLES_PER_SECOND, Options, RamSize, Request};

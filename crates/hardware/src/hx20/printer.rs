@@ -93,7 +93,7 @@ impl Board {
     }
 
     fn print_rows(&mut self, rows: usize, dot: impl Fn(&Self, usize, usize) -> bool) {
-        self.occupy_second_processor(rows as Cycles * CYCLES_PER_DOT_ROW);
+        self.occupy_printer(rows as Cycles * CYCLES_PER_DOT_ROW);
         if self.io.draw_paper {
             for y in 0..rows {
                 let row = (0..PAPER_WIDTH).map(|x| dot(self, x, y)).collect();

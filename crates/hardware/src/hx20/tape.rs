@@ -14,6 +14,8 @@ use crate::host::{DeviceError, Peripherals, Tape};
 const COUNTS_AROUND_A_FILE: i32 = 45;
 const COUNTS_PER_BLOCK: i32 = 12;
 const COUNTS_PER_LONG_GAP: i32 = 5;
+/// A folder has no end, so winding by hand stops where the counter would.
+const LONGEST_WIND: i32 = i16::MAX as i32;
 const BLOCK_SIZE: usize = 256;
 
 /// A cassette recorder.
@@ -157,6 +159,15 @@ impl Board {
         let distance = i32::from(count) - i32::from(self.tape_counter());
         self.move_tape(Recorder::Cas0, |deck, _| deck.head = deck.head.saturating_add(distance).max(0));
         self.set_tape_counter(count);
+    }
+
+    /// Moves the microcassette by so many counts, and says whether it could go all the way.
+    pub(super) fn wind_within_tape(&mut self, counts: i32) -> bool {
+        let wanted = self.decks.decks[Recorder::Cas0 as usize].head.saturating_add(counts);
+        self.move_tape(Recorder::Cas0, |deck, _| {
+            deck.head = wanted.clamp(0, LONGEST_WIND.max(deck.head));
+            deck.head == wanted
+        })
     }
 
     /// `TAPCNT`.

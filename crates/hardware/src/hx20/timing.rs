@@ -20,6 +20,8 @@ pub(super) struct Timing {
     stalled_until: Cycles,
     /// The second processor, which serves speaker, printer and tapes, is at work until this time.
     second_busy_until: Cycles,
+    /// The last of its work on the printer ends at this time.
+    printing_until: Cycles,
     /// Tones that begin during the stall.
     held_tones: VecDeque<Tone>,
     /// How a program ended that reached its end only after the stall.
@@ -28,12 +30,15 @@ pub(super) struct Timing {
 
 impl Board {
     /// Grants a budget. With an answer, the slice is over already and no language may run: the machine is paused,
-    /// or still waits for a device.
+    /// is being wound, or still waits for a device.
     pub fn begin_slice(&mut self, budget: Duration) -> Option<Stop> {
         self.io.grant(budget);
         self.timing.slice_end = self.io.deadline;
         if self.still_paused() {
             return Some(Stop::WantsKey);
+        }
+        if let Some(stop) = self.wind_by_hand() {
+            return Some(stop);
         }
         self.io.cycles = self.io.cycles.max(self.timing.stalled_until.min(self.io.deadline));
         let now = self.io.uptime();
@@ -67,6 +72,15 @@ impl Board {
     pub(super) fn occupy_second_processor(&mut self, cycles: Cycles) {
         self.io.cycles = self.io.cycles.max(self.timing.second_busy_until);
         self.timing.second_busy_until = self.io.cycles + cycles;
+    }
+
+    pub(super) fn occupy_printer(&mut self, cycles: Cycles) {
+        self.occupy_second_processor(cycles);
+        self.timing.printing_until = self.timing.second_busy_until;
+    }
+
+    pub(super) fn waits_for_printer(&self) -> bool {
+        self.io.cycles < self.timing.stalled_until.min(self.timing.printing_until)
     }
 
     /// Gives up every wait and silences the speaker, for BREAK and MENU.

@@ -56,3 +56,28 @@ fn the_deepest_brackets_that_can_be_typed_are_worked_out() {
     let line = format!("?{}1{}\n", "(".repeat(126), ")".repeat(126));
     assert_eq!(answer(&mut hx20(), &line), " 1 \n");
 }
+
+#[test]
+fn break_while_the_printer_is_waited_for_is_an_abort() {
+    let mut machine = running("10 OPEN \"O\",1,\"LPT0:\"\n20 PRINT#1,\"A\":GOTO 20\n", 5.0);
+    machine.press(Key::Break);
+    assert_eq!(answer(&mut machine, ""), "\nAbort In 20\n");
+    assert_eq!(answer(&mut machine, "PRINT#1,1\n"), "NO Error\n");
+}
+
+#[test]
+fn winding_by_hand_holds_the_program_and_shows_the_counter() {
+    let mut machine = running("10 CLS:PRINT \"HELD\"\n20 IF TAPCNT=0 THEN 20 ELSE PRINT TAPCNT\n", 1.0);
+    let mut wind = |key: Key, seconds: u64| {
+        machine.press(key);
+        let stop = machine.run_until_idle(Duration::from_secs(seconds));
+        (stop, machine.text().lines().concat().trim().to_owned())
+    };
+    assert_eq!(wind(Key::WindTape, 1), (Stop::WantsKey, "0".into()));
+    assert_eq!(wind(Key::Function(1), 2), (Stop::BudgetSpent, "120".into()));
+    assert_eq!(wind(Key::Function(6), 1).1, "60");
+    assert_eq!(wind(Key::Function(3), 1), (Stop::WantsKey, "60".into()));
+    assert_eq!(wind(Key::Function(4), 9).1, "-120");
+    assert_eq!(wind(Key::Function(2), 1).1, "-117");
+    assert_eq!(wind(Key::Function(5), 9), (Stop::WantsKey, "HELD-117>".into()));
+}

@@ -101,6 +101,7 @@ fn any_key(dice: &mut Dice) -> Key {
             Menu,
             Copy,
             PaperFeed,
+            WindTape,
             Char('é'),
             Char('\u{E0E0}'),
         ]),

@@ -107,12 +107,13 @@ impl Files {
         self.open.iter().flatten()
     }
 
-    /// Whether BREAK has come in the midst of serial work. The port's files are then forgotten.
-    pub fn abort_if_waiting(&mut self) -> bool {
-        let aborts = std::mem::take(&mut self.serial_waits);
-        self.open
-            .iter_mut()
-            .for_each(|slot| _ = slot.take_if(|file| aborts && file.device == Device::Serial));
+    /// Whether BREAK has come in the midst of serial or printer work. The files of those two are then forgotten;
+    /// the original forgets all, and with them what had been written.
+    pub fn abort_if_waiting(&mut self, printer_waits: bool) -> bool {
+        let aborts = std::mem::take(&mut self.serial_waits) || printer_waits;
+        let is_forgotten =
+            |file: &mut File| aborts && matches!(file.device, Device::Serial | Device::Printer);
+        self.open.iter_mut().for_each(|slot| _ = slot.take_if(is_forgotten));
         aborts
     }
 }

@@ -58,6 +58,7 @@ const FROM_HELP: &[Row] = &[
     (For::Hx20, "@", "CTRL/@, in the menu"),
     (For::Hx20, "C", "COPY the LCD to paper"),
     (For::Hx20, "F", "PAPER FEED"),
+    (For::Hx20, "W", "wind the tape by hand"),
     (For::Hx20, "L", "capitals on or off"),
     (For::All, "M", "sound on or off"),
     (For::All, "Esc", "back to the machine"),

@@ -103,6 +103,7 @@ fn help_command(letter: char) -> Option<Action> {
         'L' => Action::Capitals,
         'M' => Action::Mute,
         'Q' => Action::Quit,
+        'W' => Action::Press(Key::WindTape),
         _ => return None,
     })
 }
@@ -118,6 +119,7 @@ fn machine_key(chord: Chord, system: System) -> Option<Key> {
             Key::Control(Some(letter.to_ascii_uppercase()).filter(|letter| ('@'..='_').contains(letter))?)
         }
         Key::Char(letter) if alt && hx20 => Key::Graph(letter.to_ascii_uppercase()),
+        Key::Function(1) if control && hx20 => Key::WindTape,
         Key::Function(2) if control && hx20 => Key::Copy,
         Key::Function(number @ 1..=5) if shift => Key::Function(number + 5),
         Key::Function(11..) => return None,

@@ -2,7 +2,9 @@
 
 use super::layout::{Layout, Pair};
 use super::text::LCD_WINDOW;
-use super::{LCD_COLUMNS, LCD_HEIGHT, LCD_ROWS, LCD_WIDTH, TextScreen, display, font};
+use super::{
+    CELL_HEIGHT, CELL_WIDTH, LCD_COLUMNS, LCD_HEIGHT, LCD_ROWS, LCD_WIDTH, TextScreen, display, font,
+};
 use crate::hx20::memory::Memory;
 use crate::hx20::{Board, address};
 use crate::{Cell, Picture, Rgb, TextView};
@@ -34,6 +36,9 @@ impl Board {
 
     /// The codes last drawn on the LCD.
     pub fn lcd_text(&self) -> TextView {
+        if let Some(codes) = self.winder_codes() {
+            return self.view(&codes, LCD_COLUMNS, None, (INK, GLASS));
+        }
         let own_cursor = self.screens.now.cursor_shown && self.screens.text_screen == TextScreen::Lcd;
         let cursor = self.screens.direct_cursor.or(own_cursor.then(|| self.layout().offset));
         let codes = self.bytes::<{ LCD_COLUMNS * LCD_ROWS }>(address::LCD_CODES);
@@ -42,7 +47,15 @@ impl Board {
 
     /// The LCD's dots, without the cursor.
     pub fn lcd_picture(&self) -> Picture {
-        let row = |y| (0..LCD_WIDTH).map(move |x| u8::from(self.screens.lcd.dot(x, y)));
+        let winder = self.winder_codes();
+        let dot = &|x: usize, y: usize| match &winder {
+            Some(codes) => {
+                let code = codes[y / CELL_HEIGHT * LCD_COLUMNS + x / CELL_WIDTH];
+                self.pattern(code)[x % CELL_WIDTH] >> (y % CELL_HEIGHT) & 1 == 1
+            }
+            None => self.screens.lcd.dot(x, y),
+        };
+        let row = |y| (0..LCD_WIDTH).map(move |x| u8::from(dot(x, y)));
         Picture { width: LCD_WIDTH, dots: (0..LCD_HEIGHT).flat_map(row).collect(), palette: vec![GLASS, INK] }
     }
 
