@@ -53,7 +53,11 @@ impl<D: Dialect> Vm<D> {
     /// Builds the index afresh from the line at `index` on, and makes the links agree with it.
     pub fn relink_from(&mut self, index: usize) {
         self.reindex_from(index);
-        for index in index..self.lines.len() {
+        self.write_links(index);
+    }
+
+    fn write_links(&mut self, first: usize) {
+        for index in first..self.lines.len() {
             let Line { start, end, .. } = self.lines[index];
             self.set_word(start, end);
         }
@@ -125,9 +129,22 @@ impl<D: Dialect> Vm<D> {
             |index: usize| self.lines.get(index).map_or(self.program_range().end, |line| line.start);
         let old = start_of(indexes.start)..start_of(indexes.end);
         let growth = encoded.len() as isize - old.len() as isize;
+        let new: Vec<Line> = Self::parse_lines(encoded, old.start).collect();
+        let is_whole = new.last().map_or(old.start, |line| line.end) == old.start + encoded.len();
         self.splice(old, encoded, Pointer::Variables, D::RULES.reserves.line)?;
         D::program_resized(self, growth);
-        self.relink_from(indexes.start);
+        if !is_whole {
+            self.relink_from(indexes.start);
+            return Ok(());
+        }
+        // The lines that follow have only moved. Reading them again makes an edit take four times as long.
+        for line in &mut self.lines[indexes.end..] {
+            (line.start, line.end) =
+                (line.start.wrapping_add_signed(growth), line.end.wrapping_add_signed(growth));
+        }
+        self.lines.splice(indexes.clone(), new);
+        self.write_links(indexes.start);
+        self.code.outdated = true;
         Ok(())
     }
 
