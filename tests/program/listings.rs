@@ -26,6 +26,22 @@ fn every_system_takes_a_listing_as_a_word_processor_saves_it() {
 }
 
 #[test]
+fn the_machines_own_load_takes_unicode_too() {
+    let text = "\u{FEFF}10 print “Hi┼”;−1\r\n";
+    let wide: Vec<_> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for call in ["hx20 --disk-basic", "hx20 --cas0 .", "ptbasic"] {
+        for contents in [text.as_bytes(), &wide] {
+            let user = User::new();
+            user.write("P.BAS", contents);
+            assert_eq!(user.call(call, "LOAD \"P.BAS\"\nRUN\n").lines().last(), Some(&"Hi┼-1"), "{call}");
+        }
+    }
+    let user = User::with_program("10 PRINT \"Grüße\"\n");
+    assert_eq!(user.call("qx10 --country germany", "RUN \"P\"\n").lines(), ["Grüße"]);
+    user.call("qx10", "LOAD \"P\"\n").assert_complaint(0, &["line 1", "`ü`"]);
+}
+
+#[test]
 fn run_refuses_what_is_ambiguous_and_a_sitting_loads_the_rest() {
     let user = User::with_program("10 PRINT 1\nPRINT 2\n30 PRINT 3\n");
     user.call("run p.bas", "").assert_complaint(2, &["p.bas:2:", "no line number", "PRINT 2"]);

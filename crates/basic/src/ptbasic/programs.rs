@@ -1,6 +1,7 @@
 //! Commands on the whole program, and `EXEC`.
 
 use hardware::pt68k::{FileName, LONGEST_LINE, rex_command, with_line_feeds};
+use media::charset::Charset;
 use numbers::decimal::Places;
 
 use super::channels::{self, Direction};
@@ -13,6 +14,7 @@ use crate::engine::{
 };
 use crate::statements::editing::{erase_program, list_lines};
 use crate::statements::flow::go;
+use crate::statements::host_text::in_own_codes;
 
 /// The lines of a listing as they are stored.
 pub fn encode(listing: &[Vec<u8>]) -> Result<Vec<u8>, LoadError> {
@@ -63,6 +65,7 @@ fn load_and(c: &mut Compiler<Pt>, afterwards: fn(&mut Vm<Pt>) -> Step) -> Compil
     c.push(Want::Text)?;
     c.finish(move |vm| {
         let file = pop_name(vm)?.read(&mut vm.dialect.board.io).map_err(of_rex)?;
+        let file = in_own_codes(&file, Charset::Cp437, &mut vm.dialect.board.io).into_owned();
         let listing: Vec<_> =
             with_line_feeds(file).split(|&byte| byte == b'\n').map(<[u8]>::to_vec).collect();
         listing.iter().try_for_each(|line| check_line(line))?;

@@ -8,6 +8,7 @@ pub mod fields;
 pub mod file_items;
 pub mod file_name;
 pub mod flow;
+pub mod host_text;
 pub mod input;
 pub mod items;
 pub mod loops;

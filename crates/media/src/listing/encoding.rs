@@ -19,6 +19,11 @@ pub fn is_wide_text(file: &[u8]) -> bool {
     wide_encoding(file).is_some()
 }
 
+/// Whether a file is Unicode text that is not also ASCII.
+pub fn is_beyond_ascii(file: &[u8]) -> bool {
+    is_wide_text(file) || matches!(decode(file), Ok(Text::Unicode(text)) if !text.is_ascii())
+}
+
 pub fn decode(file: &[u8]) -> Result<Text<'_>, String> {
     if file.len() > SIZE_LIMIT {
         return Err(format!("larger than a listing's limit of {} MB", SIZE_LIMIT >> 20));

@@ -10,7 +10,7 @@ mod spelling;
 use crate::charset::Charset;
 use context::Context;
 pub use diagnostic::{Diagnostic, Severity};
-pub use encoding::is_wide_text;
+pub use encoding::{is_beyond_ascii, is_wide_text};
 pub use numbering::split_number;
 
 /// The most bytes that a listing may have: twice the largest machine's memory.

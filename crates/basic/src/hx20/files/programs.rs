@@ -18,6 +18,7 @@ use crate::hx20::errors::{BAD_DATA, BAD_FILE_MODE, DEVICE_FAILED, DIRECT_IN_FILE
 use crate::hx20::{code, memory, tokens};
 use crate::statements::editing::{LineRange, list_lines};
 use crate::statements::flow::{end_command, go};
+use crate::statements::host_text::in_own_codes;
 
 /// The first byte of a tokenized file, and of a protected one.
 const TOKENIZED: u8 = 0xFF;
@@ -247,6 +248,11 @@ pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
 }
 
 fn take_program(vm: &mut Vm<Hx20>, (bytes, header): Whole, loading: Loading) -> Result<(), Error> {
+    let board = &mut vm.dialect.board;
+    let bytes = match header {
+        Some((_, false)) => bytes.into(),
+        _ => in_own_codes(&bytes, board.charset(), &mut board.io),
+    };
     let is_text =
         header.map_or(!matches!(bytes.first(), Some(&(TOKENIZED | ENCIPHERED))), |(_, ascii)| ascii);
     if !is_text && (loading == Loading::Merge || header.is_some_and(|(kind, _)| kind != FileKind::Program)) {

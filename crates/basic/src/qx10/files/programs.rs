@@ -14,6 +14,7 @@ use crate::qx10::dialect::Qx10;
 use crate::qx10::errors::{BAD_FILE_MODE, DIRECT_IN_FILE, DISK_FAILED, PAST_END};
 use crate::qx10::{timing, tokens};
 use crate::statements::flow::{end_command, go};
+use crate::statements::host_text::in_own_codes;
 
 /// The first byte of a tokenized file, and of a protected one.
 const TOKENIZED: u8 = 0xFF;
@@ -109,6 +110,11 @@ fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> Step {
 
 /// Takes a descriptor as an argument, reads that program's file, and hands it to `take`.
 pub fn read_program(vm: &mut Vm<Qx10>, take: impl Fn(&mut Vm<Qx10>, &[u8]) -> Step + 'static) -> Step {
+    let take = move |vm: &mut Vm<Qx10>, file: &[u8]| {
+        let board = &mut vm.dialect.board;
+        let file = in_own_codes(file, board.terminal.charset(), &mut board.io);
+        take(vm, &file)
+    };
     match Descriptor::of_program(&vm.pop_bytes())? {
         Descriptor::File(disk, name) => {
             let file = read_file(&mut vm.dialect, disk, name)?;

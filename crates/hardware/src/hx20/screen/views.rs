@@ -1,5 +1,7 @@
 //! Snapshots of the screens for a front end.
 
+use media::charset::Charset;
+
 use super::layout::{Layout, Pair};
 use super::text::LCD_WINDOW;
 use super::{
@@ -18,19 +20,24 @@ fn codes_of(memory: &Memory, layout: &Layout, corner: Pair, (columns, rows): Pai
 }
 
 impl Board {
+    /// The characters of the country now in force.
+    pub fn charset(&self) -> Charset {
+        font::charset(self.byte(address::SWITCHES))
+    }
+
     /// The code of a character, in the country now in force.
     pub fn encode(&self, character: char) -> Option<u8> {
-        font::charset(self.byte(address::SWITCHES)).encode(character)
+        self.charset().encode(character)
     }
 
     /// The character that a code shows, in the country now in force; `None` for a control code.
     pub fn decode(&self, code: u8) -> Option<char> {
-        font::charset(self.byte(address::SWITCHES)).decode(code)
+        self.charset().decode(code)
     }
 
     /// What codes look like, in the country now in force.
     pub(in crate::hx20) fn glyphs(&self, codes: &[u8]) -> String {
-        let charset = font::charset(self.byte(address::SWITCHES));
+        let charset = self.charset();
         codes.iter().map(|&code| charset.glyph(code)).collect()
     }
 
@@ -88,7 +95,7 @@ impl Board {
 
     fn view(&self, codes: &[u8], columns: usize, cursor: Option<Pair>, colours: (Rgb, Rgb)) -> TextView {
         let (foreground, background) = colours;
-        let charset = font::charset(self.byte(address::SWITCHES));
+        let charset = self.charset();
         let cell = |&code: &u8| Cell { code, glyph: charset.glyph(code), foreground, background };
         TextView { columns, cells: codes.iter().map(cell).collect(), cursor }
     }
