@@ -27,6 +27,23 @@ fn a_program_is_typed_edited_run_and_broken() {
 }
 
 #[test]
+fn memory_and_cassette_are_kept_from_one_sitting_to_the_next() {
+    let mut first = Tty::sit(&["hx20"], "10 REM\n");
+    first.send("10 PRINT 6*7\rSAVE \"T\":PRINT 5*111\r");
+    first.expect(" 555");
+    first.send(QUIT);
+    assert!(first.exit().success());
+    let second = first.again(&["hx20"]);
+    second.expect("Ctrl+Q quit");
+    second.send("RUN\r");
+    second.expect(" 42");
+    let with_a_file = first.again(&["hx20", "P.BAS"]);
+    with_a_file.expect("memory is not kept");
+    with_a_file.send("RUN \"T\"\r");
+    with_a_file.expect(" 42");
+}
+
+#[test]
 fn the_other_systems_answer_and_break() {
     for (system, keys, answer, broken) in [
         ("forth", ": t 6 7 * . begin 0 until ; t\r", "42", "1 2 + 100 * .\r"),

@@ -19,19 +19,29 @@ pub struct Tty {
     pty: Arc<Pty>,
     parser: Arc<Mutex<vt100::Parser>>,
     pub child: Child,
-    folder: TempDir,
+    folder: Arc<TempDir>,
 }
 
 impl Tty {
-    /// Starts the program on 80 × 24, in an empty folder that holds `listing` as `P.BAS`.
+    /// Starts the program on 80 × 24, in a home folder that holds only `listing`, as `P.BAS`.
     pub fn start(arguments: &[&str], listing: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("P.BAS"), listing).unwrap();
+        Self::start_in(Arc::new(folder), arguments)
+    }
+
+    /// Starts it once more, in the same folder.
+    pub fn again(&self, arguments: &[&str]) -> Self {
+        Self::start_in(Arc::clone(&self.folder), arguments)
+    }
+
+    fn start_in(folder: Arc<TempDir>, arguments: &[&str]) -> Self {
         let (pty, pts) = pty_process::blocking::open().unwrap();
         pty.resize(Size::new(24, 80)).unwrap();
-        let command =
-            Command::new(PROGRAM).args(arguments).args(["--no-state", "--mute"]).current_dir(&folder);
+        let command = Command::new(PROGRAM).args(arguments).arg("--mute").current_dir(folder.path());
         let child = command
+            .env("HOME", folder.path())
+            .env_remove("XDG_DATA_HOME")
             .env("TERM", "xterm-256color")
             .env("COLORTERM", "truecolor")
             .env_remove("NO_COLOR")

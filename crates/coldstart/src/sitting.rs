@@ -47,8 +47,12 @@ impl Sitting {
         remembers: bool,
     ) -> Result<Self> {
         let mut notices = Vec::new();
-        // Loading a file would take the place of a program that the usual state holds.
-        let mut state = options.state.open(system, remembers && program.is_none(), &mut notices)?;
+        // Each version of a file that was ever loaded would stay in an HX-20's memory, and soon fill it.
+        let would_pile_up = remembers && program.is_some() && matches!(system, System::Hx20 | System::Forth);
+        let mut state = options.state.open(system, remembers && !would_pile_up, &mut notices)?;
+        if would_pile_up && state.is_none() {
+            notices.push("with a FILE, memory is not kept: SAVE your changes, or give --state".to_owned());
+        }
         let mut config = options.machine.config(system);
         if let Some(state) = state.as_mut().filter(|_| !options.state.cold) {
             config.state = state.read()?;

@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
+use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use hardware::Key;
@@ -11,6 +12,8 @@ use crate::front::desk::{Chord, Desk, Stroke};
 
 /// Reads events on a thread of its own: a read can block in mid-sequence, and the machine must not.
 pub fn listen() -> io::Result<Receiver<Event>> {
+    // Resizes are only watched from the first poll on, and none must be missed while the thread starts.
+    event::poll(Duration::ZERO)?;
     let (sender, receiver) = mpsc::channel();
     let forward = move || while event::read().is_ok_and(|event| sender.send(event).is_ok()) {};
     thread::Builder::new().name("keyboard".to_owned()).spawn(forward)?;
