@@ -192,6 +192,16 @@ fn break_answers_within_50_ms_at_any_speed() {
 }
 
 #[test]
+fn break_does_not_sit_out_a_slow_print() {
+    // At this speed the rest of the string would take minutes, longer than a test waits.
+    let tty = Tty::sit(&["hx20", "P.BAS", "--speed", "0.01"], "10 PRINT STRING$(190,42):GOTO 10\n");
+    tty.send("RUN\r");
+    tty.expect("**");
+    tty.send(BREAK);
+    tty.expect("Break In 10");
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn an_idle_prompt_uses_under_one_percent_of_a_core() {
     let tty = Tty::sit(&["hx20", "--speed", "max"], "");

@@ -92,8 +92,13 @@ impl Keyboard {
 
     /// Tells the machine of the keys whose time is up.
     pub fn let_go(&mut self, machine: &mut dyn Machine, now: Instant) {
+        let before = self.held.len();
         for held in self.held.extract_if(.., |held| held.until.is_some_and(|until| until <= now)) {
             machine.hold(held.key, false);
+        }
+        // Two characters may share a switch, as `i` and `I` do.
+        if self.held.len() < before {
+            self.held.iter().for_each(|held| machine.hold(held.key, true));
         }
     }
 
@@ -145,4 +150,23 @@ pub fn paste(machine: &mut dyn Machine, text: &str) -> String {
         }
     }
     left_out.into_iter().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use machines::{Config, Peripherals, switch_on};
+
+    use super::*;
+
+    #[test]
+    fn a_held_key_outlasts_the_release_of_another_character_on_it() {
+        let mut machine = switch_on(&Config::new(System::Hx20), Peripherals::default()).unwrap();
+        let (mut keyboard, now) = (Keyboard::default(), Instant::now());
+        keyboard.press(&mut *machine, Key::Char('I'), Stroke::Tap, now);
+        keyboard.press(&mut *machine, Key::Char('i'), Stroke::Down, now);
+        keyboard.let_go(&mut *machine, now + TAP);
+        machine.type_text("=0:POKE 126,128:POKE 32,247:PRINT PEEK(34)\n");
+        machine.run_until_idle(Duration::from_secs(60));
+        assert_eq!(machine.take_console(), " 253 \n");
+    }
 }

@@ -41,6 +41,8 @@ const LONGEST_BUDGET: Duration = Duration::from_millis(200);
 /// How often a waiting machine is run all the same, for its timers and for its serial line.
 const IDLE_TICK: Duration = Duration::from_millis(250);
 const SERIAL_TICK: Duration = Duration::from_millis(20);
+/// The most machine time that is rushed through after BREAK: enough to finish the longest `PRINT` and say so.
+const BREAK_RUSH: Duration = Duration::from_secs(4);
 const NOTICE_TIME: Duration = Duration::from_secs(8);
 /// How many of the machine's notices are repeated at exit.
 const NOTICES_KEPT: usize = 10;
@@ -62,6 +64,8 @@ pub struct Desk<'a> {
     ready_at: Instant,
     /// While the machine waits for input: when to run it even if none comes.
     idle_until: Option<Instant>,
+    /// The machine time up to which it is not paced, unless it waits for input sooner.
+    rush_until: Duration,
     paper: Paper,
     notice: Option<(String, Instant)>,
     machine_notices: Vec<String>,
@@ -94,6 +98,7 @@ impl<'a> Desk<'a> {
             mode: Mode::Typing,
             ready_at: now,
             idle_until: None,
+            rush_until: Duration::ZERO,
             paper: Paper::default(),
             notice: None,
             machine_notices: Vec::new(),
@@ -287,6 +292,9 @@ impl<'a> Desk<'a> {
         if self.idle_until.take().is_some() {
             self.sitting.pacer.count_wait(self.sitting.machine.io());
         }
+        if key == Key::Break {
+            self.rush_until = self.sitting.machine.io().uptime() + BREAK_RUSH;
+        }
         if matches!(key, Key::Break | Key::Menu) || self.sitting.machine.at_prompt() {
             self.hurry();
         }
@@ -327,8 +335,12 @@ impl<'a> Desk<'a> {
             Stop::Ended(_) => {}
             Stop::SwitchedOff => self.ending = Some(Ending::Quit),
         }
+        if self.idle_until.is_some() {
+            self.rush_until = Duration::ZERO;
+        }
         // An HX-20 takes 15 ms to echo a key; nobody wants to watch that for a pasted listing.
-        if self.sitting.machine.at_prompt() && !self.sitting.machine.io().keys.is_empty() {
+        let has_backlog = self.sitting.machine.at_prompt() && !self.sitting.machine.io().keys.is_empty();
+        if has_backlog || self.sitting.machine.io().uptime() < self.rush_until {
             self.hurry();
         }
         Ok(())
