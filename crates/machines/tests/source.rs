@@ -96,6 +96,7 @@ fn slips_that_the_machine_would_not_notice_are_warnings() {
             (Hx20, "10 DATA 1,2O", "should probably be `20`", "2O"),
             (Hx20, "10 REMAINDER=5", "`REM` is hidden", "REMAINDER"),
             (Hx20, "10 PRINT PII", "keyword of PTBASIC", "PII"),
+            (Ptbasic, "10 IF A THEN 10 ELSE 10", "`ELSE` is a keyword of HX-20 BASIC and QX-10", "ELSE"),
             (Qx10, "10 CHAIN MERGE \"B\":GOTO 500", "no line 500", "500"),
         ],
     );

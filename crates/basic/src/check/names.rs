@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use media::listing::{Diagnostic, Severity};
 
-use super::program::{Program, Statement};
-use super::slips::{letter_for_digit, with_digits, words};
+use super::program::{Piece, Program, Statement};
+use super::slips::{Word, letter_for_digit, with_digits, words};
 use super::{Checker, Elsewhere};
 use crate::engine::{Dialect, Token, end_of_data};
 
@@ -56,6 +56,7 @@ pub fn report<D: Dialect>(program: &mut Program<D>, elsewhere: Elsewhere) {
         if is_sound(program, statement.line) {
             unnoticed_letters(program, &statement);
             swallowed_assignment(program, &statement);
+            ignored_keyword(program, &statement, elsewhere);
         }
     }
 }
@@ -121,9 +122,8 @@ fn swallowed_assignment<D: Dialect>(program: &mut Program<D>, statement: &Statem
     {
         return;
     }
-    let start = program.columns(statement.line, span).start;
+    let Some(word) = word_at(program, statement.line, span) else { return };
     let typed = &program.entries[statement.line].typed;
-    let Some(word) = words(typed, start..typed.len().min(start + 1)).pop() else { return };
     if typed[word.columns.end..].trim_ascii_start().starts_with(b"=") && word.text.starts_with(keyword) {
         let message = format!(
             "the keyword `{keyword}` is hidden in the name `{}`, so this is no assignment",
@@ -131,4 +131,22 @@ fn swallowed_assignment<D: Dialect>(program: &mut Program<D>, statement: &Statem
         );
         program.report(statement.line, word.columns, Diagnostic::about_file(Severity::Warning, message));
     }
+}
+
+/// Another machine's keyword after `THEN 20`, where this one reads no further: PTBASIC passes over an `ELSE` there.
+fn ignored_keyword<D: Dialect>(program: &mut Program<D>, statement: &Statement, elsewhere: Elsewhere) {
+    let [Piece { token: Token::Number, .. }, next, ..] = &statement.pieces[..] else { return };
+    let Some(word) = word_at(program, statement.line, &next.span) else { return };
+    if let Some(systems) = (!program.bench.knows(&word.text)).then(|| elsewhere(&word.text)).flatten() {
+        let message =
+            format!("`{}` is a keyword of {systems}; this BASIC ignores it and what follows", word.text);
+        program.report(statement.line, word.columns, Diagnostic::about_file(Severity::Warning, message));
+    }
+}
+
+/// The typed word in which a stored piece begins.
+fn word_at<D: Dialect>(program: &mut Program<D>, line: usize, span: &Range<usize>) -> Option<Word> {
+    let start = program.columns(line, span).start;
+    let typed = &program.entries[line].typed;
+    words(typed, start..typed.len().min(start + 1)).pop()
 }
