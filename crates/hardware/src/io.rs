@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use crate::hint::Hint;
 use crate::host::{DeviceError, Peripherals};
 use crate::keys::KeyQueue;
 
@@ -103,6 +104,7 @@ pub struct Io {
     pub draw_paper: bool,
     /// Set once a program has drawn, placed the cursor or polled the keys, and so needs a screen to be shown.
     pub uses_screen: bool,
+    hints: Vec<Hint>,
     cycles_per_second: Cycles,
 }
 
@@ -118,6 +120,7 @@ impl Io {
             echo_replies: false,
             draw_paper: false,
             uses_screen: false,
+            hints: Vec::new(),
             cycles_per_second,
         }
     }
@@ -154,6 +157,25 @@ impl Io {
         if self.output.notices.last() != Some(&notice) {
             self.output.notices.push(notice);
         }
+    }
+
+    /// Leaves a hint for the front end, unless the same one is still waiting.
+    pub fn hint(&mut self, hint: Hint) {
+        /// A host that never takes them must not see them pile up.
+        const MOST_WAITING: usize = 16;
+        if self.hints.len() < MOST_WAITING && !self.hints.contains(&hint) {
+            self.hints.push(hint);
+        }
+    }
+
+    /// The hints given since the last call, oldest first.
+    pub fn take_hints(&mut self) -> Vec<Hint> {
+        std::mem::take(&mut self.hints)
+    }
+
+    /// Counts time in which the machine was not run because it was waiting for input.
+    pub fn count_idle_time(&mut self, time: Duration) {
+        self.cycles += self.cycles_in(time);
     }
 
     /// Passes a device's answer on, telling the user the cause of a failure.

@@ -3,6 +3,7 @@
 //! Nothing here touches the host. What comes from outside arrives through the traits in [`host`].
 
 mod clock;
+mod hint;
 pub mod host;
 pub mod hx20;
 mod io;
@@ -13,6 +14,7 @@ mod serial;
 mod view;
 
 pub use clock::{ClockReading, ClockSetting};
+pub use hint::Hint;
 pub use io::{Caption, Cycles, Io, Outcome, Output, Report, Stop, Tone};
 pub use keys::{Key, KeyPoll, KeyQueue};
 pub use serial::SerialPort;

@@ -1,0 +1,76 @@
+//! `coldstart convert`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+
+use super::tape::{tape_file, write_recording};
+use crate::host::files::{self, has_extension};
+use crate::host::message::tell;
+use crate::host::program_file::{ProgramFile, ReadingOptions};
+
+#[derive(Debug, Args)]
+pub struct Convert {
+    /// A listing, a tokenized or protected program, Forth screens or a tape recording
+    input: PathBuf,
+    /// The file to write; a .wav is a tape, and - is standard output
+    output: PathBuf,
+    /// The form to write [default: tokenized for .wav, .tok, .scr and .blk, else text]
+    #[arg(long, value_name = "FORM")]
+    to: Option<Form>,
+    #[command(flatten)]
+    reading: ReadingOptions,
+    /// Replace the output if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Form {
+    /// UTF-8, to read and edit
+    Text,
+    /// The machine's own codes and line ends, as SAVE with A writes them
+    Ascii,
+    /// As a plain SAVE writes it; for Forth, screens
+    Tokenized,
+}
+
+impl Convert {
+    pub fn execute(self) -> Result<ExitCode> {
+        let program = ProgramFile::read(&self.input, self.reading.system, self.reading.country)?;
+        let source = &program.source;
+        let is_binary =
+            ["wav", "tok", "scr", "blk"].iter().any(|extension| has_extension(&self.output, extension));
+        let form = self.to.unwrap_or(if is_binary { Form::Tokenized } else { Form::Text });
+        if form != Form::Tokenized {
+            let changed: Vec<_> = source.lines_that_text_changes().iter().map(u16::to_string).collect();
+            if !changed.is_empty() {
+                let (path, numbers) = (self.input.display(), changed.join(", "));
+                tell(format_args!(
+                    "{path}: these lines hold bytes that typing their text would not give: {numbers}"
+                ));
+            }
+        }
+        if ["wav", "flac", "mp3"].iter().any(|extension| has_extension(&self.output, extension)) {
+            let label = program.label.clone().unwrap_or_else(|| tape_file(&self.input, Vec::new()));
+            let files =
+                source.tape_files(&label, form != Form::Tokenized).map_err(|error| program.locate(error))?;
+            write_recording(&self.output, &files, self.force)?;
+            return Ok(ExitCode::SUCCESS);
+        }
+        let contents = match form {
+            Form::Text => source.text().into_bytes(),
+            Form::Ascii => source.ascii(),
+            Form::Tokenized => source.binary().map_err(|error| program.locate(error))?,
+        };
+        if self.output == Path::new("-") {
+            io::stdout().write_all(&contents)?;
+        } else {
+            files::write_named(&self.output, self.force, |file| file.write_all(&contents))?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}

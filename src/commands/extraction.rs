@@ -1,0 +1,75 @@
+//! Writing the files of a tape or disk into a folder.
+
+use std::collections::HashSet;
+use std::fs;
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+use media::Country;
+
+use crate::commands::options::country_parser;
+use crate::host::file_name;
+use crate::host::files::{self, Existing};
+
+/// Where files go.
+#[derive(Debug, Args)]
+pub struct Destination {
+    /// The folder to write to; it is made if need be
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    to: PathBuf,
+    /// Replace files that exist
+    #[arg(long)]
+    force: bool,
+    /// The national character set of the listings [default: usa]
+    #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
+    pub country: Option<Country>,
+}
+
+/// A file to be written.
+pub struct Found {
+    /// As the machine has it, which can be anything.
+    pub name: Vec<u8>,
+    pub contents: Vec<u8>,
+    pub damaged: bool,
+    /// Its program as readable text, to go beside it.
+    pub listing: Option<String>,
+}
+
+impl Destination {
+    /// Writes all the files, or none if one is in the way, and says which on standard output.
+    pub fn write(&self, files: &[Found]) -> Result<()> {
+        let plan = self.plan(files)?;
+        let in_the_way = plan.iter().find(|(path, _)| fs::symlink_metadata(path).is_ok());
+        if let Some((path, _)) = in_the_way.filter(|_| !self.force) {
+            bail!("{} exists, so nothing was written; give another folder, or --force", path.display());
+        }
+        fs::create_dir_all(&self.to).with_context(|| self.to.display().to_string())?;
+        for (path, contents) in &plan {
+            files::write_with(path, Existing::replaced_if(self.force), |file| file.write_all(contents))
+                .with_context(|| path.display().to_string())?;
+        }
+        plan.iter().try_for_each(|(path, _)| Ok(writeln!(std::io::stdout(), "wrote {}", path.display())?))
+    }
+
+    /// Gives every file and listing a safe name of its own, also where letter case does not count.
+    fn plan<'a>(&self, files: &'a [Found]) -> Result<Vec<(PathBuf, &'a [u8])>> {
+        let mut taken = HashSet::new();
+        let mut claim = |file: &Found, ending: &str| {
+            let mark = if file.damaged { ".damaged" } else { "" };
+            let mut names = file_name::candidates(&file.name).map(|name| format!("{name}{mark}{ending}"));
+            let name = names.find(|name| taken.insert(name.to_ascii_uppercase()));
+            name.map(|name| self.to.join(name)).context("too many files have one name")
+        };
+        let paths = files.iter().map(|file| claim(file, "")).collect::<Result<Vec<_>>>()?;
+        let mut plan = Vec::new();
+        for (file, path) in files.iter().zip(paths) {
+            plan.push((path, file.contents.as_slice()));
+            if let Some(listing) = &file.listing {
+                plan.push((claim(file, ".txt")?, listing.as_bytes()));
+            }
+        }
+        Ok(plan)
+    }
+}

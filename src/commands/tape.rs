@@ -1,0 +1,238 @@
+//! `coldstart tape`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Args, Subcommand};
+use machines::{Program, Source, System};
+use media::Country;
+use media::charset::Charset;
+use media::listing::looks_like_basic;
+use media::tape::{Condition, FileKind, PROTECTED, Rescued, TapeFile};
+
+use crate::commands::extraction::{Destination, Found};
+use crate::commands::options::country_parser;
+use crate::host::devices::clock;
+use crate::host::files::{self, has_extension};
+use crate::host::message::tell;
+use crate::host::program_file::{self, ProgramFile, tape_name};
+use crate::host::recording;
+
+/// More than the machine's memory, and over half an hour of tape.
+const LARGEST_FILE: usize = 128 << 10;
+
+#[derive(Debug, Subcommand)]
+pub enum Tape {
+    /// Show the files on a recording, and the state of their blocks
+    List {
+        /// A WAV, FLAC or MP3 file
+        recording: PathBuf,
+    },
+    /// Copy the files off a recording, with a listing beside each program
+    Extract {
+        /// A WAV, FLAC or MP3 file
+        recording: PathBuf,
+        #[command(flatten)]
+        destination: Destination,
+    },
+    /// Write files as a recording to be played to an HX-20
+    Create(Create),
+}
+
+#[derive(Debug, Args)]
+pub struct Create {
+    /// The WAV file to write
+    output: PathBuf,
+    /// Programs, data, machine code or Forth screens
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// Replace the WAV file if it exists
+    #[arg(long)]
+    force: bool,
+    /// The national character set of the listings [default: the one that they need]
+    #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
+    country: Option<Country>,
+}
+
+impl Tape {
+    pub fn execute(self) -> Result<ExitCode> {
+        let (path, destination) = match self {
+            Self::Create(create) => return create.execute(),
+            Self::List { recording } => (recording, None),
+            Self::Extract { recording, destination } => (recording, Some(destination)),
+        };
+        let files = recording::read(&path).with_context(|| path.display().to_string())?;
+        if files.is_empty() {
+            tell(format_args!("{}: no HX-20 file was found on it", path.display()));
+            return Ok(ExitCode::FAILURE);
+        }
+        let listed = list(&files);
+        if let Some(destination) = destination {
+            destination.write(&files.iter().map(|it| found(it, destination.country)).collect::<Vec<_>>())?;
+        }
+        listed?;
+        let mut status = ExitCode::SUCCESS;
+        for rescued in files.iter().filter(|rescued| !rescued.is_whole()) {
+            let state = if rescued.file.damaged {
+                "is damaged"
+            } else {
+                "has lost its header or end block, but no data"
+            };
+            tell(format_args!("{}: {} {state}", path.display(), tape_name(&rescued.file)));
+            status = ExitCode::FAILURE;
+        }
+        Ok(status)
+    }
+}
+
+fn list(files: &[Rescued]) -> io::Result<()> {
+    let mut output = io::stdout().lock();
+    writeln!(output, " START  NAME          KIND               BYTES  WRITTEN            BLOCKS")?;
+    for rescued in files {
+        let (file, start) = (&rescued.file, minutes(rescued.start));
+        let (name, kind, size) = (tape_name(file), kind(file), file.contents.len());
+        writeln!(
+            output,
+            "{start:>6}  {name:<12}  {kind:<17} {size:>6}  {:<17}  {}",
+            written(file),
+            blocks(rescued)
+        )?;
+    }
+    Ok(())
+}
+
+fn minutes(time: Duration) -> String {
+    format!("{}:{:02}", time.as_secs() / 60, time.as_secs() % 60)
+}
+
+fn kind(file: &TapeFile) -> &'static str {
+    match file.kind {
+        FileKind::Data => "data",
+        FileKind::MachineCode => "machine code",
+        FileKind::Program if file.ascii => "ASCII program",
+        FileKind::Program if file.contents.first() == Some(&PROTECTED) => "protected program",
+        FileKind::Program if file.is_tokenized() => "tokenized program",
+        FileKind::Program => "Forth screen",
+    }
+}
+
+/// As the machine shows a date and a time.
+fn written(file: &TapeFile) -> String {
+    if !file.written.iter().all(u8::is_ascii_digit) {
+        return "-".to_owned();
+    }
+    let pairs: Vec<_> = file.written.chunks(2).map(String::from_utf8_lossy).collect();
+    format!("{} {}", pairs[..3].join("/"), pairs[3..].join(":"))
+}
+
+/// Such as `16 good, 1 repaired (4), 2 lost (7-8): DAMAGED`.
+fn blocks(rescued: &Rescued) -> String {
+    let mut text = format!("{} good", rescued.numbers(Condition::Good).len());
+    for (condition, word) in [(Condition::Repaired, "repaired"), (Condition::Lost, "lost")] {
+        let numbers = rescued.numbers(condition);
+        let name = |number: usize| match number {
+            0 => "header".to_owned(),
+            _ if number + 1 == rescued.blocks.len() => "end".to_owned(),
+            _ => number.to_string(),
+        };
+        let runs = numbers.chunk_by(|before, after| before + 1 == *after).map(|run| match *run {
+            [first, _, .., last] => format!("{} to {}", name(first), name(last)),
+            _ => run.iter().map(|&number| name(number)).collect::<Vec<_>>().join(", "),
+        });
+        if !numbers.is_empty() {
+            text += &format!(", {} {word} ({})", numbers.len(), runs.collect::<Vec<_>>().join(", "));
+        }
+    }
+    text + if rescued.file.damaged { ": DAMAGED" } else { "" }
+}
+
+fn found(rescued: &Rescued, country: Option<Country>) -> Found {
+    let file = &rescued.file;
+    let name = Some(file.full_name()).filter(|name| !name.is_empty()).unwrap_or(b"UNNAMED".into());
+    let listing = Source::text_of_tape_file(file, country.unwrap_or_default());
+    Found { name, contents: rescued.as_saved(), damaged: file.damaged, listing }
+}
+
+impl Create {
+    fn execute(self) -> Result<ExitCode> {
+        let files =
+            self.files.iter().map(|path| tape_files(path, self.country)).collect::<Result<Vec<_>>>()?;
+        write_recording(&self.output, &files.concat(), self.force)?;
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+/// Writes a WAV file, and says what is on it.
+pub fn write_recording(path: &Path, files: &[TapeFile], force: bool) -> Result<()> {
+    ensure!(
+        has_extension(path, "wav"),
+        "{}: a recording is written as WAV, so its name must end in .wav",
+        path.display()
+    );
+    let length = files::write_named(path, force, |output| recording::create(output, files))?;
+    let names: Vec<_> = files.iter().map(|file| format!("{} ({})", tape_name(file), kind(file))).collect();
+    Ok(writeln!(io::stdout(), "wrote {}, {} long: {}", path.display(), minutes(length), names.join(", "))?)
+}
+
+/// The header that a host file gets on tape, with `contents`.
+pub fn tape_file(path: &Path, contents: Vec<u8>) -> TapeFile {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_uppercase();
+    // The machine cannot be asked for a name that has these.
+    let usable = |code: &u8| *code >= b' ' && !b"():*\"\xFF".contains(code);
+    let code = |character| Charset::Hx20(Country::Usa).encode(character).filter(usable).unwrap_or(b'_');
+    let name: Vec<u8> = name
+        .split('.')
+        .filter(|part| !part.is_empty())
+        .take(2)
+        .collect::<Vec<_>>()
+        .join(".")
+        .chars()
+        .map(code)
+        .collect();
+    TapeFile::from_contents(&name, contents, clock::written(path))
+}
+
+/// A file that the machine can read goes on tape as it is. Other program text is put in the machine's form.
+fn tape_files(path: &Path, country: Option<Country>) -> Result<Vec<TapeFile>> {
+    let contents = files::read(path).with_context(|| path.display().to_string())?;
+    ensure!(
+        contents.len() <= LARGEST_FILE,
+        "{}: too big for a tape; the limit is {} KB",
+        path.display(),
+        LARGEST_FILE >> 10
+    );
+    let file = tape_file(path, contents);
+    let contents = &file.contents;
+    if !file.ascii {
+        return Ok(vec![file]);
+    }
+    let is_forth = program_file::is_named_as_forth(path);
+    let is_basic = has_extension(path, "bas") || !has_extension(path, "dat") && looks_like_basic(contents);
+    if !is_forth && !is_basic {
+        return Ok(vec![file]);
+    }
+    let system = if is_forth { System::Forth } else { System::Hx20 };
+    let program = ProgramFile::parse(path, contents, Some(system), country)?;
+    match program.source.program() {
+        Program::Text(lines) if !is_forth && is_loadable(contents, &lines) => {
+            Ok(vec![TapeFile { kind: FileKind::Program, ..file }])
+        }
+        _ => {
+            tell(format_args!("{}: put in the form that the machine reads", path.display()));
+            program.source.tape_files(&file, true).map_err(|error| program.locate(error))
+        }
+    }
+}
+
+/// Whether the machine would read `text` as just those lines.
+fn is_loadable(text: &[u8], lines: &[Vec<u8>]) -> bool {
+    let line_end = if text.contains(&b'\r') { b'\r' } else { b'\n' };
+    let text = text.split(|&byte| byte == 0x1A).next().unwrap_or_default();
+    let read = text
+        .split_inclusive(|&byte| byte == line_end)
+        .map(|line| (line.trim_ascii(), line.ends_with(&[line_end])));
+    read.filter(|(line, _)| !line.is_empty()).eq(lines.iter().map(|line| (line.as_slice(), true)))
+}

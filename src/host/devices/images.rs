@@ -1,0 +1,121 @@
+//! Recordings, disk images and ROM images as devices. The caller adds the path to an error.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use hardware::host::{DeviceError, DirectoryEntry, Drive, Tape};
+use media::disk::{Disk, DiskFile};
+use media::tape::TapeFile;
+
+use super::folder::write_error;
+use crate::host::files::{self, Existing};
+use crate::host::message::tell;
+use crate::host::recording;
+
+/// A sound file as a cassette. A `.wav` that does not exist is a blank one.
+pub fn open_recording(path: &Path) -> Result<Box<dyn Tape>> {
+    if !path.exists() && files::has_extension(path, "wav") && files::folder_of(path).is_dir() {
+        tell(format_args!("{}: a blank tape; the first save makes the recording", path.display()));
+        return Ok(Box::new(RecordedTape { path: path.to_owned(), files: Vec::new() }));
+    }
+    let files: Vec<_> = recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
+    if files.is_empty() || files.iter().any(|file| file.damaged) {
+        let cause =
+            if files.is_empty() { "no HX-20 file was found on it" } else { "some of its files are damaged" };
+        tell(format_args!("{}: {cause}", path.display()));
+    }
+    // A save replaces the file, which must not be a link to it.
+    Ok(Box::new(RecordedTape { path: fs::canonicalize(path).unwrap_or(path.to_owned()), files }))
+}
+
+/// A CP/M disk image as a read-only drive.
+pub fn open_disk(path: &Path) -> Result<Box<dyn Drive>> {
+    Ok(Box::new(ImageDrive { path: path.to_owned(), disk: Disk::read(&files::read(path)?)? }))
+}
+
+/// The files of a ROM cartridge's image.
+pub fn open_cartridge(path: &Path) -> Result<Vec<TapeFile>> {
+    Ok(media::cartridge::files(&files::read(path)?)?)
+}
+
+/// A recording only ever grows: a save goes after all that it holds.
+struct RecordedTape {
+    path: PathBuf,
+    files: Vec<TapeFile>,
+}
+
+impl RecordedTape {
+    fn write(&self, file: &TapeFile) -> io::Result<()> {
+        match File::open(&self.path) {
+            Ok(old) => {
+                files::write_with(&self.path, Existing::Replace, |new| recording::append(old, new, file))
+            }
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                let files = std::slice::from_ref(file);
+                files::write_with(&self.path, Existing::Keep, |new| recording::create(new, files)).map(drop)
+            }
+            Err(error) => Err(error),
+        }
+    }
+}
+
+impl Tape for RecordedTape {
+    fn file(&mut self, index: usize) -> Result<Option<TapeFile>, DeviceError> {
+        Ok(self.files.get(index).cloned())
+    }
+
+    fn record(&mut self, _index: usize, file: TapeFile) -> Result<usize, DeviceError> {
+        self.write(&file).map_err(|error| match error.kind() {
+            ErrorKind::Unsupported => DeviceError::Failed(format!(
+                "{}: only a plain, whole WAV file can be saved to",
+                self.path.display()
+            )),
+            _ => write_error(&self.path, &error),
+        })?;
+        self.files.push(file);
+        Ok(self.files.len() - 1)
+    }
+}
+
+/// The files of every user number are seen; of two with one name, that of the lower number.
+struct ImageDrive {
+    path: PathBuf,
+    disk: Disk,
+}
+
+impl Drive for ImageDrive {
+    fn list(&mut self) -> Result<Vec<DirectoryEntry>, DeviceError> {
+        let entry = |file: &DiskFile| DirectoryEntry { name: file.name.clone(), size: file.size as u64 };
+        let mut entries: Vec<_> = self.disk.files().iter().map(entry).collect();
+        entries.sort_by(|a, b| a.name.cmp(&b.name));
+        entries.dedup_by(|a, b| a.name == b.name);
+        Ok(entries)
+    }
+
+    fn read(&mut self, name: &[u8]) -> Result<Vec<u8>, DeviceError> {
+        let matches = self.disk.files().iter().filter(|file| file.name.eq_ignore_ascii_case(name));
+        let file = matches.min_by_key(|file| file.name != name).ok_or(DeviceError::NotFound)?;
+        if file.damaged {
+            let name = String::from_utf8_lossy(&file.name);
+            return Err(DeviceError::Failed(format!(
+                "{}: sectors of {name} are missing",
+                self.path.display()
+            )));
+        }
+        Ok(self.disk.contents(file))
+    }
+
+    fn write(&mut self, _name: &[u8], _contents: &[u8]) -> Result<(), DeviceError> {
+        Err(DeviceError::ReadOnly)
+    }
+
+    fn remove(&mut self, _name: &[u8]) -> Result<(), DeviceError> {
+        Err(DeviceError::ReadOnly)
+    }
+
+    fn rename(&mut self, _old: &[u8], _new: &[u8]) -> Result<(), DeviceError> {
+        Err(DeviceError::ReadOnly)
+    }
+}

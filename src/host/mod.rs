@@ -1,0 +1,12 @@
+//! The host's side of things: files, ports, audio and standard error.
+
+pub mod devices;
+pub mod diagnostics;
+pub mod file_name;
+pub mod files;
+pub mod message;
+pub mod program_file;
+pub mod recording;
+pub mod screenshot;
+pub mod sound;
+pub mod state_file;
