@@ -10,6 +10,9 @@ use crate::keys::KeyQueue;
 /// Time, counted in cycles of the original's processor.
 pub type Cycles = u64;
 
+/// The limit on waiting hints and reports, for a host that never takes them.
+const MOST_WAITING: usize = 16;
+
 /// Why a machine has handed control back. Running it again is always allowed.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Stop {
@@ -105,6 +108,7 @@ pub struct Io {
     /// Set once a program has drawn, placed the cursor or polled the keys, and so needs a screen to be shown.
     pub uses_screen: bool,
     hints: Vec<Hint>,
+    lost_data: Vec<String>,
     cycles_per_second: Cycles,
 }
 
@@ -121,6 +125,7 @@ impl Io {
             draw_paper: false,
             uses_screen: false,
             hints: Vec::new(),
+            lost_data: Vec::new(),
             cycles_per_second,
         }
     }
@@ -161,8 +166,6 @@ impl Io {
 
     /// Leaves a hint for the front end, unless the same one is still waiting.
     pub fn hint(&mut self, hint: Hint) {
-        /// A host that never takes them must not see them pile up.
-        const MOST_WAITING: usize = 16;
         if self.hints.len() < MOST_WAITING && !self.hints.contains(&hint) {
             self.hints.push(hint);
         }
@@ -171,6 +174,20 @@ impl Io {
     /// The hints given since the last call, oldest first.
     pub fn take_hints(&mut self) -> Vec<Hint> {
         std::mem::take(&mut self.hints)
+    }
+
+    /// Records that something a program wrote was not stored, and that it is too late to give the program an error.
+    /// The cause also becomes a notice.
+    pub fn report_lost_data(&mut self, cause: String) {
+        if self.lost_data.len() < MOST_WAITING {
+            self.lost_data.push(cause.clone());
+        }
+        self.notify(cause);
+    }
+
+    /// The causes given to [`Self::report_lost_data`] since the last call, oldest first.
+    pub fn take_lost_data(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.lost_data)
     }
 
     /// Counts time in which the machine was not run because it was waiting for input.
