@@ -7,13 +7,15 @@ use hardware::{Outcome, Stop};
 use media::listing::Severity;
 
 use super::program::{Program, Statement};
-use crate::engine::{Dialect, Error, Token, Vm};
+use crate::engine::{Dialect, Error, Keyword, Token, Vm};
 
 /// The statements that take memory or give it back, and those that bear on how much.
-const DECLARATIONS: [&str; 11] =
-    ["DIM", "ERASE", "CLEAR", "MEMSET", "WIDTH", "FILNUM", "OPTION", "DEFINT", "DEFSNG", "DEFDBL", "DEFSTR"];
+const DECLARATIONS: [Keyword; 11] = Keyword::table([
+    "DIM", "ERASE", "CLEAR", "MEMSET", "WIDTH", "FILNUM", "OPTION", "DEFINT", "DEFSNG", "DEFDBL", "DEFSTR",
+]);
 /// After one of these it is not known which statements run.
-const TURNINGS: [&str; 9] = ["IF", "GOTO", "GOSUB", "ON", "END", "STOP", "RUN", "FOR", "WHILE"];
+const TURNINGS: [Keyword; 9] =
+    Keyword::table(["IF", "GOTO", "GOSUB", "ON", "END", "STOP", "RUN", "FOR", "WHILE"]);
 /// What a program's loops, subroutines and expressions are taken to need.
 const STACK: isize = 200;
 /// Each trial is quick, but there is no use in making thousands.
@@ -22,15 +24,16 @@ const MOST_TRIALS: usize = 400;
 pub fn report<D: Dialect>(program: &mut Program<D>) {
     program.bench.vm.reset();
     let wanted = names_in_declarations(program);
-    let first_turning = program.statements.iter().position(|it| TURNINGS.contains(&it.word()));
+    let first_turning = program.statements.iter().position(|it| it.is_any(&TURNINGS));
     let is_tried = |statement: &Statement| {
-        let assigned = statement.pieces.iter().find(|piece| piece.token != "LET".into());
+        let assigned = statement.pieces.iter().find(|piece| piece.token != Keyword::Let.into());
         let sets_a_size =
             assigned.is_some_and(|piece| wanted.contains(program.bytes(statement.line, &piece.span)));
         // A function could wait for a key or run machine code.
-        let only_computes =
-            statement.pieces[1..].iter().all(|it| !matches!(it.token, Token::Word(word) if word != "BASE"));
-        (sets_a_size || DECLARATIONS.contains(&statement.word())) && only_computes
+        let only_computes = statement.pieces[1..]
+            .iter()
+            .all(|it| !matches!(it.token, Token::Keyword(word) if word != Keyword::Base));
+        (sets_a_size || statement.is_any(&DECLARATIONS)) && only_computes
     };
     let trials = program.statements.iter().cloned().enumerate().filter(|(_, statement)| is_tried(statement));
     for (index, statement) in trials.take(MOST_TRIALS).collect::<Vec<_>>() {
@@ -54,7 +57,8 @@ fn is_size_by_name(pair: &[super::program::Piece]) -> bool {
 }
 
 fn names_in_declarations<D: Dialect>(program: &Program<D>) -> HashSet<Vec<u8>> {
-    let declarations = program.statements.iter().filter(|it| ["DIM", "CLEAR", "MEMSET"].contains(&it.word()));
+    let declarations =
+        program.statements.iter().filter(|it| it.is_any(&[Keyword::Dim, Keyword::Clear, Keyword::Memset]));
     let mut names = HashSet::new();
     for statement in declarations {
         for (at, piece) in statement.pieces.iter().enumerate().filter(|(_, piece)| piece.token == Token::Name)
@@ -77,15 +81,15 @@ fn runs_out<D: Dialect>(program: &mut Program<D>, statement: &Statement) -> bool
         return false;
     };
     // An array too large for any memory is a bad subscript.
-    let is_huge_array = statement.word() == "DIM"
-        && vm.option_base.is_none()
+    let is_huge_array = statement.is(Keyword::Dim)
+        && vm.option_base().is_none()
         && report.message == ended_by(vm, Error::BadSubscript);
     is_huge_array || report.message == ended_by(vm, Error::OutOfMemory)
 }
 
 fn variables_fit<D: Dialect>(program: &mut Program<D>) -> bool {
     let mut names = HashSet::new();
-    for statement in program.statements.iter().filter(|it| it.word() != "DIM") {
+    for statement in program.statements.iter().filter(|it| !it.is(Keyword::Dim)) {
         let pieces = statement.pieces.iter().filter(|piece| piece.token == Token::Name);
         names.extend(pieces.map(|piece| program.bytes(statement.line, &piece.span)));
     }
@@ -94,5 +98,5 @@ fn variables_fit<D: Dialect>(program: &mut Program<D>) -> bool {
         let name = vm.name(spelling, false);
         (name.header.len() + Vm::<D>::size_of(name.ty)) as isize
     };
-    names.into_iter().map(size).sum::<isize>() + STACK <= vm.room()
+    names.into_iter().map(size).sum::<isize>() + STACK <= vm.free_bytes()
 }

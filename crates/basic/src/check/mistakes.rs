@@ -6,8 +6,7 @@ use media::listing::{Diagnostic, Severity};
 
 use super::program::{Program, Statement};
 use super::{Depth, Elsewhere, slips};
-use crate::engine::{Compiler, Dialect, Error, Position, Token, Type, Vm};
-use crate::functions::user;
+use crate::engine::{Compiler, Dialect, Error, Keyword, Position, Token, Type, Vm, user_functions};
 
 /// Past so many mistakes it is not a matter of slips, and no more are described.
 const MOST_DESCRIBED: usize = 200;
@@ -18,7 +17,7 @@ pub type Mistake = (Error, Range<usize>);
 pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Elsewhere) {
     let settings = type_settings(program);
     // What a program merges in later can hold the lines that it names.
-    let may_grow = program.uses("MERGE");
+    let may_grow = program.uses(Keyword::Merge);
     let mut described = 0;
     for line in 0..program.entries.len() {
         for (error, span) in under_any_types(&mut program.bench.vm, line, &settings) {
@@ -63,18 +62,18 @@ fn type_settings<D: Dialect>(program: &Program<D>) -> Vec<[Type; 26]> {
 
 fn declared_type(statement: &Statement) -> Option<Type> {
     let types = [
-        ("DEFINT", Type::INTEGER),
-        ("DEFSNG", Type::SINGLE),
-        ("DEFDBL", Type::DOUBLE),
-        ("DEFSTR", Type::Text),
+        (Keyword::Defint, Type::INTEGER),
+        (Keyword::Defsng, Type::SINGLE),
+        (Keyword::Defdbl, Type::DOUBLE),
+        (Keyword::Defstr, Type::Text),
     ];
-    types.into_iter().find(|&(word, _)| word == statement.word()).map(|(_, ty)| ty)
+    types.into_iter().find(|&(word, _)| statement.is(word)).map(|(_, ty)| ty)
 }
 
 /// Which types are in force at a line only running can tell, so a mismatch counts if every setting has it.
 fn under_any_types<D: Dialect>(vm: &mut Vm<D>, line: usize, settings: &[[Type; 26]]) -> Vec<Mistake> {
     let mut under = |&types: &[Type; 26]| {
-        vm.default_types = types;
+        vm.set_default_types(types);
         of_line(vm, line)
     };
     let mut mistakes = settings.last().map(&mut under).unwrap_or_default();
@@ -91,7 +90,7 @@ fn under_any_types<D: Dialect>(vm: &mut Vm<D>, line: usize, settings: &[[Type; 2
 pub fn of_line<D: Dialect>(vm: &mut Vm<D>, line: usize) -> Vec<Mistake> {
     let line = line as u32;
     let tokens: Vec<_> =
-        vm.walk(Position::start_of(line)).take_while(|seen| seen.token != Token::End).collect();
+        vm.walk(Position::start_of(line)).take_while(|scanned| scanned.token != Token::End).collect();
     let mut mistakes = Vec::new();
     let mut from = Some(Position::start_of(line));
     while let Some(position) = from {
@@ -105,11 +104,15 @@ pub fn of_line<D: Dialect>(vm: &mut Vm<D>, line: usize) -> Vec<Mistake> {
             .min()
             .map(|at| at.max(position.offset.into()));
         mistakes.append(&mut compiler.mistakes);
-        let colons = tokens.iter().filter(|seen| seen.token == b':'.into());
-        from = stopped.and_then(|at| colons.map(|seen| seen.end).find(|end| usize::from(end.offset) > at));
+        let colons = tokens.iter().filter(|scanned| scanned.token == b':'.into());
+        from =
+            stopped.and_then(|at| colons.map(|scanned| scanned.end).find(|end| usize::from(end.offset) > at));
     }
-    for seen in tokens.iter().filter(|seen| seen.token == "FN".into() && seen.previous == "DEF".into()) {
-        mistakes.extend(user::mistake_in_definition(vm, seen.end));
+    for scanned in tokens
+        .iter()
+        .filter(|scanned| scanned.token == Keyword::Fn.into() && scanned.previous == Keyword::Def.into())
+    {
+        mistakes.extend(user_functions::mistake_in_definition(vm, scanned.end));
     }
     mistakes.sort_by_key(|(_, span)| span.start);
     mistakes.dedup_by_key(|(_, span)| span.start);

@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 use media::listing::Diagnostic;
 use media::tokenized::Line;
 
-use crate::engine::{Dialect, Token, Vm};
+use crate::engine::{Dialect, Syntax, Token, Vm};
 use program::Program;
 
 /// Says which other systems have a keyword, given in capitals, if any do.
@@ -68,39 +68,34 @@ pub trait Checker {
 }
 
 /// A freshly started BASIC.
-pub(crate) struct Bench<D: Dialect> {
+pub(crate) struct DialectChecker<D: Dialect> {
     pub vm: Vm<D>,
-    /// The most characters that can be typed as one line.
-    pub longest_line: usize,
 }
 
-impl<D: Dialect> Checker for Bench<D> {
+impl<D: Dialect> Checker for DialectChecker<D> {
     fn tokenize(&mut self, typed: &[u8]) -> Result<Line, String> {
-        let Ok((Some(number), text)) = D::split_line(typed) else {
-            return Err(format!("not a line number: they go up to {}", D::RULES.last_line));
+        let Ok((Some(number), text)) = D::Syntax::split_line(typed) else {
+            return Err(format!("not a line number: they go up to {}", D::Syntax::LAST_LINE));
         };
-        let mut tokens = self.vm.dialect.tokenize(text).map_err(|error| {
-            format!(
-                "the machine refuses this line: {}",
-                self.vm.dialect.describe_error(D::error_number(error)).1
-            )
+        let mut tokens = self.vm.dialect.syntax().tokenize(text).map_err(|error| {
+            format!("the machine refuses this line: {}", self.vm.dialect.syntax().error_meaning(error))
         })?;
-        tokens.truncate(D::text_length(&tokens));
+        tokens.truncate(D::Syntax::text_length(&tokens));
         Ok(Line { number, tokens })
     }
 
     fn list(&self, line: &Line) -> Vec<u8> {
-        self.vm.dialect.spell_in_full(line.number, &line.tokens)
+        self.vm.dialect.syntax().detokenize(line.number, &line.tokens)
     }
 
     fn knows(&mut self, word: &str) -> bool {
         let is_one_word = |typed: String| {
-            let Ok(stored) = self.vm.dialect.tokenize(typed.as_bytes()) else { return false };
+            let Ok(stored) = self.vm.dialect.syntax().tokenize(typed.as_bytes()) else { return false };
             // ELSE is stored behind a colon.
-            let first = self.vm.dialect.lex(&stored, usize::from(stored.starts_with(b":")));
-            matches!(first.token, Token::Word(known) if [word, word.trim_end_matches('$')].contains(&known.trim_end_matches('(')))
+            let first = self.vm.dialect.syntax().lex(&stored, usize::from(stored.starts_with(b":")));
+            matches!(first.token, Token::Keyword(known) if [word, word.trim_end_matches('$')].contains(&known.spelling().trim_end_matches('(')))
         };
-        D::names_a_statement(word.as_bytes())
+        D::Syntax::names_a_statement(word.as_bytes())
             || [word.to_owned(), format!("{word}(")].into_iter().any(is_one_word)
     }
 

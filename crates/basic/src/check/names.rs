@@ -8,13 +8,13 @@ use media::listing::{Diagnostic, Severity};
 use super::program::{Piece, Program, Statement};
 use super::slips::{Word, letter_for_digit, with_digits, words};
 use super::{Checker, Elsewhere};
-use crate::engine::{Dialect, Token, end_of_data};
+use crate::engine::{Dialect, Keyword, Token, end_of_data};
 
 /// The statements that may give a value to any name in them, or in which a name may be a word of the statement.
-const SETTERS: [&str; 14] = [
+const SETTERS: [Keyword; 14] = Keyword::table([
     "INPUT", "LINE", "LINPUT", "READ", "DIM", "GET", "FIELD", "SWAP", "COMMON", "DEF", "CALL", "NEXT",
     "OPTION", "CHAIN",
-];
+]);
 
 /// How a name is used, and where first.
 struct Usage {
@@ -64,7 +64,8 @@ pub fn report<D: Dialect>(program: &mut Program<D>, elsewhere: Elsewhere) {
 fn usages<D: Dialect>(program: &Program<D>) -> BTreeMap<String, Usage> {
     let mut usages = BTreeMap::new();
     for statement in &program.statements {
-        let assigned = usize::from(["LET", "FOR", "LSET", "RSET"].contains(&statement.word()));
+        let assigned =
+            usize::from(statement.is_any(&[Keyword::Let, Keyword::For, Keyword::Lset, Keyword::Rset]));
         for (at, piece) in statement.pieces.iter().enumerate().filter(|(_, piece)| piece.token == Token::Name)
         {
             // Some dialects see only the first character of a constant, and take the rest for a name.
@@ -77,7 +78,7 @@ fn usages<D: Dialect>(program: &Program<D>) -> BTreeMap<String, Usage> {
             let first =
                 Usage { line: statement.line, span: piece.span.clone(), is_set: false, is_read: false };
             let usage = usages.entry(name).or_insert(first);
-            let may_be_either = SETTERS.contains(&statement.word());
+            let may_be_either = statement.is_any(&SETTERS);
             usage.is_set |= may_be_either || at == assigned;
             usage.is_read |= may_be_either || at != assigned;
         }
@@ -88,7 +89,7 @@ fn usages<D: Dialect>(program: &Program<D>) -> BTreeMap<String, Usage> {
 /// Numbers such as `1O0` where they are no syntax error: in `PRINT`, in `DATA`, and after a jump.
 fn unnoticed_letters<D: Dialect>(program: &mut Program<D>, statement: &Statement) {
     let mut span = statement.span();
-    if statement.word() == "DATA" {
+    if statement.is(Keyword::Data) {
         span.end = end_of_data(&program.entries[statement.line].stored.tokens, span.end);
     }
     let typed = &program.entries[statement.line].typed;
@@ -103,8 +104,9 @@ fn unnoticed_letters<D: Dialect>(program: &mut Program<D>, statement: &Statement
         let is_number = word.text.starts_with(|it: char| it.is_ascii_digit()) && word.text.contains('O');
         if let Some(meant) = with_digits(&word.text).filter(|_| is_number) {
             // The machine would jump to the line of the digits before the letter.
-            let jumps =
-                statement.pieces[0].token == Token::Number || statement.has("GOTO") || statement.has("GOSUB");
+            let jumps = statement.pieces[0].token == Token::Number
+                || statement.has(Keyword::Goto)
+                || statement.has(Keyword::Gosub);
             let message =
                 format!("{}: `{}` should probably be `{meant}`", letter_for_digit(&word.text), word.text);
             let severity = if jumps { Severity::Error } else { Severity::Warning };
@@ -115,16 +117,19 @@ fn unnoticed_letters<D: Dialect>(program: &mut Program<D>, statement: &Statement
 
 /// An assignment such as `REMAINDER=5`, whose name starts with a keyword that takes whatever follows.
 fn swallowed_assignment<D: Dialect>(program: &mut Program<D>, statement: &Statement) {
-    let (keyword, span) = (statement.word(), &statement.pieces[0].span);
+    let Some(keyword) = statement.keyword() else { return };
+    let span = &statement.pieces[0].span;
     let stored = &program.entries[statement.line].stored.tokens;
-    if !["REM", "DATA", "PRINT"].contains(&keyword)
+    if ![Keyword::Rem, Keyword::Data, Keyword::Print].contains(&keyword)
         || !stored.get(span.end).is_some_and(u8::is_ascii_alphabetic)
     {
         return;
     }
     let Some(word) = word_at(program, statement.line, span) else { return };
     let typed = &program.entries[statement.line].typed;
-    if typed[word.columns.end..].trim_ascii_start().starts_with(b"=") && word.text.starts_with(keyword) {
+    if typed[word.columns.end..].trim_ascii_start().starts_with(b"=")
+        && word.text.starts_with(keyword.spelling())
+    {
         let message = format!(
             "the keyword `{keyword}` is hidden in the name `{}`, so this is no assignment",
             word.text

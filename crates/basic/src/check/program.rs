@@ -6,8 +6,8 @@ use std::ops::Range;
 use media::listing::{Diagnostic, Severity};
 use media::tokenized::Line;
 
-use super::{Bench, Checker, Findings, Subject};
-use crate::engine::{Dialect, Position, Token, Vm};
+use super::{Checker, DialectChecker, Findings, Subject};
+use crate::engine::{Dialect, Keyword, Position, Syntax, Token, Vm};
 
 /// A line that is in the machine.
 pub struct Entry {
@@ -34,9 +34,19 @@ pub struct Statement {
 }
 
 impl Statement {
-    /// The keyword that it begins with, or nothing.
-    pub fn word(&self) -> &'static str {
-        if let Token::Word(word) = self.pieces[0].token { word } else { "" }
+    /// The keyword that it begins with, if any.
+    pub fn keyword(&self) -> Option<Keyword> {
+        if let Token::Keyword(word) = self.pieces[0].token { Some(word) } else { None }
+    }
+
+    /// Whether it begins with `keyword`.
+    pub fn is(&self, keyword: Keyword) -> bool {
+        self.keyword() == Some(keyword)
+    }
+
+    /// Whether it begins with one of `keywords`.
+    pub fn is_any(&self, keywords: &[Keyword]) -> bool {
+        self.keyword().is_some_and(|keyword| keywords.contains(&keyword))
     }
 
     pub fn has(&self, token: impl Into<Token>) -> bool {
@@ -50,7 +60,7 @@ impl Statement {
 }
 
 pub struct Program<D: Dialect> {
-    pub bench: Bench<D>,
+    pub bench: DialectChecker<D>,
     /// In the order of the machine's lines.
     pub entries: Vec<Entry>,
     pub statements: Vec<Statement>,
@@ -60,7 +70,7 @@ pub struct Program<D: Dialect> {
 }
 
 impl<D: Dialect> Program<D> {
-    pub fn load(bench: Bench<D>, subject: Subject) -> Self {
+    pub fn load(bench: DialectChecker<D>, subject: Subject) -> Self {
         let mut program = Self {
             bench,
             entries: Vec::new(),
@@ -90,14 +100,14 @@ impl<D: Dialect> Program<D> {
     }
 
     fn entry(&mut self, index: usize, typed: &[u8]) -> Option<Entry> {
-        let longest = self.bench.longest_line;
+        let longest = D::Syntax::LONGEST_LINE;
         let stored = self.bench.tokenize(typed);
         let fault = match &stored {
             _ if typed.len() > longest => Some((
                 format!("too long a line: it has {} characters, and {longest} can be typed", typed.len()),
                 longest..typed.len(),
             )),
-            Err(cause) if D::split_line(typed).is_err() => {
+            Err(cause) if D::Syntax::split_line(typed).is_err() => {
                 Some((cause.clone(), 0..typed.iter().take_while(|byte| byte.is_ascii_digit()).count()))
             }
             Err(cause) => Some((cause.clone(), 0..typed.len())),
@@ -126,7 +136,7 @@ impl<D: Dialect> Program<D> {
             bytes
         };
         let (vm, whole) = (&mut self.bench.vm, encoded(&self.entries));
-        let room = vm.room();
+        let room = vm.free_bytes();
         if vm.replace_program(&whole).is_err() {
             let message = format!(
                 "too big for the memory: the program takes {} bytes, and {room} are free",
@@ -139,7 +149,7 @@ impl<D: Dialect> Program<D> {
             }
         }
         // A damaged file can hold what the machine takes for the program's end.
-        self.entries.truncate(vm.lines.len());
+        self.entries.truncate(vm.lines().len());
         vm.reset();
     }
 
@@ -148,7 +158,7 @@ impl<D: Dialect> Program<D> {
         self.entries[line].stored.tokens.get(span.clone()).unwrap_or_default()
     }
 
-    pub fn uses(&self, word: &'static str) -> bool {
+    pub fn uses(&self, word: Keyword) -> bool {
         self.statements.iter().any(|statement| statement.has(word))
     }
 
@@ -164,13 +174,14 @@ impl<D: Dialect> Program<D> {
     fn column(&mut self, line: usize, offset: usize) -> usize {
         let Entry { typed, stored, .. } = &self.entries[line];
         let wanted = &stored.tokens[..offset.min(stored.tokens.len())];
-        let first = D::split_line(typed).map_or(0, |(_, text)| typed.len() - text.len());
+        let first = D::Syntax::split_line(typed).map_or(0, |(_, text)| typed.len() - text.len());
         let lengths: Vec<usize> = (first..typed.len()).collect();
         let falls_short = |&length: &usize| {
             !self
                 .bench
                 .vm
                 .dialect
+                .syntax()
                 .tokenize(&typed[first..length])
                 .is_ok_and(|tokens| tokens.starts_with(wanted))
         };
@@ -199,12 +210,17 @@ impl<D: Dialect> Program<D> {
 fn statements<D: Dialect>(vm: &Vm<D>) -> Vec<Statement> {
     let mut statements = Vec::new();
     let mut pieces = Vec::new();
-    for seen in vm.walk(Position::start_of(0)) {
-        if !seen.token.ends_statement() && !matches!(seen.token, Token::Word("THEN" | "ELSE")) {
-            pieces.push(Piece { token: seen.token, span: seen.start.offset.into()..seen.end.offset.into() });
+    for scanned in vm.walk(Position::start_of(0)) {
+        if !scanned.token.ends_statement()
+            && !matches!(scanned.token, Token::Keyword(Keyword::Then | Keyword::Else))
+        {
+            pieces.push(Piece {
+                token: scanned.token,
+                span: scanned.start.offset.into()..scanned.end.offset.into(),
+            });
         } else if !pieces.is_empty() {
             statements
-                .push(Statement { line: seen.start.line as usize, pieces: std::mem::take(&mut pieces) });
+                .push(Statement { line: scanned.start.line as usize, pieces: std::mem::take(&mut pieces) });
         }
     }
     statements

@@ -7,7 +7,7 @@ use media::listing::Diagnostic;
 use super::mistakes::{self, Mistake};
 use super::program::Program;
 use super::{Checker, Depth, Elsewhere};
-use crate::engine::{Dialect, Error, Position, Token};
+use crate::engine::{Dialect, Error, Position, Syntax, Token};
 
 /// No keyword is longer.
 const LONGEST_KEYWORD: usize = 9;
@@ -108,9 +108,9 @@ fn suspects<D: Dialect>(
     columns: &Range<usize>,
 ) -> Vec<Word> {
     let before = program.bench.vm.walk(Position::start_of(line as u32));
-    let before =
-        before.take_while(|seen| seen.token != Token::End && usize::from(seen.start.offset) < span.start);
-    let start = match before.filter(|seen| seen.token == b':'.into()).last() {
+    let before = before
+        .take_while(|scanned| scanned.token != Token::End && usize::from(scanned.start.offset) < span.start);
+    let start = match before.filter(|scanned| scanned.token == b':'.into()).last() {
         Some(colon) => program.columns(line, &(colon.start.offset.into()..colon.end.offset.into())).start,
         None => 0,
     };
@@ -191,16 +191,16 @@ fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
     if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
         return Vec::new();
     }
-    let stored = program.bench.vm.dialect.tokenize(word.as_bytes()).unwrap_or_default();
-    let lex = |at| program.bench.vm.dialect.lex(&stored, at);
+    let stored = program.bench.vm.dialect.syntax().tokenize(word.as_bytes()).unwrap_or_default();
+    let lex = |at| program.bench.vm.dialect.syntax().lex(&stored, at);
     let tokens =
         std::iter::successors(Some(lex(0)), |last| (last.token != Token::End).then(|| lex(last.end)));
     let tokens: Vec<Token> = tokens.map(|lexeme| lexeme.token).collect();
     let cause = match tokens
         .iter()
-        .find_map(|&token| if let Token::Word(keyword) = token { Some(keyword) } else { None })
+        .find_map(|&token| if let Token::Keyword(keyword) = token { Some(keyword) } else { None })
     {
-        Some(keyword) if keyword == word => format!("`{word}` is a keyword, and cannot be a name"),
+        Some(keyword) if keyword.spelling() == word => format!("`{word}` is a keyword, and cannot be a name"),
         Some(keyword) if tokens[0] == keyword.into() || D::RULES.name_length > 2 => {
             format!("the keyword `{keyword}` is hidden in the name `{word}`; choose another name")
         }
@@ -249,8 +249,11 @@ fn helps<D: Dialect>(
     let Ok(mended) = program.bench.tokenize(&typed) else { return false };
     let (vm, original) = (&mut program.bench.vm, &program.entries[line].stored);
     let statement_of = |vm: &crate::engine::Vm<D>, offset: usize| {
-        let tokens = vm.walk(Position::start_of(line as u32)).take_while(|seen| seen.token != Token::End);
-        tokens.filter(|seen| seen.token == b':'.into() && usize::from(seen.start.offset) < offset).count()
+        let tokens =
+            vm.walk(Position::start_of(line as u32)).take_while(|scanned| scanned.token != Token::End);
+        tokens
+            .filter(|scanned| scanned.token == b':'.into() && usize::from(scanned.start.offset) < offset)
+            .count()
     };
     let statement = statement_of(vm, mistake.1.start);
     // A remark would hide any mistake.

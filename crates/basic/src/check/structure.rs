@@ -6,7 +6,7 @@ use std::ops::Range;
 use media::listing::Severity;
 
 use super::program::{Piece, Program, Statement};
-use crate::engine::{Dialect, Loops, Token};
+use crate::engine::{Dialect, Keyword, Loops, Token};
 
 /// A message about some stored bytes of a line.
 type Remark = (usize, Range<usize>, Severity, String);
@@ -15,10 +15,10 @@ pub fn report<D: Dialect>(program: &mut Program<D>) {
     let mut remarks =
         if D::RULES.loops == Loops::Paired { paired_loops(program) } else { free_loops(program) };
     remarks.extend(loose_wends(program));
-    if !program.uses("MERGE") && !program.uses("COMMON") {
+    if !program.uses(Keyword::Merge) && !program.uses(Keyword::Common) {
         remarks.extend(undefined_functions(program));
-        remarks.extend(never_served(program, "RETURN", "GOSUB"));
-        remarks.extend(never_served(program, "READ", "DATA"));
+        remarks.extend(never_served(program, Keyword::Return, Keyword::Gosub));
+        remarks.extend(never_served(program, Keyword::Read, Keyword::Data));
     }
     for (line, span, severity, message) in remarks {
         program.report_span(line, &span, severity, message);
@@ -50,11 +50,11 @@ fn closings<D: Dialect>(program: &Program<D>, next: &Statement) -> Vec<(Option<S
 fn paired_loops<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
     let (mut open, mut remarks) = (Vec::new(), Vec::new());
     for statement in &program.statements {
-        if statement.word() == "FOR" {
+        if statement.is(Keyword::For) {
             open.push((name(program, statement.line, statement.pieces.get(1)), statement.line));
         }
         for (closed, span) in
-            (statement.word() == "NEXT").then(|| closings(program, statement)).into_iter().flatten()
+            (statement.is(Keyword::Next)).then(|| closings(program, statement)).into_iter().flatten()
         {
             let message = match (open.pop(), closed) {
                 (None, _) => "NEXT without FOR: every loop above has had its NEXT".to_owned(),
@@ -74,11 +74,11 @@ fn paired_loops<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
 
 /// Any `NEXT` will do, wherever it stands, so only one that no `FOR` at all suits is known to fail.
 fn free_loops<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
-    let with = |word| program.statements.iter().filter(move |statement| statement.word() == word);
+    let with = |word| program.statements.iter().filter(move |statement| statement.is(word));
     let variable = |statement: &Statement| name(program, statement.line, statement.pieces.get(1));
-    let opened: HashSet<_> = with("FOR").map(variable).collect();
+    let opened: HashSet<_> = with(Keyword::For).map(variable).collect();
     let (mut closed, mut remarks) = (HashSet::new(), Vec::new());
-    for statement in with("NEXT") {
+    for statement in with(Keyword::Next) {
         for (name, span) in closings(program, statement) {
             if opened.is_empty() || name.is_some() && !opened.contains(&name) {
                 remarks.push((statement.line, span, Severity::Error, "NEXT without FOR".to_owned()));
@@ -86,8 +86,8 @@ fn free_loops<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
             closed.insert(name);
         }
     }
-    let unclosed =
-        with("FOR").filter(|statement| !closed.contains(&None) && !closed.contains(&variable(statement)));
+    let unclosed = with(Keyword::For)
+        .filter(|statement| !closed.contains(&None) && !closed.contains(&variable(statement)));
     remarks.extend(unclosed.map(|it| (it.line, it.span(), Severity::Warning, "FOR without NEXT".to_owned())));
     remarks
 }
@@ -95,9 +95,9 @@ fn free_loops<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
 fn loose_wends<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
     let mut open = 0usize;
     let is_loose = |statement: &&Statement| {
-        let is_loose = statement.word() == "WEND" && open == 0;
-        open = (open + usize::from(statement.word() == "WHILE"))
-            .saturating_sub(usize::from(statement.word() == "WEND"));
+        let is_loose = statement.is(Keyword::Wend) && open == 0;
+        open = (open + usize::from(statement.is(Keyword::While)))
+            .saturating_sub(usize::from(statement.is(Keyword::Wend)));
         is_loose
     };
     let loose = program.statements.iter().filter(is_loose);
@@ -108,9 +108,9 @@ fn undefined_functions<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
     let mut mentions = Vec::new();
     for statement in &program.statements {
         for (at, pair) in
-            statement.pieces.windows(2).enumerate().filter(|(_, pair)| pair[0].token == "FN".into())
+            statement.pieces.windows(2).enumerate().filter(|(_, pair)| pair[0].token == Keyword::Fn.into())
         {
-            let defines = at == 1 && statement.word() == "DEF";
+            let defines = at == 1 && statement.is(Keyword::Def);
             let span = pair[0].span.start..pair[1].span.end;
             mentions.extend(
                 name(program, statement.line, pair.last()).map(|name| (name, defines, statement.line, span)),
@@ -125,26 +125,23 @@ fn undefined_functions<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
 }
 
 /// A typed command could still supply the partner, so this is only a warning.
-fn never_served<D: Dialect>(program: &Program<D>, word: &str, partner: &'static str) -> Option<Remark> {
-    let first = program
-        .statements
-        .iter()
-        .find(|statement| statement.word() == word)
-        .filter(|_| !program.uses(partner))?;
+fn never_served<D: Dialect>(program: &Program<D>, word: Keyword, partner: Keyword) -> Option<Remark> {
+    let first =
+        program.statements.iter().find(|statement| statement.is(word)).filter(|_| !program.uses(partner))?;
     Some((first.line, first.span(), Severity::Warning, format!("{word}, but the program has no {partner}")))
 }
 
 /// Whether a file statement, or a string made for one, starts with `A:` to `D:`.
 fn names_a_drive<D: Dialect>(program: &Program<D>) -> bool {
-    const FILE_WORDS: [&str; 9] = ["OPEN", "LOAD", "LOADM", "SAVE", "SAVEM", "MERGE", "RUN", "LIST", "FILES"];
-    let is_for_files = |statement: &Statement| FILE_WORDS.contains(&statement.word());
+    const FILE_WORDS: [Keyword; 9] =
+        Keyword::table(["OPEN", "LOAD", "LOADM", "SAVE", "SAVEM", "MERGE", "RUN", "LIST", "FILES"]);
+    let is_for_files = |statement: &Statement| statement.is_any(&FILE_WORDS);
     let names_by_variable = program.statements.iter().any(|it| is_for_files(it) && it.has(Token::Name));
     let is_drive =
         |text: &[u8]| matches!(text, [b'"', b'A'..=b'D', b':', rest @ ..] if !rest.contains(&b' '));
-    let candidates = program
-        .statements
-        .iter()
-        .filter(|it| is_for_files(it) || names_by_variable && ["", "LET"].contains(&it.word()));
+    let candidates = program.statements.iter().filter(|it| {
+        is_for_files(it) || names_by_variable && matches!(it.keyword(), None | Some(Keyword::Let))
+    });
     candidates
         .into_iter()
         .any(|it| it.pieces.iter().any(|piece| is_drive(program.bytes(it.line, &piece.span))))

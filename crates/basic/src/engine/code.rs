@@ -11,8 +11,8 @@ use std::rc::Rc;
 use numbers::{Function, Kind, Operator};
 
 use super::memory::ArraySlot;
-use super::{Address, Dialect, Error, RealOf, Step, Unary, Vm};
-use crate::functions::user::Definition;
+use super::user_functions::Definition;
+use super::{Address, Dialect, Error, Numbers, RealOf, RunResult, Unary, Vm};
 
 /// A place in the text. Unlike an instruction's index, it outlives the cache.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -211,7 +211,7 @@ impl<R> Op<R> {
     pub const ANY_VARIABLE: u32 = u32::MAX;
 
     /// Sets the target of a forward branch.
-    pub fn aim(&mut self, at: u32) {
+    pub fn set_target(&mut self, at: u32) {
         if let Self::Jump { target, .. }
         | Self::UnlessInteger { target }
         | Self::UnlessIntegerConstant { target, .. }
@@ -224,10 +224,10 @@ impl<R> Op<R> {
 }
 
 /// A step of a statement or function. It takes its arguments from the stacks and leaves any result there.
-pub type Action<D> = Rc<dyn Fn(&mut Vm<D>) -> Step>;
+pub type Action<D> = Rc<dyn Fn(&mut Vm<D>) -> RunResult>;
 
 /// All code compiled since the cache was last dropped.
-pub struct Code<D: Dialect> {
+pub struct Code<D: Numbers> {
     pub ops: Vec<Op<RealOf<D>>>,
     pub actions: Vec<Action<D>>,
     pub constants: Vec<D::Number>,
@@ -241,13 +241,13 @@ pub struct Code<D: Dialect> {
     /// Whether the cache is to be dropped at the next [`Op::Tick`].
     pub outdated: bool,
     /// Whether expressions check for room, which is needed only when memory is nearly full.
-    pub checks_room: bool,
+    pub checks_free_memory: bool,
     /// How often a variable that was missing at compile time has had to be found by name.
     searches: usize,
 }
 
 impl<D: Dialect> Code<D> {
-    pub fn new(checks_room: bool) -> Self {
+    pub fn new(checks_free_memory: bool) -> Self {
         Self {
             ops: Vec::new(),
             actions: Vec::new(),
@@ -257,7 +257,7 @@ impl<D: Dialect> Code<D> {
             entries: HashMap::new(),
             functions: HashMap::new(),
             outdated: false,
-            checks_room,
+            checks_free_memory,
             searches: 0,
         }
     }

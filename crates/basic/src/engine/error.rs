@@ -125,4 +125,4 @@ impl From<Wait> for Interrupt {
 }
 
 /// The result of one piece of running a program.
-pub type Step<T = ()> = Result<T, Interrupt>;
+pub type RunResult<T = ()> = Result<T, Interrupt>;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Dialect, Error, Vm};
+use super::{Dialect, Error, Syntax, Vm};
 
 /// Why a program did not go into a machine.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -32,14 +32,18 @@ impl<D: Dialect> Vm<D> {
         let mut lines = BTreeMap::new();
         for (index, line) in listing.iter().enumerate().filter(|(_, line)| !line.trim_ascii().is_empty()) {
             let refuse = |cause: String| LoadError::Line { index, cause };
-            let too_high = |_: Error| refuse(format!("the highest line number is {}", D::RULES.last_line));
-            let (number, text) = D::split_line(line.trim_ascii_end()).map_err(too_high)?;
+            let too_high = |_: Error| refuse(format!("the highest line number is {}", D::Syntax::LAST_LINE));
+            let (number, text) = D::Syntax::split_line(line.trim_ascii_end()).map_err(too_high)?;
             let number = number.ok_or_else(|| refuse("the line has no number".to_owned()))?;
             lines.insert(number, tokenize(text).map_err(refuse)?);
         }
         let mut encoded = Vec::new();
         for (&number, stored) in lines.iter().filter(|(_, stored)| !stored.is_empty()) {
-            Self::encode_line(&mut encoded, number, &stored[..D::text_length(stored).min(stored.len())]);
+            Self::encode_line(
+                &mut encoded,
+                number,
+                &stored[..D::Syntax::text_length(stored).min(stored.len())],
+            );
         }
         Ok(encoded)
     }

@@ -1,6 +1,6 @@
 //! The limits and choices in which dialects differ, as data.
 
-use super::Want;
+use super::ArgType;
 
 /// What `AND`, `OR` and `NOT` work on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -83,8 +83,6 @@ pub struct Reserves {
 /// A dialect's limits and choices.
 #[derive(Debug, Clone, Copy)]
 pub struct Rules {
-    /// The highest line number.
-    pub last_line: u16,
     /// How many characters of a name count.
     pub name_length: usize,
     /// How many intermediate strings can be pending.
@@ -116,8 +114,8 @@ pub struct Rules {
     /// Whether `LSET` and `RSET` blank the variable before they copy, so that `LSET A$=A$` gives blanks.
     pub justifying_blanks_first: bool,
     /// The arguments of `TAB` and `SPC`.
-    pub tab: Want,
-    pub spc: Want,
+    pub tab: ArgType,
+    pub spc: ArgType,
     pub stack: StackUse,
     pub reserves: Reserves,
 }

@@ -1,6 +1,6 @@
 //! Looking through the text without running it, for an `ELSE`, a `NEXT` or the next `DATA`.
 
-use super::{Dialect, Position, Token, Vm};
+use super::{Dialect, Keyword, Position, Syntax, Token, Vm};
 
 /// Where a `DATA` statement ends: at a colon outside quotes, or with the line.
 pub fn end_of_data(line: &[u8], from: usize) -> usize {
@@ -14,7 +14,7 @@ pub fn end_of_data(line: &[u8], from: usize) -> usize {
 
 /// A token that a walk has met.
 #[derive(Debug, Clone, Copy)]
-pub struct Sighting {
+pub struct ScannedToken {
     pub token: Token,
     /// The token before it; [`Token::End`] at the start of a line.
     pub previous: Token,
@@ -22,32 +22,33 @@ pub struct Sighting {
     pub end: Position,
 }
 
-impl Sighting {
+impl ScannedToken {
     /// Whether this is `word` at the start of a statement.
-    pub fn begins(&self, word: &'static str) -> bool {
-        self.token == Token::Word(word)
-            && (self.previous.ends_statement() || matches!(self.previous, Token::Word("THEN" | "ELSE")))
+    pub fn begins(&self, word: Keyword) -> bool {
+        self.token == Token::Keyword(word)
+            && (self.previous.ends_statement()
+                || matches!(self.previous, Token::Keyword(Keyword::Then | Keyword::Else)))
     }
 }
 
 impl<D: Dialect> Vm<D> {
     /// The tokens from `from` to the end of the program or typed line, passing over the text of remarks and `DATA`.
-    pub fn walk(&self, from: Position) -> impl Iterator<Item = Sighting> {
+    pub fn walk(&self, from: Position) -> impl Iterator<Item = ScannedToken> {
         let (mut line, mut at, mut previous) = (Some(from.line), usize::from(from.offset), Token::End);
         std::iter::from_fn(move || {
             let index = line?;
             let text = self.line_text(index)?;
-            let lexeme = self.dialect.lex(text, at.min(text.len()));
+            let lexeme = self.dialect.syntax().lex(text, at.min(text.len()));
             at = match lexeme.token {
-                Token::Word("REM") => text.len(),
-                Token::Word("DATA") => end_of_data(text, lexeme.end),
+                Token::Keyword(Keyword::Rem) => text.len(),
+                Token::Keyword(Keyword::Data) => end_of_data(text, lexeme.end),
                 Token::End => {
                     line = index.checked_add(1);
                     0
                 }
                 _ => lexeme.end,
             };
-            Some(Sighting {
+            Some(ScannedToken {
                 token: lexeme.token,
                 previous: std::mem::replace(&mut previous, lexeme.token),
                 start: Position::within(index, lexeme.start),

@@ -1,5 +1,6 @@
 //! The pieces that a dialect cuts its stored lines into.
 
+use crate::engine::Keyword;
 use numbers::Kind;
 
 /// A piece of a line. Names, numbers and strings are read from the bytes that their [`Lexeme`] spans.
@@ -7,8 +8,8 @@ use numbers::Kind;
 pub enum Token {
     /// The end of the line.
     End,
-    /// A keyword, by its usual spelling. Every kind of remark is `REM`.
-    Word(&'static str),
+    /// A keyword. Every kind of comment is `REM`.
+    Keyword(Keyword),
     /// Punctuation or an operator sign.
     Symbol(u8),
     /// A name with its type mark.
@@ -32,9 +33,9 @@ impl From<u8> for Token {
     }
 }
 
-impl From<&'static str> for Token {
-    fn from(word: &'static str) -> Self {
-        Self::Word(word)
+impl From<Keyword> for Token {
+    fn from(word: Keyword) -> Self {
+        Self::Keyword(word)
     }
 }
 

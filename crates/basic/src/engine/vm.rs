@@ -7,14 +7,15 @@ use numbers::{Arithmetic, Fault, Kind};
 use super::code::Code;
 use super::memory::{Line, Root};
 use super::run::{Auto, Frame, Mode, Trap};
-use super::{Channel, Dialect, Error, Interrupt, Pointer, Position, RealOf, Step, Text, Type, Work};
-use crate::functions::user::Call;
-use crate::statements::data::DataCursor;
-use crate::statements::items::Item;
-use crate::statements::using::Template;
+use super::template::Template;
+use super::user_functions::Call;
+use super::{
+    Channel, DataCursor, Dialect, Error, Interrupt, Item, Numbers, Pointer, Position, RealOf, RunResult,
+    Text, Type, Work,
+};
 
 /// Work that is waiting for the host. It is called again until it no longer asks to wait.
-pub type Task<D> = Box<dyn FnMut(&mut Vm<D>) -> Step>;
+pub type Task<D> = Box<dyn FnMut(&mut Vm<D>) -> RunResult>;
 
 /// Stands on the integer stack for an argument that was left out.
 pub(super) const ABSENT: i32 = i32::MIN;
@@ -22,54 +23,55 @@ pub(super) const ABSENT: i32 = i32::MIN;
 const BALANCED: &str = "compiled code pushes what it pops";
 
 /// A BASIC and the program it holds.
-pub struct Vm<D: Dialect> {
+pub struct Vm<D: Numbers> {
+    /// The dialect's own state, and its machine. All else is private to the engine.
     pub dialect: D,
 
-    pub code: Code<D>,
+    pub(super) code: Code<D>,
     /// The next instruction.
-    pub pc: usize,
-    pub mode: Mode,
+    pub(super) pc: usize,
+    pub(super) mode: Mode,
     pub(super) task: Option<Task<D>>,
     pub(super) break_requested: bool,
 
-    pub integers: Vec<i32>,
-    pub reals: Vec<RealOf<D>>,
-    pub numbers: Vec<D::Number>,
-    pub texts: Vec<Text>,
-    pub frames: Vec<Frame<RealOf<D>>>,
-    pub calls: Vec<Call>,
+    pub(super) integers: Vec<i32>,
+    pub(super) reals: Vec<RealOf<D>>,
+    pub(super) numbers: Vec<D::Number>,
+    pub(super) texts: Vec<Text>,
+    pub(super) frames: Vec<Frame<RealOf<D>>>,
+    pub(super) calls: Vec<Call>,
 
     /// An index of the program in RAM.
-    pub lines: Vec<Line>,
+    pub(super) lines: Vec<Line>,
     /// The stored form of the line that was typed without a number.
-    pub direct: Vec<u8>,
+    pub(super) direct: Vec<u8>,
     /// What followed the name in each `DEF FN` that was typed without a number.
-    pub typed_definitions: Vec<Vec<u8>>,
+    pub(super) typed_definitions: Vec<Vec<u8>>,
     /// The line that `.` stands for.
-    pub current_line: u16,
-    pub auto: Auto,
+    pub(super) current_line: u16,
+    pub(super) auto: Auto,
     /// Where `CONT` goes on.
-    pub continuation: Option<Position>,
-    pub trap: Trap,
-    pub tracing: bool,
+    pub(super) continuation: Option<Position>,
+    pub(super) trap: Trap,
+    pub(super) tracing: bool,
     /// What a monitor wants run before each statement. Changing it outdates the code.
-    pub stepper: Option<fn(&mut Self) -> Step>,
+    pub(super) statement_hook: Option<fn(&mut Self) -> RunResult>,
     /// The type of names without a mark, by first letter.
-    pub default_types: [Type; 26],
+    pub(super) default_types: [Type; 26],
     /// The lowest subscript, once `OPTION BASE` has been run.
-    pub option_base: Option<u8>,
+    pub(super) option_base: Option<u8>,
 
-    pub data: DataCursor,
+    pub(super) data: DataCursor,
     /// Values that a `READ` or `INPUT` has checked and not yet stored.
-    pub items: VecDeque<Item<D::Number>>,
+    pub(super) items: VecDeque<Item<D::Number>>,
     /// Where the present `PRINT#` writes.
-    pub channel: Channel,
-    pub template: Template,
+    pub(super) channel: Channel,
+    pub(super) template: Template,
     /// Output that the budget or the device has not yet allowed.
-    pub(super) outbox: VecDeque<(Channel, u8)>,
+    pub(super) output_queue: VecDeque<(Channel, u8)>,
     /// Kept between uses, so that printing and collecting allocate nothing.
     pub(super) layout_buffer: Vec<u8>,
-    pub text_buffer: Vec<u8>,
+    pub(super) text_buffer: Vec<u8>,
     pub(super) roots: Vec<Root>,
 }
 
@@ -97,14 +99,14 @@ impl<D: Dialect> Vm<D> {
             continuation: None,
             trap: Trap::default(),
             tracing: false,
-            stepper: None,
+            statement_hook: None,
             default_types: [Type::SINGLE; 26],
             option_base: None,
             data: DataCursor::default(),
             items: VecDeque::new(),
             channel: Channel::Console,
             template: Template::default(),
-            outbox: VecDeque::new(),
+            output_queue: VecDeque::new(),
             layout_buffer: Vec::new(),
             text_buffer: Vec::new(),
             roots: Vec::new(),
@@ -120,12 +122,19 @@ impl<D: Dialect> Vm<D> {
         self.default_types = [Type::SINGLE; 26];
         self.option_base = None;
         self.typed_definitions.clear();
-        self.forget_flow();
+        self.clear_control_state();
         self.dialect.reset();
     }
 
+    /// As [`Self::reset`], but the default types and `OPTION BASE` stay.
+    pub fn reset_keeping_declarations(&mut self) {
+        let declarations = (self.default_types, self.option_base);
+        self.reset();
+        (self.default_types, self.option_base) = declarations;
+    }
+
     /// Forgets every place in the program that BASIC remembers.
-    pub fn forget_flow(&mut self) {
+    pub fn clear_control_state(&mut self) {
         self.frames.clear();
         self.data = DataCursor::default();
         self.trap.disarm();
@@ -134,7 +143,7 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Closes all files and resets.
-    pub fn full_reset(&mut self) -> Step {
+    pub fn full_reset(&mut self) -> RunResult {
         let closed = D::close_files(self);
         self.reset();
         closed
@@ -147,12 +156,42 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Runs `task` now, and again after each wait that it asks for.
-    pub fn perform(&mut self, mut task: impl FnMut(&mut Self) -> Step + 'static) -> Step {
+    pub fn perform(&mut self, mut task: impl FnMut(&mut Self) -> RunResult + 'static) -> RunResult {
         let result = task(self);
         if matches!(result, Err(Interrupt::Wait(_) | Interrupt::Break)) {
             self.task = Some(Box::new(task));
         }
         result
+    }
+
+    #[inline]
+    pub fn push_integer(&mut self, value: i32) {
+        self.integers.push(value);
+    }
+
+    #[inline]
+    pub fn push_integers<const N: usize>(&mut self, values: [i32; N]) {
+        self.integers.extend(values);
+    }
+
+    #[inline]
+    pub fn push_real(&mut self, value: RealOf<D>) {
+        self.reals.push(value);
+    }
+
+    #[inline]
+    pub fn push_number(&mut self, number: D::Number) {
+        self.numbers.push(number);
+    }
+
+    /// The last `count` integer arguments, in the order they were written.
+    pub fn pop_integer_list(&mut self, count: usize) -> Vec<i32> {
+        self.integers.split_off(self.integers.len() - count)
+    }
+
+    /// Takes the last integer argument only if it is `value`, and says whether it was.
+    pub fn pop_integer_if(&mut self, value: i32) -> bool {
+        self.integers.pop_if(|last| *last == value).is_some()
     }
 
     #[inline]
@@ -171,7 +210,8 @@ impl<D: Dialect> Vm<D> {
     /// An integer argument that may have been left out.
     #[inline]
     pub fn pop_optional(&mut self) -> Option<i32> {
-        Some(self.pop_integer()).filter(|&value| value != ABSENT)
+        let value = self.pop_integer();
+        (value != ABSENT).then_some(value)
     }
 
     pub fn pop_optionals<const N: usize>(&mut self) -> [Option<i32>; N] {
@@ -190,13 +230,13 @@ impl<D: Dialect> Vm<D> {
 
     /// Leaves a function's integer result.
     #[inline]
-    pub fn give_integer(&mut self, value: i32) -> Step {
+    pub fn return_integer(&mut self, value: i32) -> RunResult {
         self.integers.push(value);
         Ok(())
     }
 
     /// Leaves the result of a function whose type is `kind` on the stack for that type.
-    pub fn give_number(&mut self, number: D::Number, kind: Kind) -> Step {
+    pub fn return_number(&mut self, number: D::Number, kind: Kind) -> RunResult {
         match kind {
             Kind::Integer => self.integers.push(number.to_integer()?),
             Kind::Single => self.reals.push(number.to_real()?),

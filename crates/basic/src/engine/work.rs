@@ -2,7 +2,7 @@
 
 use numbers::{Kind, Operator};
 
-use super::Type;
+use super::{Keyword, Type};
 
 /// A piece of the original's work. Most are charged once, when a statement is compiled.
 #[derive(Debug, Clone, Copy)]
@@ -12,7 +12,7 @@ pub enum Work<'a> {
     /// Beginning any statement.
     Statement,
     /// What a statement or function does, besides its arguments.
-    Word(&'static str),
+    Keyword(Keyword),
     /// Passing over so many bytes of text.
     Skip(usize),
     /// Looking through so many bytes for a `NEXT` or `WEND`.

@@ -2,7 +2,9 @@
 
 use numbers::{Arithmetic, Function, Kind};
 
-use crate::engine::{Argument, Compiler, Dialect, Error, Expr, Node, Parse, RealOf, Ty, Type, Unary, Want};
+use crate::engine::{
+    ArgType, Argument, Compiler, Dialect, Error, Expr, Node, Parse, RealOf, Ty, Type, Unary,
+};
 
 /// The one numeric argument of a function.
 fn operand<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
@@ -26,9 +28,9 @@ pub fn apply<D: Dialect>(c: &mut Compiler<D>, function: Function) -> Parse<D, Ex
 }
 
 pub fn sgn<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Integer, &[Want::Number], |vm| {
+    c.call(Ty::Integer, &[ArgType::Number], |vm| {
         let sign = vm.pop_number().compare(Arithmetic::from_integer(0));
-        vm.give_integer(sign as i32)
+        vm.return_integer(sign as i32)
     })
 }
 
@@ -44,11 +46,11 @@ pub fn to_bytes<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<D>
 
 /// `CVI`, `CVS` and `CVD`.
 pub fn from_bytes<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<D>> {
-    c.call(Type::Number(kind).into(), &[Want::Text], move |vm| {
+    c.call(Type::Number(kind).into(), &[ArgType::Text], move |vm| {
         let text = vm.pop_text();
         let number =
             D::Number::load(kind, vm.bytes_of(text).get(..D::Number::size(kind)).ok_or(Error::IllegalCall)?);
-        vm.give_number(number, kind)
+        vm.return_number(number, kind)
     })
 }
 
@@ -57,11 +59,12 @@ pub fn rnd<D: Dialect>(
     c: &mut Compiler<D>,
     next: impl Fn(&mut D, Option<RealOf<D>>) -> RealOf<D> + 'static,
 ) -> Parse<D, Expr<D>> {
-    let arguments = if c.sees(b'(') { c.arguments(&[Want::Real], 1)? } else { Vec::new() };
+    let arguments = if c.sees(b'(') { c.arguments(&[ArgType::Real], 1)? } else { Vec::new() };
     let has_argument = !arguments.is_empty();
     Ok(Expr::call(Ty::Single, arguments, move |vm| {
         let argument = has_argument.then(|| vm.pop_real());
-        vm.reals.push(next(&mut vm.dialect, argument));
+        let value = next(&mut vm.dialect, argument);
+        vm.push_real(value);
         Ok(())
     }))
 }

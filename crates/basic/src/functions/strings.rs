@@ -2,58 +2,58 @@
 
 use numbers::{Arithmetic, Kind};
 
-use crate::engine::{Argument, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Vm, Want, Work};
+use crate::engine::{ArgType, Argument, Compiler, Dialect, Error, Expr, Parse, RunResult, Ty, Vm, Work};
 
 /// A place in a string, from 1.
-const POSITION: Want = Want::Within(1, 255);
+const POSITION: ArgType = ArgType::Within(1, 255);
 
 pub fn len<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Integer, &[Want::Text], |vm| {
+    c.call(Ty::Integer, &[ArgType::Text], |vm| {
         let length = vm.pop_text().length;
-        vm.give_integer(length.into())
+        vm.return_integer(length.into())
     })
 }
 
 pub fn asc<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Integer, &[Want::Text], first_code)
+    c.call(Ty::Integer, &[ArgType::Text], first_code)
 }
 
-fn first_code<D: Dialect>(vm: &mut Vm<D>) -> Step {
+fn first_code<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     let text = vm.pop_text();
-    vm.give_integer(vm.bytes_of(text).first().copied().ok_or(Error::IllegalCall)?.into())
+    vm.return_integer(vm.bytes_of(text).first().copied().ok_or(Error::IllegalCall)?.into())
 }
 
 pub fn chr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Text, &[Want::BYTE], |vm| {
+    c.call(Ty::Text, &[ArgType::BYTE], |vm| {
         let code = vm.pop_integer() as u8;
         Ok(vm.push_bytes(&[code])?)
     })
 }
 
 pub fn left<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Text, &[Want::Text, Want::BYTE], take_left)
+    c.call(Ty::Text, &[ArgType::Text, ArgType::BYTE], take_left)
 }
 
-pub fn take_left<D: Dialect>(vm: &mut Vm<D>) -> Step {
+pub fn take_left<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     let count = (vm.pop_integer() as usize).min(vm.pending(0).length.into());
     Ok(vm.slice_text(0, count)?)
 }
 
 pub fn right<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Text, &[Want::Text, Want::BYTE], take_right)
+    c.call(Ty::Text, &[ArgType::Text, ArgType::BYTE], take_right)
 }
 
-pub fn take_right<D: Dialect>(vm: &mut Vm<D>) -> Step {
+pub fn take_right<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     let length = usize::from(vm.pending(0).length);
     let count = (vm.pop_integer() as usize).min(length);
     Ok(vm.slice_text(length - count, count)?)
 }
 
 pub fn mid<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    Ok(Expr::call(Ty::Text, c.arguments(&[Want::Text, POSITION, Want::BYTE], 2)?, take_middle))
+    Ok(Expr::call(Ty::Text, c.arguments(&[ArgType::Text, POSITION, ArgType::BYTE], 2)?, take_middle))
 }
 
-pub fn take_middle<D: Dialect>(vm: &mut Vm<D>) -> Step {
+pub fn take_middle<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     let length = usize::from(vm.pending(0).length);
     let most = vm.pop_optional().map_or(length, |most| most as usize);
     let offset = (vm.pop_integer() as usize - 1).min(length);
@@ -69,10 +69,10 @@ pub fn instr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
         } else {
             arguments.push(c.argument_from(first, POSITION, start)?);
             c.expect(b',')?;
-            arguments.push(c.argument(Want::Text)?);
+            arguments.push(c.argument(ArgType::Text)?);
         }
         c.expect(b',')?;
-        arguments.push(c.argument(Want::Text)?);
+        arguments.push(c.argument(ArgType::Text)?);
         Ok(())
     })?;
     Ok(Expr::call(Ty::Integer, arguments, |vm| {
@@ -84,24 +84,24 @@ pub fn instr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
         };
         let found = (from..haystack.len()).find(|&at| starts_at(at));
         vm.charge(Work::Match(found.unwrap_or(haystack.len()).saturating_sub(from)));
-        vm.give_integer(found.map_or(0, |at| at as i32 + 1))
+        vm.return_integer(found.map_or(0, |at| at as i32 + 1))
     }))
 }
 
 pub fn space<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Text, &[Want::BYTE], |vm| repeat(vm, b' '))
+    c.call(Ty::Text, &[ArgType::BYTE], |vm| repeat(vm, b' '))
 }
 
 pub fn string<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     let arguments = c.gather_arguments(|c, arguments| {
-        arguments.push(c.argument(Want::BYTE)?);
+        arguments.push(c.argument(ArgType::BYTE)?);
         c.expect(b',')?;
         let start = c.next_start();
         let code = match c.expression()? {
             text if text.ty == Ty::Text => Expr::call(Ty::Integer, vec![Argument::as_is(text)], first_code),
             number => number,
         };
-        arguments.push(c.argument_from(code, Want::BYTE, start)?);
+        arguments.push(c.argument_from(code, ArgType::BYTE, start)?);
         Ok(())
     })?;
     Ok(Expr::call(Ty::Text, arguments, |vm| {
@@ -110,39 +110,39 @@ pub fn string<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     }))
 }
 
-pub fn repeat<D: Dialect>(vm: &mut Vm<D>, code: u8) -> Step {
+pub fn repeat<D: Dialect>(vm: &mut Vm<D>, code: u8) -> RunResult {
     let count = vm.pop_integer() as usize;
     Ok(vm.push_bytes(&[code; 255][..count])?)
 }
 
 pub fn str<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Text, &[Want::Number], |vm| {
-        let (number, mut bytes) = (vm.pop_number(), std::mem::take(&mut vm.text_buffer));
+    c.call(Ty::Text, &[ArgType::Number], |vm| {
+        let (number, mut bytes) = (vm.pop_number(), vm.take_text_buffer());
         bytes.clear();
         vm.dialect.format(number, &mut bytes);
         vm.charge(Work::Format(&bytes, number.kind()));
         let pushed = vm.push_bytes(&bytes);
-        vm.text_buffer = bytes;
+        vm.return_text_buffer(bytes);
         Ok(pushed?)
     })
 }
 
 pub fn val<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Any, &[Want::Text], |vm| {
+    c.call(Ty::Any, &[ArgType::Text], |vm| {
         let text = vm.pop_text();
         let bytes = vm.bytes_of(text);
         let parsed = D::Number::parse(bytes, Kind::Double);
         let cost = D::cost(Work::Constant(&bytes[..parsed.length], Kind::Double));
         vm.dialect.io().cycles += u64::from(cost);
         let number = vm.recover(parsed.value, Kind::Double)?;
-        vm.numbers.push(number);
+        vm.push_number(number);
         Ok(())
     })
 }
 
 /// `HEX$` and `OCT$`.
 pub fn radix<D: Dialect>(c: &mut Compiler<D>, digits: fn(u16) -> String) -> Parse<D, Expr<D>> {
-    c.call(Ty::Text, &[Want::Address], move |vm| {
+    c.call(Ty::Text, &[ArgType::Address], move |vm| {
         let text = digits(vm.pop_integer() as u16);
         Ok(vm.push_bytes(text.as_bytes())?)
     })

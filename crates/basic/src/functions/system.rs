@@ -2,23 +2,23 @@
 
 use numbers::Real;
 
-use crate::engine::{Argument, Compiler, Dialect, Error, Expr, Parse, Pointer, Ty, Vm, Want};
+use crate::engine::{ArgType, Argument, Compiler, Dialect, Error, Expr, Parse, Pointer, Ty, Vm};
 
 /// A function without arguments that gives an integer.
 pub fn reading<D: Dialect>(read: impl Fn(&mut Vm<D>) -> i32 + 'static) -> Expr<D> {
     Expr::call(Ty::Integer, Vec::new(), move |vm| {
         let value = read(vm);
-        vm.give_integer(value)
+        vm.return_integer(value)
     })
 }
 
 pub fn err<D: Dialect>() -> Expr<D> {
-    reading(|vm| vm.trap.number.into())
+    reading(|vm| vm.trap().number.into())
 }
 
 pub fn erl<D: Dialect>() -> Expr<D> {
     Expr::call(Ty::Single, Vec::new(), |vm| {
-        vm.reals.push(Real::from_integer(vm.trap.line.into()));
+        vm.push_real(Real::from_integer(vm.trap().line.into()));
         Ok(())
     })
 }
@@ -37,7 +37,7 @@ pub fn inkey<D: Dialect>() -> Expr<D> {
 pub fn varptr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     let end_of_arrays = |vm: &mut Vm<D>| vm.pointer(Pointer::ArraysEnd) as i32;
     let arguments = c.gather_arguments(|c, arguments| {
-        arguments.push(Argument { expr: Some(reading(end_of_arrays)), want: Want::Integer });
+        arguments.push(Argument { expr: Some(reading(end_of_arrays)), arg_type: ArgType::Integer });
         arguments.push(Expr::place(c.target()?));
         Ok(())
     })?;
@@ -46,18 +46,18 @@ pub fn varptr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
         if end_before != end_of_arrays(vm) {
             return Err(Error::IllegalCall.into());
         }
-        vm.give_integer((place as i16).into())
+        vm.return_integer((place as i16).into())
     }))
 }
 
 /// What follows `INPUT` in `INPUT$`: the count, and a file's number if there is one.
-pub fn input_arguments<D: Dialect>(c: &mut Compiler<D>, count: Want) -> Parse<D, Vec<Argument<D>>> {
+pub fn input_arguments<D: Dialect>(c: &mut Compiler<D>, count: ArgType) -> Parse<D, Vec<Argument<D>>> {
     c.expect(b'$')?;
     c.gather_arguments(|c, arguments| {
         arguments.push(c.argument(count)?);
         if c.accept(b',') {
             c.accept(b'#');
-            arguments.push(c.argument(Want::BYTE)?);
+            arguments.push(c.argument(ArgType::BYTE)?);
         }
         Ok(())
     })

@@ -6,11 +6,15 @@ use super::console::end_screen_line;
 use super::dialect::Hx20;
 use super::errors::PROTECTED;
 use super::memory::{self, AREA_HEADER, AREAS, EMPTY_AREA};
-use crate::engine::{Address, Channel, Compiled, Compiler, Dialect, Error, Position, Step, Vm, Want};
+use super::syntax::Hx20Syntax;
+use crate::engine::{
+    Address, ArgType, Channel, Compiled, Compiler, Dialect, Error, Keyword, Position, RunResult, Storage,
+    Syntax, Vm,
+};
 use crate::statements::editing::erase_program;
 use crate::statements::flow::{end_command, go};
 
-const AREA: Want = Want::Within(1, AREAS as i32);
+const AREA: ArgType = ArgType::Within(1, AREAS as i32);
 /// Offsets in an area's header.
 const TITLE: usize = 2;
 const PROTECTION: usize = 10;
@@ -58,7 +62,7 @@ pub fn stat_line(vm: &Vm<Hx20>, number: usize) -> Result<Vec<u8>, Error> {
 }
 
 pub fn stat(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    if c.accept("ALL") {
+    if c.accept(Keyword::All) {
         return c.act(stat_all);
     }
     c.push_if(!c.at_end(), AREA)?;
@@ -69,7 +73,7 @@ pub fn stat(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     })
 }
 
-fn stat_all(vm: &mut Vm<Hx20>) -> Step {
+fn stat_all(vm: &mut Vm<Hx20>) -> RunResult {
     const STACK_USE: isize = 5;
     for number in 1..=AREAS {
         vm.queue(Channel::Console, &stat_line(vm, number)?);
@@ -77,7 +81,7 @@ fn stat_all(vm: &mut Vm<Hx20>) -> Step {
     let (ram_file, memset) = (memory::ram_file(vm).len(), memory::memset_address(&vm.dialect.board.ram));
     let summary = format!(
         "RAM FILE {ram_file} Bytes\r\nMEMSET   {memset} \r\n   {} Bytes Free\r\n",
-        vm.room() - STACK_USE
+        vm.free_bytes() - STACK_USE
     );
     vm.queue(Channel::Console, summary.as_bytes());
     vm.flush()
@@ -101,7 +105,7 @@ pub fn login(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn title(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     let protects = c.accept_option("P");
     c.act(move |vm| {
         let mut title = vm.pop_bytes();
@@ -154,7 +158,7 @@ pub fn select_for(vm: &mut Vm<Hx20>, lines: &[u8]) -> Option<()> {
 fn without_links(mut lines: &[u8]) -> Vec<u8> {
     let mut kept = Vec::new();
     while let [_, _, high, low, rest @ ..] = lines {
-        let (text, after) = rest.split_at(rest.len().min(Hx20::text_length(rest) + 1));
+        let (text, after) = rest.split_at(rest.len().min(Hx20Syntax::text_length(rest) + 1));
         kept.extend([high, low].into_iter().chain(text));
         lines = after;
     }

@@ -9,8 +9,8 @@ use numbers::{Arithmetic, Kind};
 use super::dialect::Hx20;
 use super::memory;
 use crate::engine::{
-    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Parse, Pointer, Step, Text, Ty,
-    Type, Vm, Wait, Want,
+    Address, ArgType, Argument, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Parse, Pointer,
+    RunResult, Storage, Text, Ty, Type, Vm, Wait,
 };
 
 /// Below this lie the registers of the hardware.
@@ -29,18 +29,18 @@ fn unlocked(board: &Board) -> bool {
 }
 
 pub fn peek(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    c.call(Ty::Integer, &[Want::Address], |vm| {
+    c.call(Ty::Integer, &[ArgType::Address], |vm| {
         let address = vm.pop_integer() as u16;
         if address < FIRST_UNGUARDED && !unlocked(&vm.dialect.board) {
             return Err(Error::IllegalCall.into());
         }
         let byte = vm.dialect.board.peek(address);
-        vm.give_integer(byte.into())
+        vm.return_integer(byte.into())
     })
 }
 
 pub fn poke(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_all(&[Want::Address, Want::BYTE])?;
+    c.push_all(&[ArgType::Address, ArgType::BYTE])?;
     c.act(|vm| {
         let [address, byte] = vm.pop_integers().map(|value| value as usize);
         let board = &mut vm.dialect.board;
@@ -57,11 +57,11 @@ pub fn poke(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 
 /// Where the original's stack would stand.
 fn stack_pointer(vm: &Vm<Hx20>) -> u16 {
-    (vm.pointer(Pointer::ArraysEnd) as isize + vm.room() - 1) as u16
+    (vm.pointer(Pointer::ArraysEnd) as isize + vm.free_bytes() - 1) as u16
 }
 
 /// Runs machine code from `begin` on, or goes on with it after a wait. Gives the registers that it returns with.
-fn run_code(vm: &mut Vm<Hx20>, begin: impl FnOnce(&mut Board, u16)) -> Step<Cpu> {
+fn run_code(vm: &mut Vm<Hx20>, begin: impl FnOnce(&mut Board, u16)) -> RunResult<Cpu> {
     let pointers = |vm: &Vm<Hx20>| {
         [Pointer::Program, Pointer::Variables, Pointer::Arrays].map(|pointer| vm.pointer(pointer))
     };
@@ -96,12 +96,12 @@ fn run_code(vm: &mut Vm<Hx20>, begin: impl FnOnce(&mut Board, u16)) -> Step<Cpu>
 }
 
 /// Calls a subroutine with A and X. After a wait, calling this again goes on with it.
-pub fn call(vm: &mut Vm<Hx20>, pc: u16, a: u8, x: u16) -> Step<Cpu> {
+pub fn call(vm: &mut Vm<Hx20>, pc: u16, a: u8, x: u16) -> RunResult<Cpu> {
     run_code(vm, |board, sp| board.begin_call(Cpu { pc, sp, a, x, ..Cpu::default() }))
 }
 
 pub fn exec(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_if(!c.at_end(), Want::Address)?;
+    c.push_if(!c.at_end(), ArgType::Address)?;
     c.act(|vm| {
         vm.dialect.exec_address = vm.pop_optional().map(|address| address as u16).or(vm.dialect.exec_address);
         exec_last(vm)
@@ -109,7 +109,7 @@ pub fn exec(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 /// Calls the address last used or loaded.
-pub fn exec_last(vm: &mut Vm<Hx20>) -> Step {
+pub fn exec_last(vm: &mut Vm<Hx20>) -> RunResult {
     let address = vm.dialect.exec_address.ok_or(Error::IllegalCall)?;
     vm.perform(move |vm| call(vm, address, 0, address).map(drop))
 }
@@ -128,7 +128,7 @@ fn routine_number(c: &mut Compiler<Hx20>) -> usize {
 pub fn define_user_routine(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     let number = routine_number(c);
     c.expect(b'=')?;
-    c.push(Want::Address)?;
+    c.push(ArgType::Address)?;
     c.act(move |vm| {
         vm.dialect.user_routines[number] = Some(vm.pop_integer() as u16);
         Ok(())
@@ -161,7 +161,7 @@ pub fn usr(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
 }
 
 fn pass_text(vm: &mut Vm<Hx20>) -> (Type, Address) {
-    vm.describe_text(DESCRIPTOR, vm.pending(0));
+    vm.write_descriptor(DESCRIPTOR, vm.pending(0));
     vm.set_word(INTEGER_VALUE, DESCRIPTOR);
     (Type::Text, DESCRIPTOR)
 }
@@ -169,7 +169,7 @@ fn pass_text(vm: &mut Vm<Hx20>) -> (Type, Address) {
 fn take_text(vm: &mut Vm<Hx20>) {
     let descriptor = vm.word(INTEGER_VALUE).min(vm.dialect.ram().len() - Hx20::LAYOUT.text_size);
     let result = vm.load_text(descriptor);
-    if let Some(argument) = vm.texts.last_mut() {
+    if let Some(argument) = vm.last_text_mut() {
         *argument = Text { temporary: argument.temporary && argument.range() == result.range(), ..result };
     }
 }
@@ -192,5 +192,5 @@ fn take_number(vm: &mut Vm<Hx20>, kind: Kind) {
     let ram = vm.dialect.ram();
     let mut real = ram[VALUE..VALUE_SIGN].to_vec();
     real[1] = real[1] & !SIGN_BIT | ram[VALUE_SIGN] & SIGN_BIT;
-    vm.numbers.push(Number::load(kind, if kind == Kind::Integer { &ram[INTEGER_VALUE..] } else { &real }));
+    vm.push_number(Number::load(kind, if kind == Kind::Integer { &ram[INTEGER_VALUE..] } else { &real }));
 }

@@ -4,7 +4,7 @@ use hardware::hx20::{Board, Edited, LineKind};
 
 use super::dialect::Hx20;
 use super::files;
-use crate::engine::{Announcement, Channel, Dialect, PrintItem, Prompt, Reply, Step, Vm, Wait};
+use crate::engine::{Announcement, Channel, Dialect, PrintItem, Prompt, Reply, RunResult, Vm, Wait};
 
 pub const NEWLINE: &[u8] = b"\r\n";
 const ZONE: usize = 14;
@@ -149,7 +149,7 @@ pub fn prompt(vm: &mut Vm<Hx20>, prompt: Prompt) {
     vm.dialect.typing = Some(prompt);
 }
 
-pub fn read_line(hx20: &mut Hx20) -> Step<Reply> {
+pub fn read_line(hx20: &mut Hx20) -> RunResult<Reply> {
     let reply = match hx20.board.edit_line() {
         Edited::WantsKey => return Err(Wait::Key.into()),
         Edited::Line(line) => Reply::Line(line),

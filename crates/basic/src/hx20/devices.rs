@@ -3,7 +3,7 @@
 use hardware::hx20::{Board, ClockReading};
 
 use super::dialect::Hx20;
-use crate::engine::{Compiled, Compiler, Error, Expr, Vm, Want};
+use crate::engine::{ArgType, Compiled, Compiler, Error, Expr, Keyword, Vm};
 use crate::functions::system::reading;
 use crate::statements::epson::Epson;
 
@@ -31,7 +31,7 @@ impl Epson for Hx20 {
 /// A statement that hands its `N` integer arguments to the board.
 fn command<const N: usize>(
     c: &mut Compiler<Hx20>,
-    wants: [Want; N],
+    wants: [ArgType; N],
     act: fn(&mut Board, [i32; N]),
 ) -> Compiled<Hx20> {
     c.push_all(&wants)?;
@@ -43,7 +43,7 @@ fn command<const N: usize>(
 }
 
 pub fn sound(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    command(c, [Want::BYTE, Want::BYTE], |board, [tone, length]| board.sound(tone as u8, length as u8))
+    command(c, [ArgType::BYTE, ArgType::BYTE], |board, [tone, length]| board.sound(tone as u8, length as u8))
 }
 
 pub fn copy(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
@@ -55,12 +55,12 @@ pub fn wind(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     if c.at_end() {
         return command(c, [], |board, []| board.rewind());
     }
-    command(c, [Want::Address], |board, [count]| board.wind_to(count as i16))
+    command(c, [ArgType::Address], |board, [count]| board.wind_to(count as i16))
 }
 
 pub fn set_tape_counter(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.expect(b'=')?;
-    command(c, [Want::Address], |board, [count]| board.set_tape_counter(count as i16))
+    command(c, [ArgType::Address], |board, [count]| board.set_tape_counter(count as i16))
 }
 
 pub fn tape_counter() -> Expr<Hx20> {
@@ -68,7 +68,7 @@ pub fn tape_counter() -> Expr<Hx20> {
 }
 
 pub fn motor(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    let on = if c.accept("ON") { Some(true) } else { c.accept("OFF").then_some(false) };
+    let on = if c.accept(Keyword::On) { Some(true) } else { c.accept(Keyword::Off).then_some(false) };
     c.finish(move |vm| {
         vm.dialect.board.switch_motor(on);
         Ok(())

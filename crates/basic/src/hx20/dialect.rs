@@ -1,7 +1,5 @@
 //! The HX-20's BASIC as the engine sees it.
 
-use std::ops::Range;
-
 use hardware::hx20::{Board, Point};
 use hardware::{Io, KeyPoll};
 use numbers::hx20::{Number, Random, Single};
@@ -9,19 +7,20 @@ use numbers::{Arithmetic, Kind, Parsed, Real};
 
 use super::files::Files;
 use super::ram_file::Records;
-use super::tokens::{self, Keywords};
+use super::syntax::Hx20Syntax;
+use super::tokens;
 use super::{areas, console, errors, files, keywords, memory, timing};
 use crate::engine::{
-    Announcement, Channel, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Layout, Lexeme, Logic, Loops,
-    Parameters, Parse, Pointer, PrintItem, Prompt, Reply, Reserves, Rules, StackUse, Step, Type, Vm, Wait,
-    Want, Work,
+    Announcement, ArgType, Channel, Compiled, Compiler, Devices, Dialect, Error, Expr, Field, Grammar,
+    Interrupt, Keyword, Layout, Logic, Loops, Numbers, Parameters, Parse, Pointer, PrintItem, Prompt, Reply,
+    Reserves, Rules, RunResult, Source, StackUse, Storage, Type, Vm, Wait, Work,
 };
-use crate::statements::items::{Field, Source, microsoft_item};
+use crate::statements::items::microsoft_item;
 
 /// The machine, and what BASIC keeps outside its RAM.
 pub struct Hx20 {
     pub board: Board,
-    pub keywords: Keywords,
+    pub syntax: Hx20Syntax,
     pub random: Random,
     pub records: Records,
     pub files: Files,
@@ -39,7 +38,7 @@ pub struct Hx20 {
 impl Hx20 {
     pub fn new(board: Board) -> Self {
         Self {
-            keywords: Keywords { disk_basic: board.options().dip_switch_4 },
+            syntax: Hx20Syntax { disk_basic: board.options().dip_switch_4 },
             board,
             random: Random::default(),
             records: Records::default(),
@@ -62,10 +61,9 @@ impl Hx20 {
 const FUNCTION_MARK: u8 = 0x80;
 
 impl Dialect for Hx20 {
-    type Number = Number;
+    type Syntax = Hx20Syntax;
 
     const RULES: Rules = Rules {
-        last_line: tokens::LAST_LINE,
         name_length: 16,
         temporaries: 10,
         frames: usize::MAX,
@@ -83,8 +81,8 @@ impl Dialect for Hx20 {
         deletes_absent_lines: true,
         empty_loop_spoils_outer: true,
         justifying_blanks_first: true,
-        tab: Want::Integer,
-        spc: Want::BYTE,
+        tab: ArgType::Integer,
+        spc: ArgType::BYTE,
         stack: StackUse {
             for_frame: 19,
             gosub_frame: 7,
@@ -104,6 +102,81 @@ impl Dialect for Hx20 {
         reserves: Reserves { expression: 78, allocation: 82, line: 103 },
     };
 
+    #[inline]
+    fn syntax(&self) -> Hx20Syntax {
+        self.syntax
+    }
+
+    #[inline(always)]
+    fn cost(work: Work) -> u32 {
+        timing::cost(work)
+    }
+
+    fn error_number(error: Error) -> u8 {
+        errors::number(error)
+    }
+
+    fn describe_error(&self, number: u8) -> (String, &'static str) {
+        errors::describe(number, self.syntax.disk_basic)
+    }
+
+    fn before_edit(vm: &mut Vm<Self>) -> RunResult {
+        areas::require_unprotected(vm)?;
+        vm.full_reset()
+    }
+
+    fn program_resized(vm: &mut Vm<Self>, growth: isize) {
+        let area = memory::current_area(vm);
+        vm.set_word(area, vm.word(area).wrapping_add_signed(growth));
+    }
+
+    fn reset(&mut self) {
+        (self.random, self.records) = Default::default();
+    }
+
+    fn close_files(vm: &mut Vm<Self>) -> RunResult {
+        Ok(files::close_all(vm)?)
+    }
+}
+
+impl Grammar for Hx20 {
+    fn statement(compiler: &mut Compiler<Self>, word: Keyword) -> Compiled<Self> {
+        keywords::statement(compiler, word)
+    }
+
+    fn function(compiler: &mut Compiler<Self>, word: Keyword) -> Parse<Self, Expr<Self>> {
+        keywords::function(compiler, word)
+    }
+}
+
+impl Numbers for Hx20 {
+    type Number = Number;
+
+    fn constant(text: &[u8]) -> Parsed<Number> {
+        Number::parse(&tokens::constant_text(text), Kind::Integer)
+    }
+
+    /// Made single, raised by 65536 if negative, and cut.
+    fn address(number: Number) -> Result<i32, Error> {
+        let mut value = number.to_real()?;
+        if value < Single::ZERO {
+            value = value.plus(Single::from_integer(0x10000))?;
+        }
+        Some(value.to_f64())
+            .filter(|value| (0.0..65536.0).contains(value))
+            .map(|value| value as i32)
+            .ok_or(Error::IllegalCall)
+    }
+
+    /// Recorded: an empty item is no number.
+    fn read_item(text: &[u8], ty: Type, _: Source) -> Result<(Field<Number>, usize), Error> {
+        let (field, length) = microsoft_item(text, ty, b",:")?;
+        let is_empty = ty != Type::Text && text[..length].iter().all(|&byte| byte == b' ');
+        if is_empty { Err(Error::Syntax) } else { Ok((field, length)) }
+    }
+}
+
+impl Storage for Hx20 {
     const LAYOUT: Layout = Layout {
         pointers: [0x9C, 0x9E, 0xA0, 0xA2, 0xA4, 0xA6, 0xAA],
         word: 2,
@@ -123,68 +196,6 @@ impl Dialect for Hx20 {
     #[inline(always)]
     fn ram_mut(&mut self) -> &mut [u8] {
         &mut *self.board.ram
-    }
-
-    #[inline(always)]
-    fn io(&mut self) -> &mut Io {
-        &mut self.board.io
-    }
-
-    #[inline(always)]
-    fn cost(work: Work) -> u32 {
-        timing::cost(work)
-    }
-
-    /// Machine code and the monitor look at BREAK themselves.
-    fn attend(&mut self) -> Step {
-        if self.in_code || !self.board.take_break() {
-            return Ok(());
-        }
-        console::stop_typing(self);
-        Err(Interrupt::Break)
-    }
-
-    fn split_line(typed: &[u8]) -> Result<(Option<u16>, &[u8]), Error> {
-        tokens::split_line(typed)
-    }
-
-    fn tokenize(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error> {
-        let (stored, dropped) = self.keywords.tokenize(typed);
-        if dropped { Err(Error::Syntax) } else { Ok(stored) }
-    }
-
-    fn spell(&self, number: u16, stored: &[u8]) -> Vec<u8> {
-        let mut listed = self.keywords.spell(number, stored);
-        listed.truncate(format!("{number} ").len() + tokens::LONGEST_LINE);
-        listed
-    }
-
-    fn spell_in_full(&self, number: u16, stored: &[u8]) -> Vec<u8> {
-        self.keywords.spell(number, stored)
-    }
-
-    fn lex(&self, line: &[u8], at: usize) -> Lexeme {
-        self.keywords.lex(line, at)
-    }
-
-    fn constant(text: &[u8]) -> Parsed<Number> {
-        Number::parse(&tokens::constant_text(text), Kind::Integer)
-    }
-
-    fn line_number(text: &[u8]) -> Result<(u16, usize), Error> {
-        tokens::line_number(text)
-    }
-
-    fn line_references(&self, line: &[u8]) -> Vec<(Range<usize>, u16)> {
-        self.keywords.line_references(line)
-    }
-
-    fn statement(compiler: &mut Compiler<Self>, word: &'static str) -> Compiled<Self> {
-        keywords::statement(compiler, word)
-    }
-
-    fn function(compiler: &mut Compiler<Self>, word: &'static str) -> Parse<Self, Expr<Self>> {
-        keywords::function(compiler, word)
     }
 
     /// One byte for the value's size and the name's length, then the name.
@@ -211,54 +222,25 @@ impl Dialect for Hx20 {
     fn is_function(bytes: &[u8]) -> bool {
         bytes[1] & FUNCTION_MARK != 0
     }
+}
 
-    fn before_edit(vm: &mut Vm<Self>) -> Step {
-        areas::require_unprotected(vm)?;
-        vm.full_reset()
+impl Devices for Hx20 {
+    #[inline(always)]
+    fn io(&mut self) -> &mut Io {
+        &mut self.board.io
     }
 
-    fn program_resized(vm: &mut Vm<Self>, growth: isize) {
-        let area = memory::current_area(vm);
-        vm.set_word(area, vm.word(area).wrapping_add_signed(growth));
-    }
-
-    fn reset(&mut self) {
-        (self.random, self.records) = Default::default();
-    }
-
-    fn close_files(vm: &mut Vm<Self>) -> Step {
-        Ok(files::close_all(vm)?)
-    }
-
-    /// Made single, raised by 65536 if negative, and cut.
-    fn address(number: Number) -> Result<i32, Error> {
-        let mut value = number.to_real()?;
-        if value < Single::ZERO {
-            value = value.plus(Single::from_integer(0x10000))?;
+    /// Machine code and the monitor look at BREAK themselves.
+    fn poll_break(&mut self) -> RunResult {
+        if self.in_code || !self.board.take_break() {
+            return Ok(());
         }
-        Some(value.to_f64())
-            .filter(|value| (0.0..65536.0).contains(value))
-            .map(|value| value as i32)
-            .ok_or(Error::IllegalCall)
-    }
-
-    /// Recorded: an empty item is no number.
-    fn read_item(text: &[u8], ty: Type, _: Source) -> Result<(Field<Number>, usize), Error> {
-        let (field, length) = microsoft_item(text, ty, b",:")?;
-        let is_empty = ty != Type::Text && text[..length].iter().all(|&byte| byte == b' ');
-        if is_empty { Err(Error::Syntax) } else { Ok((field, length)) }
-    }
-
-    fn error_number(error: Error) -> u8 {
-        errors::number(error)
-    }
-
-    fn describe_error(&self, number: u8) -> (String, &'static str) {
-        errors::describe(number, self.keywords.disk_basic)
+        console::stop_typing(self);
+        Err(Interrupt::Break)
     }
 
     #[inline]
-    fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> Step {
+    fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> RunResult {
         match channel {
             Channel::Console => console::show(&mut vm.dialect.board, byte),
             Channel::Printer => console::print(&mut vm.dialect, byte),
@@ -279,15 +261,15 @@ impl Dialect for Hx20 {
         console::prompt(vm, prompt);
     }
 
-    fn read_line(&mut self) -> Step<Reply> {
+    fn read_line(&mut self) -> RunResult<Reply> {
         console::read_line(self)
     }
 
-    fn read_key(&mut self) -> Step<u8> {
+    fn read_key(&mut self) -> RunResult<u8> {
         Ok(self.board.read_key().ok_or(Wait::Key)?)
     }
 
-    fn poll_key(&mut self) -> Step<Option<u8>> {
+    fn poll_key(&mut self) -> RunResult<Option<u8>> {
         match self.board.poll_key() {
             KeyPoll::Code(code) => Ok(Some(code)),
             KeyPoll::Empty => Ok(None),

@@ -9,7 +9,8 @@ use hardware::hx20::{Memory, address};
 
 use super::dialect::Hx20;
 use crate::engine::{
-    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Parse, Pointer, Step, Ty, Vm, Want,
+    Address, ArgType, Argument, Compiled, Compiler, Dialect, Error, Expr, Parse, Pointer, RunResult, Storage,
+    Ty, Vm,
 };
 
 /// The lowest address that is the user's.
@@ -38,14 +39,14 @@ const RESERVE: usize = 96;
 
 /// The sizes of what lies above the stack.
 #[derive(Debug, Clone, Copy)]
-pub struct Shares {
+pub struct Allocation {
     pub string_space: usize,
     pub screen: (u8, u8),
     pub ram_file: usize,
     pub disk_buffers: usize,
 }
 
-impl Shares {
+impl Allocation {
     pub fn now(vm: &Vm<Hx20>) -> Self {
         let size = |last: u16| vm.dialect.ram()[usize::from(last)].saturating_add(1);
         Self {
@@ -106,12 +107,12 @@ pub fn select_area(vm: &mut Vm<Hx20>, number: usize) -> Result<(), Error> {
 
 /// The address of the first of Disk BASIC's buffers, which is the top of everything else.
 pub fn top(hx20: &Hx20, disk_buffers: usize) -> Address {
-    let taken = if hx20.keywords.disk_basic { DISK_BASIC + disk_buffers * DISK_BUFFER } else { 0 };
+    let taken = if hx20.syntax.disk_basic { DISK_BASIC + disk_buffers * DISK_BUFFER } else { 0 };
     usize::from(hx20.board.ram_top()).saturating_sub(taken)
 }
 
-/// Shares memory out anew and resets. The RAM file keeps its contents; the screen is emptied if it is `new_screen`.
-pub fn share_out(vm: &mut Vm<Hx20>, shares: Shares, new_screen: bool) -> Result<(), Error> {
+/// Allocation memory out anew and resets. The RAM file keeps its contents; the screen is emptied if it is `new_screen`.
+pub fn allocate_memory(vm: &mut Vm<Hx20>, shares: Allocation, new_screen: bool) -> Result<(), Error> {
     let (columns, rows) = shares.screen;
     let screen_size = usize::from(columns) * usize::from(rows) + usize::from(rows) + 3;
     let top = top(&vm.dialect, shares.disk_buffers);
@@ -137,16 +138,16 @@ pub fn share_out(vm: &mut Vm<Hx20>, shares: Shares, new_screen: bool) -> Result<
 }
 
 /// Closes all files and shares memory out as `change` says.
-pub fn change_shares(vm: &mut Vm<Hx20>, new_screen: bool, change: impl FnOnce(&mut Shares)) -> Step {
-    let mut shares = Shares::now(vm);
+pub fn change_shares(vm: &mut Vm<Hx20>, new_screen: bool, change: impl FnOnce(&mut Allocation)) -> RunResult {
+    let mut shares = Allocation::now(vm);
     change(&mut shares);
     Hx20::close_files(vm)?;
-    Ok(share_out(vm, shares, new_screen)?)
+    Ok(allocate_memory(vm, shares, new_screen)?)
 }
 
 pub fn clear(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_if(!c.at_end(), Want::COUNT)?;
-    c.push_after_comma(Want::COUNT)?;
+    c.push_if(!c.at_end(), ArgType::COUNT)?;
+    c.push_after_comma(ArgType::COUNT)?;
     c.act(|vm| {
         let [string_space, ram_file] = vm.pop_optionals().map(|size| size.map(|size| size as usize));
         change_shares(vm, ram_file.is_some(), |shares| {
@@ -157,7 +158,7 @@ pub fn clear(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn filnum(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(Want::Within(1, 15))?;
+    c.push(ArgType::Within(1, 15))?;
     c.act(|vm| {
         let count = vm.pop_integer() as usize;
         change_shares(vm, true, |shares| shares.disk_buffers = count)
@@ -165,7 +166,7 @@ pub fn filnum(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn memset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_if(!c.at_end(), Want::Within(USER_START as i32, i16::MAX.into()))?;
+    c.push_if(!c.at_end(), ArgType::Within(USER_START as i32, i16::MAX.into()))?;
     c.act(|vm| {
         let start = vm.pop_optional().map_or(USER_START, |address| address as usize);
         let programs = memset_address(&vm.dialect.board.ram)..vm.pointer(Pointer::Variables);
@@ -189,11 +190,11 @@ pub fn fre(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
         let free = if of_strings {
             vm.pop_text();
             vm.collect_strings();
-            vm.string_room() as isize
+            vm.free_string_space() as isize
         } else {
             vm.pop_number();
-            vm.room() - stack_use
+            vm.free_bytes() - stack_use
         };
-        vm.give_integer((free as i16).into())
+        vm.return_integer((free as i16).into())
     }))
 }

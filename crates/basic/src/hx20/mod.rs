@@ -11,6 +11,7 @@ mod keywords;
 mod memory;
 mod ram_file;
 mod screen;
+mod syntax;
 mod timing;
 mod tokens;
 
@@ -18,11 +19,11 @@ use hardware::Stop;
 use hardware::hx20::Board;
 
 use crate::LoadError;
-use crate::check::{Bench, Checker};
-use crate::engine::{Mode, Pointer, Vm};
+use crate::check::{Checker, DialectChecker};
+use crate::engine::{Pointer, Vm};
 use areas::Protection;
 use dialect::Hx20;
-use memory::Shares;
+use memory::Allocation;
 
 /// BASIC, running on an HX-20.
 pub struct Basic {
@@ -36,12 +37,12 @@ impl Basic {
         let last_area = memory::areas(&vm.dialect.board.ram).pop();
         vm.set_pointer(Pointer::Variables, last_area.map_or(memory::USER_START, |area| area.end));
         files::install_devices(&mut vm);
-        share_out_at_start(&mut vm);
-        let name: &[u8] = if vm.dialect.keywords.disk_basic { b"DISK BASIC V-1.0" } else { b"HX-20 BASIC" };
+        allocate_at_start(&mut vm);
+        let name: &[u8] = if vm.dialect.syntax.disk_basic { b"DISK BASIC V-1.0" } else { b"HX-20 BASIC" };
         let stat =
             memory::select_area(&mut vm, 1).and_then(|()| areas::stat_line(&vm, 1)).unwrap_or_default();
         vm.dialect.board.show_all(&[name, b"\r\nby coldstart,\r\nwithout a ROM\r\n", &stat].concat());
-        vm.come_to_prompt();
+        vm.return_to_prompt();
         Self { vm }
     }
 
@@ -68,19 +69,19 @@ impl Basic {
 
     /// Gives it over to checking and converting programs.
     pub fn into_checker(self) -> Box<dyn Checker> {
-        Box::new(Bench { vm: self.vm, longest_line: tokens::LONGEST_LINE })
+        Box::new(DialectChecker { vm: self.vm })
     }
 
     /// Whether it waits for a command.
     pub fn at_prompt(&self) -> bool {
-        self.vm.mode == Mode::Command
+        self.vm.at_prompt()
     }
 
     /// Takes in a listing, a line to an element. See [`Self::load_image`] for where it goes.
     pub fn load_text(&mut self, listing: &[Vec<u8>]) -> Result<(), LoadError> {
-        let (keywords, mut any_dropped) = (self.vm.dialect.keywords, false);
+        let (keywords, mut any_dropped) = (self.vm.dialect.syntax, false);
         let lines = Vm::<Hx20>::encode_listing(listing, |text| {
-            let (stored, dropped) = keywords.tokenize(text);
+            let (stored, dropped) = keywords.tokenize_lossy(text);
             any_dropped |= dropped;
             let fits = stored.len() <= tokens::LONGEST_LINE;
             fits.then_some(stored)
@@ -91,17 +92,17 @@ impl Basic {
                 .dialect
                 .notify("graphic characters outside strings, remarks and DATA were left out, as LOAD does");
         }
-        self.take_in(&lines, false)
+        self.install_program(&lines, false)
     }
 
     /// Takes in a tokenized file. It goes to an area that holds it already, or else to the first unused one.
     pub fn load_image(&mut self, file: &[u8]) -> Result<(), LoadError> {
         let damaged = || LoadError::Refused("it is not a whole tokenized HX-20 program".to_owned());
         let (lines, protected) = files::programs::unpack(file).ok_or_else(damaged)?;
-        self.take_in(&lines, protected)
+        self.install_program(&lines, protected)
     }
 
-    fn take_in(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
+    fn install_program(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
         let vm = &mut self.vm;
         let all_used = "all five program areas hold other programs; erase one with NEW, or start with --cold";
         areas::select_for(vm, lines).ok_or_else(|| LoadError::Refused(all_used.to_owned()))?;
@@ -111,7 +112,7 @@ impl Basic {
         console::stop_typing(&mut vm.dialect);
         let stat = areas::stat_line(vm, memory::current_area_number(vm)).unwrap_or_default();
         vm.dialect.board.show_all(&[b"\x0C", &stat[..]].concat());
-        vm.come_to_prompt();
+        vm.return_to_prompt();
         Ok(())
     }
 
@@ -142,15 +143,15 @@ impl Basic {
     }
 }
 
-/// Shares memory out as at any start. Where stored programs leave too little room for that, the rest gives way.
-fn share_out_at_start(vm: &mut Vm<Hx20>) {
-    let usual = Shares { string_space: 200, screen: (40, 8), ..Shares::now(vm) };
-    let least = Shares { string_space: 0, screen: (20, 4), ..usual };
-    if vm.dialect.keywords.disk_basic && memory::share_out(vm, usual, true).is_err() {
-        vm.dialect.keywords.disk_basic = false;
+/// Allocation memory out as at any start. Where stored programs leave too little room for that, the rest gives way.
+fn allocate_at_start(vm: &mut Vm<Hx20>) {
+    let usual = Allocation { string_space: 200, screen: (40, 8), ..Allocation::now(vm) };
+    let least = Allocation { string_space: 0, screen: (20, 4), ..usual };
+    if vm.dialect.syntax.disk_basic && memory::allocate_memory(vm, usual, true).is_err() {
+        vm.dialect.syntax.disk_basic = false;
         vm.dialect.notify("Disk BASIC does not fit beside the stored programs, and was not started");
     }
-    if ![usual, least].into_iter().any(|shares| memory::share_out(vm, shares, true).is_ok()) {
+    if ![usual, least].into_iter().any(|shares| memory::allocate_memory(vm, shares, true).is_ok()) {
         vm.dialect.notify("the stored programs and the RAM file leave BASIC no room to work in");
         let end = vm.pointer(Pointer::Variables);
         vm.set_pointer(Pointer::StackTop, end);

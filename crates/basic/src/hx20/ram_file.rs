@@ -6,7 +6,9 @@ use numbers::Arithmetic;
 
 use super::dialect::Hx20;
 use super::memory;
-use crate::engine::{Address, Argument, Compiled, Compiler, Dialect, Error, Parse, Step, Ty, Type, Vm, Want};
+use crate::engine::{
+    Address, ArgType, Argument, Compiled, Compiler, Error, Parse, RunResult, Storage, Ty, Type, Vm,
+};
 
 /// How `DEFFIL` has cut the RAM file up.
 #[derive(Debug, Clone, Copy)]
@@ -22,7 +24,7 @@ impl Default for Records {
 }
 
 pub fn deffil(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_all(&[Want::Within(1, 255), Want::COUNT])?;
+    c.push_all(&[ArgType::Within(1, 255), ArgType::COUNT])?;
     c.act(|vm| {
         let [length, offset] = vm.pop_integers().map(|value| value as usize);
         vm.dialect.records = Records { length, offset };
@@ -33,14 +35,14 @@ pub fn deffil(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 /// Compiles a record number and its items. `item` says whether its item was a string, which must come last.
 /// What is left of the record stays on the stack from one item to the next.
 fn record(c: &mut Compiler<Hx20>, item: fn(&mut Compiler<Hx20>) -> Parse<Hx20, bool>) -> Compiled<Hx20> {
-    c.push(Want::COUNT)?;
+    c.push(ArgType::COUNT)?;
     c.act(|vm| {
         let (Records { length, offset }, file) = (vm.dialect.records, memory::ram_file(vm));
         let start = file.start + offset + vm.pop_integer() as usize * length;
         if start + length > file.end {
             return Err(Error::BadSubscript.into());
         }
-        vm.integers.extend([start as i32, (start + length) as i32]);
+        vm.push_integers([start as i32, (start + length) as i32]);
         Ok(())
     })?;
     c.expect(b',')?;
@@ -52,11 +54,11 @@ fn record(c: &mut Compiler<Hx20>, item: fn(&mut Compiler<Hx20>) -> Parse<Hx20, b
 }
 
 /// Takes so many bytes off what is left of the record, or all of it.
-fn take(vm: &mut Vm<Hx20>, size: Option<usize>) -> Step<Range<Address>> {
+fn take(vm: &mut Vm<Hx20>, size: Option<usize>) -> RunResult<Range<Address>> {
     let [start, end] = vm.pop_integers().map(|address| address as usize);
     let next =
         Some(size.map_or(end, |size| start + size)).filter(|&next| next <= end).ok_or(Error::BadSubscript)?;
-    vm.integers.extend([next as i32, end as i32]);
+    vm.push_integers([next as i32, end as i32]);
     Ok(start..next)
 }
 
@@ -70,14 +72,14 @@ pub fn put(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     })
 }
 
-fn put_text(vm: &mut Vm<Hx20>) -> Step {
+fn put_text(vm: &mut Vm<Hx20>) -> RunResult {
     let (mut bytes, place) = (vm.pop_bytes(), take(vm, None)?);
     bytes.resize(place.len(), b' ');
     vm.dialect.ram_mut()[place].copy_from_slice(&bytes);
     Ok(())
 }
 
-fn put_number(vm: &mut Vm<Hx20>) -> Step {
+fn put_number(vm: &mut Vm<Hx20>) -> RunResult {
     let number = vm.pop_number();
     let place = take(vm, Some(Vm::<Hx20>::size_of(Type::Number(number.kind()))))?;
     number.store(&mut vm.dialect.ram_mut()[place]);

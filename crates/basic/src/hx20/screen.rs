@@ -5,10 +5,10 @@ use hardware::hx20::{Board, DisplayError, GraphicsScreen, Point, TextScreen};
 use super::dialect::Hx20;
 use super::errors::DEVICE_ABSENT;
 use super::{files, memory};
-use crate::engine::{Compiled, Compiler, Error, Expr, Parse, Step, Ty, Vm, Want};
+use crate::engine::{ArgType, Compiled, Compiler, Error, Expr, Keyword, Parse, RunResult, Ty, Vm};
 
-const COLOUR: Want = Want::Within(0, 7);
-const SWITCH: Want = Want::Within(0, 1);
+const COLOUR: ArgType = ArgType::Within(0, 7);
+const SWITCH: ArgType = ArgType::Within(0, 1);
 /// What the third argument of `LOCATE` costs.
 const CURSOR_CYCLES: u64 = 2600;
 
@@ -40,18 +40,18 @@ pub fn width(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     let start = c.next_start();
     let first = c.expression()?;
     let of_device = first.ty == Ty::Text;
-    let first = c.argument_from(first, if of_device { Want::Text } else { Want::BYTE }, start)?;
+    let first = c.argument_from(first, if of_device { ArgType::Text } else { ArgType::BYTE }, start)?;
     c.push_argument(first);
     c.expect(b',')?;
-    c.push(Want::Within(1, 255))?;
+    c.push(ArgType::Within(1, 255))?;
     if of_device {
         return c.act(files::set_width);
     }
-    c.push_after_comma(Want::Within(1, 255))?;
+    c.push_after_comma(ArgType::Within(1, 255))?;
     c.act(resize)
 }
 
-fn resize(vm: &mut Vm<Hx20>) -> Step {
+fn resize(vm: &mut Vm<Hx20>) -> RunResult {
     let margin = vm.pop_optional();
     let [columns, rows] = vm.pop_integers().map(|size| size as u8);
     let window = vm.dialect.board.window_size();
@@ -75,7 +75,7 @@ fn place(
     limit: fn(&Board) -> (usize, usize),
     go: fn(&mut Board, u8, u8, Option<bool>),
 ) -> Compiled<Hx20> {
-    c.push_all(&[Want::BYTE, Want::BYTE])?;
+    c.push_all(&[ArgType::BYTE, ArgType::BYTE])?;
     c.push_after_comma(SWITCH)?;
     c.act(move |vm| {
         let cursor = vm.pop_optional().map(|shown| shown != 0);
@@ -102,15 +102,15 @@ pub fn locates(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn scroll(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_if(!c.sees(b','), Want::Within(0, 9))?;
+    c.push_if(!c.sees(b','), ArgType::Within(0, 9))?;
     let has_mode = c.accept(b',') && !c.sees(b',');
-    c.push_if(has_mode, Want::BYTE)?;
+    c.push_if(has_mode, ArgType::BYTE)?;
     let has_steps = c.accept(b',');
-    c.push_if(has_steps, Want::Within(1, 255))?;
+    c.push_if(has_steps, ArgType::Within(1, 255))?;
     if has_steps {
         c.expect(b',')?;
     }
-    c.push_if(has_steps, Want::Within(1, 255))?;
+    c.push_if(has_steps, ArgType::Within(1, 255))?;
     c.act(|vm| {
         let [speed, mode, columns, rows] = vm.pop_optionals().map(|value| value.map(|value| value as u8));
         let board = &mut vm.dialect.board;
@@ -126,7 +126,7 @@ pub fn scroll(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn screen(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_optionals(&[SWITCH, Want::Within(0, 2)])?;
+    c.push_optionals(&[SWITCH, ArgType::Within(0, 2)])?;
     c.act(|vm| {
         const TEXT: [TextScreen; 2] = [TextScreen::Lcd, TextScreen::Display];
         const GRAPHICS: [GraphicsScreen; 3] =
@@ -159,7 +159,7 @@ pub fn gcls(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 
 fn push_point(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.expect(b'(')?;
-    c.push_all(&[Want::Address, Want::Address])?;
+    c.push_all(&[ArgType::Address, ArgType::Address])?;
     c.expect(b')')
 }
 
@@ -191,9 +191,9 @@ pub fn line(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.expect(b'-')?;
     push_point(c)?;
     c.expect(b',')?;
-    let lit = c.accept("PSET");
+    let lit = c.accept(Keyword::Pset);
     if !lit {
-        c.expect("PRESET")?;
+        c.expect(Keyword::Preset)?;
     }
     c.push_after_comma(COLOUR)?;
     c.act(move |vm| {
@@ -206,8 +206,8 @@ pub fn line(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn point(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    c.call(Ty::Integer, &[Want::Address, Want::Address], |vm| {
+    c.call(Ty::Integer, &[ArgType::Address, ArgType::Address], |vm| {
         let point = pop_point(vm);
-        vm.give_integer(vm.dialect.board.point(point).map_or(-1, i32::from))
+        vm.return_integer(vm.dialect.board.point(point).map_or(-1, i32::from))
     })
 }

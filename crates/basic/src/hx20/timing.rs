@@ -5,7 +5,7 @@
 
 use numbers::{Kind, Operator};
 
-use crate::engine::{Type, Work};
+use crate::engine::{Keyword, Type, Work};
 
 /// For a statement that was not measured.
 const STATEMENT: u32 = 510;
@@ -20,7 +20,7 @@ pub fn cost(work: Work) -> u32 {
     match work {
         Work::Line => 65,
         Work::Statement => 130,
-        Work::Word(word) => keyword(word),
+        Work::Keyword(word) => keyword(word),
         Work::Skip(bytes) => each(bytes, 26),
         Work::Search(bytes) => each(bytes, 92),
         Work::Jump { from, to } => {
@@ -66,47 +66,56 @@ pub fn cost(work: Work) -> u32 {
     }
 }
 
-fn keyword(word: &str) -> u32 {
+fn keyword(word: Keyword) -> u32 {
     match word {
-        "GOTO" | "RETURN" | "NEXT" | "READ" | "DIM" | "LET" | "FN" | "DEF" | "CLS" | "GCLS" => 0,
-        "REM" | "DATA" | "ELSE" => 55,
-        "RESTORE" => 64,
-        "VAL" => 65,
-        "PRINT" | "LPRINT" => 150,
-        "GOSUB" => 270,
-        "NOT" => 300,
-        "INKEY$" => 330,
-        "LEN" | "ASC" => 570,
-        "IF" => 590,
-        "TIME" | "DATE" => 630,
-        "SWAP" => 710,
-        "AND" | "OR" | "XOR" | "EQV" | "IMP" => 720,
-        "ABS" | "SGN" | "CINT" | "CSNG" | "CDBL" | "STR$" => 730,
-        "PEEK" => 750,
-        "ON" => 810,
-        "INSTR" => 930,
-        "CHR$" | "SPACE$" => 940,
-        "POKE" => 1050,
-        "POS" | "CSRLIN" => 1070,
-        "SOUND" => 1160,
-        "FOR" => 1210,
-        "INT" | "FIX" => 1300,
-        "LEFT$" | "RIGHT$" => 1320,
-        "\\" | "MOD" | "HEX$" | "OCT$" => 1380,
-        "STRING$" => 1630,
-        "MID$" => 1930,
-        "RND" | "RANDOMIZE" => 2220,
-        "PSET" | "PRESET" => 3190,
-        "POINT" => 3300,
-        "LOCATE" | "LOCATES" => 4650,
-        "LINE" => 5300,
-        "LOG" => 13_900,
-        "SIN" => 17_100,
-        "COS" => 17_200,
-        "EXP" => 19_700,
-        "ATN" => 23_900,
-        "SQR" => 35_000,
-        "TAN" => 35_600,
+        Keyword::Goto
+        | Keyword::Return
+        | Keyword::Next
+        | Keyword::Read
+        | Keyword::Dim
+        | Keyword::Let
+        | Keyword::Fn
+        | Keyword::Def
+        | Keyword::Cls
+        | Keyword::Gcls => 0,
+        Keyword::Rem | Keyword::Data | Keyword::Else => 55,
+        Keyword::Restore => 64,
+        Keyword::Val => 65,
+        Keyword::Print | Keyword::Lprint => 150,
+        Keyword::Gosub => 270,
+        Keyword::Not => 300,
+        Keyword::InkeyStr => 330,
+        Keyword::Len | Keyword::Asc => 570,
+        Keyword::If => 590,
+        Keyword::Time | Keyword::Date => 630,
+        Keyword::Swap => 710,
+        Keyword::And | Keyword::Or | Keyword::Xor | Keyword::Eqv | Keyword::Imp => 720,
+        Keyword::Abs | Keyword::Sgn | Keyword::Cint | Keyword::Csng | Keyword::Cdbl | Keyword::StrStr => 730,
+        Keyword::Peek => 750,
+        Keyword::On => 810,
+        Keyword::Instr => 930,
+        Keyword::ChrStr | Keyword::SpaceStr => 940,
+        Keyword::Poke => 1050,
+        Keyword::Pos | Keyword::Csrlin => 1070,
+        Keyword::Sound => 1160,
+        Keyword::For => 1210,
+        Keyword::Int | Keyword::Fix => 1300,
+        Keyword::LeftStr | Keyword::RightStr => 1320,
+        Keyword::Backslash | Keyword::Mod | Keyword::HexStr | Keyword::OctStr => 1380,
+        Keyword::StringStr => 1630,
+        Keyword::MidStr => 1930,
+        Keyword::Rnd | Keyword::Randomize => 2220,
+        Keyword::Pset | Keyword::Preset => 3190,
+        Keyword::Point => 3300,
+        Keyword::Locate | Keyword::Locates => 4650,
+        Keyword::Line => 5300,
+        Keyword::Log => 13_900,
+        Keyword::Sin => 17_100,
+        Keyword::Cos => 17_200,
+        Keyword::Exp => 19_700,
+        Keyword::Atn => 23_900,
+        Keyword::Sqr => 35_000,
+        Keyword::Tan => 35_600,
         _ => STATEMENT,
     }
 }

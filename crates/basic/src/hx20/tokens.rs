@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::engine::{Error, Lexeme, Token, Type, end_of_data};
+use super::syntax::Hx20Syntax;
+use crate::engine::{Error, Keyword, Lexeme, Token, Type, end_of_data};
 
 pub const LAST_LINE: u16 = 63999;
 /// The most characters that a line is typed, stored or listed with.
@@ -23,7 +24,7 @@ const PLUS: u8 = 0xDD;
 const MINUS: u8 = 0xDE;
 
 #[rustfmt::skip]
-const WORDS: [&str; 118] = [
+const WORDS: [Keyword; 118] = Keyword::table([
     "END", "FOR", "NEXT", "DATA", "DIM", "READ", "LET", "GO",
     "RUN", "IF", "RESTORE", "RETURN", "REM", "'", "STOP", "ELSE",
     "TRON", "TROFF", "SWAP", "DEFSTR", "DEFINT", "DEFSNG", "DEFDBL", "DEFFIL",
@@ -39,10 +40,10 @@ const WORDS: [&str; 118] = [
     "/", "^", "AND", "OR", "XOR", "EQV", "IMP", "MOD",
     "\\", ">", "=", "<",
     "KILL", "NAME", "FIELD", "LSET", "RSET", "RESET", "SYSGEN", "FRMAT", "FILNUM", "DSKO$",
-];
+]);
 
 #[rustfmt::skip]
-const FUNCTIONS: [&str; 51] = [
+const FUNCTIONS: [Keyword; 51] = Keyword::table([
     "SGN", "INT", "ABS", "FRE", "POS", "SQR", "LOG", "EXP",
     "COS", "SIN", "TAN", "ATN", "PEEK", "LEN", "STR$", "VAL",
     "ASC", "CHR$", "EOF", "LOF", "CINT", "CSNG", "CDBL", "FIX",
@@ -50,21 +51,15 @@ const FUNCTIONS: [&str; 51] = [
     "STRING$", "RND", "TIME", "DATE", "DAY", "INKEY$", "INPUT", "CSRLIN",
     "POINT", "TAPCNT",
     "CVI", "CVS", "CVD", "MKI$", "MKS$", "MKD$", "LOC", "DSKF", "DSKI$",
-];
+]);
 
 /// How many of each table the ROM has. The rest are Disk BASIC's.
 const ROM_WORDS: usize = 108;
 const ROM_FUNCTIONS: usize = 42;
 
-/// The keywords that are in force.
-#[derive(Debug, Clone, Copy)]
-pub struct Keywords {
-    pub disk_basic: bool,
-}
-
-impl Keywords {
-    fn table(self, is_function: bool) -> &'static [&'static str] {
-        let (table, in_rom): (&[&str], _) =
+impl Hx20Syntax {
+    fn table(self, is_function: bool) -> &'static [Keyword] {
+        let (table, in_rom): (&[Keyword], _) =
             if is_function { (&FUNCTIONS, ROM_FUNCTIONS) } else { (&WORDS, ROM_WORDS) };
         if self.disk_basic { table } else { &table[..in_rom] }
     }
@@ -73,35 +68,32 @@ impl Keywords {
     fn find(self, text: &[u8]) -> Option<(bool, u8, usize)> {
         let initial =
             text.first().filter(|byte| !byte.is_ascii_digit() && **byte != b' ')?.to_ascii_uppercase();
-        let begins = |word: &&str| {
-            word.as_bytes()[0] == initial
-                && text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
-        };
+        let begins = |word: &Keyword| word.spelling().as_bytes()[0] == initial && word.is_prefix_of(text);
         let search = |keywords: Self| {
             [false, true].into_iter().find_map(|is_function| {
                 let table = keywords.table(is_function);
                 table
                     .iter()
                     .position(begins)
-                    .map(|index| (is_function, FIRST_TOKEN + index as u8, table[index].len()))
+                    .map(|index| (is_function, FIRST_TOKEN + index as u8, table[index].spelling().len()))
             })
         };
         search(Self { disk_basic: false }).or_else(|| self.disk_basic.then(|| search(self))?)
     }
 
     /// The keyword whose token `stored` begins with, and the token's length.
-    fn word(self, stored: &[u8]) -> Option<(&'static str, usize)> {
+    fn word(self, stored: &[u8]) -> Option<(Keyword, usize)> {
         let (is_function, token) = match *stored {
             [FUNCTION, token, ..] => (true, token),
             [token, ..] => (false, token),
             [] => return None,
         };
         let word = self.table(is_function).get(usize::from(token.checked_sub(FIRST_TOKEN)?))?;
-        Some((word, 1 + usize::from(is_function)))
+        Some((*word, 1 + usize::from(is_function)))
     }
 
     /// The stored form, and whether a code above 127 had to be dropped because it stood outside any text.
-    pub fn tokenize(self, typed: &[u8]) -> (Vec<u8>, bool) {
+    pub fn tokenize_lossy(self, typed: &[u8]) -> (Vec<u8>, bool) {
         let (mut stored, mut dropped, mut at) = (Vec::new(), false, 0);
         while let Some(&byte) = typed.get(at) {
             // The part of `typed` that is copied unchanged after this step.
@@ -147,7 +139,7 @@ impl Keywords {
         while let Some(&byte) = stored.get(at) {
             let copied = match Self::word(Self { disk_basic: true }, &stored[at..]) {
                 Some((word, length)) => {
-                    listed.extend(word.as_bytes());
+                    listed.extend(word.spelling().as_bytes());
                     at + length..end_of_raw_text(byte, stored, at + length)
                 }
                 None if byte == b'"' => at..Lexeme::text(stored, at).end,
@@ -162,7 +154,7 @@ impl Keywords {
         listed
     }
 
-    pub fn lex(self, line: &[u8], at: usize) -> Lexeme {
+    pub fn next_lexeme(self, line: &[u8], at: usize) -> Lexeme {
         let start = after_spaces(line, at);
         let (token, end) = match (line.get(start), self.word(&line[start..])) {
             (None, _) => (Token::End, start),
@@ -173,41 +165,41 @@ impl Keywords {
                 (Token::Name, end + usize::from(line.get(end).copied().and_then(Type::of_mark).is_some()))
             }
             (Some(&GO), _) => match after_spaces(line, start + 1) {
-                second if line.get(second) == Some(&TO) => (Token::Word("GOTO"), second + 1),
-                second if line.get(second) == Some(&SUB) => (Token::Word("GOSUB"), second + 1),
-                _ => (Token::Word("GO"), start + 1),
+                second if line.get(second) == Some(&TO) => (Token::Keyword(Keyword::Goto), second + 1),
+                second if line.get(second) == Some(&SUB) => (Token::Keyword(Keyword::Gosub), second + 1),
+                _ => (Token::Keyword(Keyword::Go), start + 1),
             },
-            (Some(&APOSTROPHE), _) => (Token::Word("REM"), start + 1),
-            (_, Some((sign, 1))) if sign.len() == 1 => (Token::Symbol(sign.as_bytes()[0]), start + 1),
-            (_, Some((word, length))) => (Token::Word(word), start + length),
+            (Some(&APOSTROPHE), _) => (Token::Keyword(Keyword::Rem), start + 1),
+            (_, Some((word, 1))) if let Some(sign) = word.sign() => (Token::Symbol(sign), start + 1),
+            (_, Some((word, length))) => (Token::Keyword(word), start + length),
             (Some(&byte), None) => (Token::Symbol(byte), start + 1),
         };
         Lexeme { token, start, end }
     }
 
     /// The line numbers that `RENUM` rewrites.
-    pub fn line_references(self, line: &[u8]) -> Vec<(Range<usize>, u16)> {
+    pub fn find_line_references(self, line: &[u8]) -> Vec<(Range<usize>, u16)> {
         let (mut references, mut at) = (Vec::new(), 0);
         let (mut previous, mut wants_line, mut sets_trap) = (Token::End, false, false);
         loop {
-            let Lexeme { token, start, end } = self.lex(line, at);
+            let Lexeme { token, start, end } = self.next_lexeme(line, at);
             at = end;
             wants_line = match token {
-                Token::End | Token::Word("REM") => return references,
-                Token::Word("DATA") => {
+                Token::End | Token::Keyword(Keyword::Rem) => return references,
+                Token::Keyword(Keyword::Data) => {
                     at = end_of_data(line, end);
                     false
                 }
-                Token::Word(word) => {
-                    sets_trap = previous == "ERROR".into();
-                    const BEFORE_LINES: [&str; 11] = [
+                Token::Keyword(word) => {
+                    sets_trap = previous == Keyword::Error.into();
+                    const BEFORE_LINES: [Keyword; 11] = Keyword::table([
                         "GOTO", "GOSUB", "THEN", "ELSE", "RESTORE", "RESUME", "RUN", "LIST", "DELETE",
                         "AUTO", "RENUM",
-                    ];
+                    ]);
                     BEFORE_LINES.contains(&word)
                 }
                 Token::Symbol(b'<' | b'=' | b'>') => {
-                    previous == "ERL".into()
+                    previous == Keyword::Erl.into()
                         || wants_line && matches!(previous, Token::Symbol(b'<' | b'=' | b'>'))
                 }
                 Token::Symbol(b',') => wants_line,

@@ -5,7 +5,7 @@ use hardware::pt68k::{Column, FileName, with_line_feeds};
 
 use super::dialect::Pt;
 use super::errors::{self, of_rex};
-use crate::engine::{Channel, Compiled, Compiler, Error, Vm, Want};
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, Vm};
 
 const COUNT: usize = 10;
 const PRINTERS: std::ops::RangeInclusive<usize> = 1..=2;
@@ -122,7 +122,7 @@ pub enum Direction {
 pub fn choose(c: &mut Compiler<Pt>, direction: Direction) -> Compiled<Pt> {
     let given = c.accept(b'#');
     if given {
-        c.push(Want::Integer)?;
+        c.push(ArgType::Integer)?;
         _ = c.accept(b',') || c.accept(b';');
     }
     c.act(move |vm| {
@@ -135,7 +135,7 @@ pub fn choose(c: &mut Compiler<Pt>, direction: Direction) -> Compiled<Pt> {
             Direction::Output if !is_writable => return Err(errors::NOT_OPEN_FOR_WRITING.into()),
             _ => {}
         }
-        vm.channel = if number == 0 { Channel::Console } else { Channel::File(number) };
+        vm.set_channel(if number == 0 { Channel::Console } else { Channel::File(number) });
         Ok(())
     })
 }
@@ -147,10 +147,10 @@ pub fn open(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let writing = accept_mode("W");
     _ = (writing || accept_mode("R")) && c.accept(b',');
     c.expect(b'#')?;
-    c.push(Want::Integer)?;
+    c.push(ArgType::Integer)?;
     let named = c.accept(b',') || !c.at_end();
     if named {
-        c.push(Want::Text)?;
+        c.push(ArgType::Text)?;
     }
     c.finish(move |vm| {
         let name = if named { vm.pop_bytes() } else { Vec::new() };
@@ -166,7 +166,7 @@ pub fn close(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     }
     c.list(|c| {
         c.accept(b'#');
-        c.push(Want::Integer)?;
+        c.push(ArgType::Integer)?;
         c.act(|vm| {
             let number = pop_number(vm)?;
             Ok(vm.dialect.channels.close(number, &mut vm.dialect.board.io)?)

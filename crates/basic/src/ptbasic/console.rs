@@ -8,7 +8,7 @@ use numbers::decimal::Decimal;
 use super::dialect::Pt;
 use super::errors;
 use crate::engine::{
-    Announcement, Compiled, Compiler, Error, Expr, Interrupt, Prompt, Reply, Step, Ty, Vm, Wait, Want,
+    Announcement, ArgType, Compiled, Compiler, Error, Expr, Interrupt, Prompt, Reply, RunResult, Ty, Vm, Wait,
 };
 
 pub fn prompt(vm: &mut Vm<Pt>, prompt: Prompt) {
@@ -16,13 +16,13 @@ pub fn prompt(vm: &mut Vm<Pt>, prompt: Prompt) {
     if prompt == Prompt::Reply {
         return;
     }
-    vm.stepper = None;
+    vm.set_statement_hook(None);
     vm.forget_typed_line();
     vm.dialect.board.fresh_line();
     vm.dialect.board.show(if prompt == Prompt::Ready { b"READY\r\n#" } else { b"#" });
 }
 
-pub fn read_line(pt: &mut Pt) -> Step<Reply> {
+pub fn read_line(pt: &mut Pt) -> RunResult<Reply> {
     let is_reply = pt.typing == Some(Prompt::Reply);
     let typed = pt.board.read_line(is_reply).ok_or(Wait::Key)?;
     pt.typing = None;
@@ -40,9 +40,11 @@ pub fn announce(vm: &mut Vm<Pt>, announcement: Announcement) {
         Announcement::Trace { line } => return vm.say(format!("[{line}]\r\n")),
         Announcement::Error { number, line } => {
             // Only the error of a typed line leaves CONT its place.
-            vm.continuation.take_if(|_| line.is_some());
+            if line.is_some() {
+                vm.clear_continuation();
+            }
             if number == errors::number(Error::NestingTooDeep) {
-                vm.frames.clear();
+                vm.truncate_frames(0);
             }
             format!("ERROR #{number}{}: {}", at("IN LINE", line), errors::describe(number).0)
         }
@@ -66,7 +68,7 @@ pub fn cls(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 pub fn locate(c: &mut Compiler<Pt>) -> Compiled<Pt> {
-    c.push_all(&[Want::Within(1, ROWS as i32), Want::Within(1, COLUMNS as i32)])?;
+    c.push_all(&[ArgType::Within(1, ROWS as i32), ArgType::Within(1, COLUMNS as i32)])?;
     c.finish(|vm| {
         let [row, column] = vm.pop_integers().map(|place| place as usize - 1);
         vm.dialect.board.locate(column, row);
@@ -75,7 +77,7 @@ pub fn locate(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 pub fn color(c: &mut Compiler<Pt>) -> Compiled<Pt> {
-    c.push_all(&[Want::Within(0, 15); 2])?;
+    c.push_all(&[ArgType::Within(0, 15); 2])?;
     c.finish(|vm| {
         let [foreground, background] = vm.pop_integers().map(|colour| colour as u8);
         vm.dialect.board.screen.set_colours(foreground, background);
@@ -92,7 +94,7 @@ pub fn beep(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 pub fn sound(c: &mut Compiler<Pt>) -> Compiled<Pt> {
-    c.push_all(&[Want::Integer, Want::Within(0, u16::MAX as i32)])?;
+    c.push_all(&[ArgType::Integer, ArgType::Within(0, u16::MAX as i32)])?;
     c.finish(|vm| {
         let [hertz, ticks] = vm.pop_integers();
         let end = vm.dialect.board.sound(hertz.into(), ticks as u16);
@@ -101,7 +103,7 @@ pub fn sound(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 /// Spends budget after budget, so that Ctrl-C is heeded during a long note.
-fn hold_until(vm: &mut Vm<Pt>, end: Cycles) -> Step {
+fn hold_until(vm: &mut Vm<Pt>, end: Cycles) -> RunResult {
     vm.perform(move |vm| {
         let io = &mut vm.dialect.board.io;
         io.cycles = io.cycles.max(end.min(io.deadline));

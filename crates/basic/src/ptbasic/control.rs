@@ -6,8 +6,9 @@ use numbers::Kind;
 
 use super::dialect::Pt;
 use super::machine_code::make_pointed_variable;
-use crate::engine::{Compiled, Compiler, Error, Expr, FrameKind, Interrupt, Loop, Parse, Token, Type};
-use crate::functions::user;
+use crate::engine::{
+    Compiled, Compiler, Error, Expr, FrameKind, Interrupt, Keyword, Loop, Parse, Token, Type, user_functions,
+};
 use crate::statements::{flow, loops};
 
 /// The body always runs once, and a step of 0 counts as upwards.
@@ -19,11 +20,11 @@ pub fn for_loop(c: &mut Compiler<Pt>) -> Compiled<Pt> {
         let same =
             |kind: &FrameKind<_>| matches!(kind, FrameKind::For(other) if other.variable == open.variable);
         if let Some(stale) = vm.find_frame(same) {
-            vm.frames.truncate(stale);
+            vm.truncate_frames(stale);
         }
         vm.store_number(open.variable as usize, Kind::Single, start)?;
         let over = if open.over.is_lt() { Ordering::Less } else { Ordering::Greater };
-        Ok(vm.push_frame(FrameKind::For(Loop { over, ..open }), vm.pc)?)
+        Ok(vm.push_frame(FrameKind::For(Loop { over, ..open }), vm.pc())?)
     })
 }
 
@@ -55,7 +56,7 @@ fn function_head(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 pub fn define(c: &mut Compiler<Pt>) -> Compiled<Pt> {
-    c.expect("FN")?;
+    c.expect(Keyword::Fn)?;
     let start = c.next_start();
     function_head(c)?;
     if c.name()?.ty == Type::Text {
@@ -63,17 +64,17 @@ pub fn define(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     }
     c.expect(b')')?;
     while !c.at_end() {
-        if c.advance().token == Token::Word("VARPTR") {
+        if c.advance().token == Token::Keyword(Keyword::Varptr) {
             make_pointed_variable(c);
         }
     }
     c.seek(start);
-    user::definition(c)
+    user_functions::definition(c)
 }
 
 pub fn call(c: &mut Compiler<Pt>) -> Parse<Pt, Expr<Pt>> {
     let start = c.next_start();
     function_head(c)?;
     c.seek(start);
-    user::call(c)
+    user_functions::call(c)
 }

@@ -6,13 +6,13 @@ use numbers::decimal::{Decimal, Places, Random};
 use numbers::{Arithmetic, Fault, Kind};
 
 use super::channels::Channels;
-use super::{console, errors, input, keywords, memory, print, text, timing};
+use super::syntax::PtSyntax;
+use super::{console, errors, input, keywords, memory, print, timing};
 use crate::engine::{
-    Address, Announcement, Channel, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Layout, Lexeme,
-    Logic, Loops, Name, Parameters, Parse, PrintItem, Prompt, Reply, Reserves, Rules, StackUse, Step, Text,
-    Type, Vm, Wait, Want, Work,
+    Address, Announcement, ArgType, Channel, Compiled, Compiler, Devices, Dialect, Error, Expr, Field,
+    Grammar, Interrupt, Keyword, Layout, Logic, Loops, Name, Numbers, Parameters, Parse, PrintItem, Prompt,
+    Reply, Reserves, Rules, RunResult, Source, StackUse, Storage, Text, Type, Vm, Wait, Work,
 };
-use crate::statements::items::{Field, Source};
 
 /// The machine, and what BASIC keeps.
 pub struct Pt {
@@ -55,10 +55,9 @@ impl Pt {
 const GOSUB_FRAME: usize = 4;
 
 impl Dialect for Pt {
-    type Number = Decimal;
+    type Syntax = PtSyntax;
 
     const RULES: Rules = Rules {
-        last_line: u16::MAX,
         name_length: 2,
         temporaries: usize::MAX,
         frames: 1000 * GOSUB_FRAME,
@@ -76,27 +75,15 @@ impl Dialect for Pt {
         deletes_absent_lines: true,
         empty_loop_spoils_outer: false,
         justifying_blanks_first: false,
-        tab: Want::BYTE,
-        spc: Want::BYTE,
+        tab: ArgType::BYTE,
+        spc: ArgType::BYTE,
         stack: StackUse { gosub_frame: GOSUB_FRAME, ..StackUse::NONE },
         reserves: Reserves { expression: 0, allocation: 0, line: 0 },
     };
 
-    const LAYOUT: Layout = memory::LAYOUT;
-
-    #[inline(always)]
-    fn ram(&self) -> &[u8] {
-        &*self.store
-    }
-
-    #[inline(always)]
-    fn ram_mut(&mut self) -> &mut [u8] {
-        &mut *self.store
-    }
-
-    #[inline(always)]
-    fn io(&mut self) -> &mut Io {
-        &mut self.board.io
+    #[inline]
+    fn syntax(&self) -> PtSyntax {
+        PtSyntax
     }
 
     #[inline(always)]
@@ -104,68 +91,18 @@ impl Dialect for Pt {
         timing::cost(work)
     }
 
-    fn attend(&mut self) -> Step {
-        if self.board.take_break() { Err(Interrupt::Break) } else { Ok(()) }
+    fn error_number(error: Error) -> u8 {
+        errors::number(error)
     }
 
-    fn split_line(typed: &[u8]) -> Result<(Option<u16>, &[u8]), Error> {
-        text::split_line(typed)
+    fn describe_error(&self, number: u8) -> (String, &'static str) {
+        let (words, meaning) = errors::describe(number);
+        (format!("ERROR #{number}: {words}"), meaning)
     }
 
-    fn tokenize(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error> {
-        Ok(text::stored(typed))
-    }
-
-    fn spell(&self, number: u16, stored: &[u8]) -> Vec<u8> {
-        [number.to_string().as_bytes(), stored].join(&b' ')
-    }
-
-    fn lex(&self, line: &[u8], at: usize) -> Lexeme {
-        text::lex(line, at)
-    }
-
-    fn line_number(text: &[u8]) -> Result<(u16, usize), Error> {
-        text::line_number(text)
-    }
-
-    fn statement(compiler: &mut Compiler<Self>, word: &'static str) -> Compiled<Self> {
-        keywords::statement(compiler, word)
-    }
-
-    fn function(compiler: &mut Compiler<Self>, word: &'static str) -> Parse<Self, Expr<Self>> {
-        keywords::function(compiler, word)
-    }
-
-    fn entry_header(letters: &[u8], ty: Type, is_function: bool) -> Vec<u8> {
-        memory::header(letters, ty, is_function)
-    }
-
-    #[inline]
-    fn read_header(bytes: &[u8]) -> Option<(Type, usize)> {
-        memory::read_header(bytes)
-    }
-
-    fn is_function(bytes: &[u8]) -> bool {
-        memory::is_function(bytes)
-    }
-
-    fn admit(vm: &Vm<Self>, name: &Name, rank: usize) -> Result<(), Error> {
-        memory::admit(vm, name, rank)
-    }
-
-    #[inline]
-    fn load_text(ram: &[u8], place: Address) -> Text {
-        memory::load_text(ram, place)
-    }
-
-    #[inline]
-    fn store_text(vm: &mut Vm<Self>, place: Address) -> Result<(), Error> {
-        memory::store_text(vm, place)
-    }
-
-    fn before_edit(vm: &mut Vm<Self>) -> Step {
+    fn before_edit(vm: &mut Vm<Self>) -> RunResult {
         memory::forget_functions(vm);
-        vm.forget_flow();
+        vm.clear_control_state();
         Ok(())
     }
 
@@ -173,12 +110,26 @@ impl Dialect for Pt {
     fn reset(&mut self) {}
 
     fn ran_off_the_end(vm: &mut Vm<Self>) {
-        vm.continuation = None;
+        vm.clear_continuation();
     }
 
-    fn close_files(vm: &mut Vm<Self>) -> Step {
+    fn close_files(vm: &mut Vm<Self>) -> RunResult {
         Ok(vm.dialect.channels.close_all(&mut vm.dialect.board.io)?)
     }
+}
+
+impl Grammar for Pt {
+    fn statement(compiler: &mut Compiler<Self>, word: Keyword) -> Compiled<Self> {
+        keywords::statement(compiler, word)
+    }
+
+    fn function(compiler: &mut Compiler<Self>, word: Keyword) -> Parse<Self, Expr<Self>> {
+        keywords::function(compiler, word)
+    }
+}
+
+impl Numbers for Pt {
+    type Number = Decimal;
 
     fn address(number: Decimal) -> Result<i32, Error> {
         Some(number.to_integer()?).filter(|address| (0..1 << 24).contains(address)).ok_or(Error::IllegalCall)
@@ -195,18 +146,61 @@ impl Dialect for Pt {
     fn recover(_: &mut Vm<Self>, fault: Fault, _: Kind) -> Result<Decimal, Error> {
         Err(if fault == Fault::IllegalArgument { errors::ILLEGAL_ARGUMENT } else { fault.into() })
     }
+}
 
-    fn error_number(error: Error) -> u8 {
-        errors::number(error)
+impl Storage for Pt {
+    const LAYOUT: Layout = memory::LAYOUT;
+
+    #[inline(always)]
+    fn ram(&self) -> &[u8] {
+        &*self.store
     }
 
-    fn describe_error(&self, number: u8) -> (String, &'static str) {
-        let (words, meaning) = errors::describe(number);
-        (format!("ERROR #{number}: {words}"), meaning)
+    #[inline(always)]
+    fn ram_mut(&mut self) -> &mut [u8] {
+        &mut *self.store
+    }
+
+    fn entry_header(letters: &[u8], ty: Type, is_function: bool) -> Vec<u8> {
+        memory::header(letters, ty, is_function)
     }
 
     #[inline]
-    fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> Step {
+    fn read_header(bytes: &[u8]) -> Option<(Type, usize)> {
+        memory::read_header(bytes)
+    }
+
+    fn is_function(bytes: &[u8]) -> bool {
+        memory::is_function(bytes)
+    }
+
+    fn check_new_variable(vm: &Vm<Self>, name: &Name, rank: usize) -> Result<(), Error> {
+        memory::check_new_variable(vm, name, rank)
+    }
+
+    #[inline]
+    fn load_text(ram: &[u8], place: Address) -> Text {
+        memory::load_text(ram, place)
+    }
+
+    #[inline]
+    fn store_text(vm: &mut Vm<Self>, place: Address) -> Result<(), Error> {
+        memory::store_text(vm, place)
+    }
+}
+
+impl Devices for Pt {
+    #[inline(always)]
+    fn io(&mut self) -> &mut Io {
+        &mut self.board.io
+    }
+
+    fn poll_break(&mut self) -> RunResult {
+        if self.board.take_break() { Err(Interrupt::Break) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> RunResult {
         let Self { board, channels, .. } = &mut vm.dialect;
         board.io.cycles += timing::OUTPUT_BYTE;
         match channel {
@@ -228,15 +222,15 @@ impl Dialect for Pt {
         console::prompt(vm, prompt);
     }
 
-    fn read_line(&mut self) -> Step<Reply> {
+    fn read_line(&mut self) -> RunResult<Reply> {
         console::read_line(self)
     }
 
-    fn read_key(&mut self) -> Step<u8> {
+    fn read_key(&mut self) -> RunResult<u8> {
         Ok(self.poll_key()?.ok_or(Wait::Key)?)
     }
 
-    fn poll_key(&mut self) -> Step<Option<u8>> {
+    fn poll_key(&mut self) -> RunResult<Option<u8>> {
         let poll = self.board.poll_key().ok_or(Interrupt::Break)?;
         if poll == KeyPoll::AskHost {
             return Err(Wait::KeyPoll.into());

@@ -8,11 +8,13 @@ use numbers::{Arithmetic, Kind};
 use super::channels::{self, Direction, Reader};
 use super::dialect::Pt;
 use super::errors;
-use super::text::OPEN_QUOTE;
-use crate::engine::{Announcement, Channel, Compiled, Compiler, Dialect, Error, Name, Parse, Step, Type, Vm};
+use crate::engine::{
+    Announcement, Channel, Compiled, Compiler, Devices, Error, Field, Item, Keyword, Name, Parse, RunResult,
+    Source, Type, Vm,
+};
 use crate::statements::data::read_items;
 use crate::statements::input::ask;
-use crate::statements::items::{Field, Item, Source, Wanted, microsoft_item, store_item};
+use crate::statements::items::{VariableList, microsoft_item, store_item};
 
 const QUESTION: &[u8] = b"? ";
 
@@ -22,7 +24,7 @@ fn whole_text_as_number(text: &[u8]) -> Option<Result<Decimal, Error>> {
     (parsed.length > 0 && parsed.length == text.len()).then(|| Ok(parsed.value?))
 }
 
-/// See [`Dialect::read_item`]. In `DATA` a bare number is no string.
+/// See [`Numbers::read_item`](crate::engine::Numbers::read_item). In `DATA` a bare number is no string.
 pub fn read_item(text: &[u8], ty: Type, source: Source) -> Result<(Field<Decimal>, usize), Error> {
     let is_data = source == Source::Data;
     let (field, length) = microsoft_item(text, Type::Text, if is_data { b",:" } else { b"," })?;
@@ -39,7 +41,7 @@ pub fn read_item(text: &[u8], ty: Type, source: Source) -> Result<(Field<Decimal
 }
 
 /// Compiles a variable that takes the item which `fill` queues for it.
-fn serve(c: &mut Compiler<Pt>, fill: impl Fn(&mut Vm<Pt>, &Name) -> Step + 'static) -> Compiled<Pt> {
+fn serve(c: &mut Compiler<Pt>, fill: impl Fn(&mut Vm<Pt>, &Name) -> RunResult + 'static) -> Compiled<Pt> {
     let target = c.target()?;
     let name = target.name.clone();
     let is_text = name.ty == Type::Text;
@@ -50,10 +52,11 @@ fn serve(c: &mut Compiler<Pt>, fill: impl Fn(&mut Vm<Pt>, &Name) -> Step + 'stat
     store_item(c, target)
 }
 
-fn cut_to_fit(vm: &mut Vm<Pt>) -> Step {
-    match vm.items.front_mut() {
-        Some(Item::Text(text)) => text.truncate(vm.dialect.longest_string.into()),
-        Some(Item::Literal(text)) => text.length = text.length.min(vm.dialect.longest_string),
+fn cut_to_fit(vm: &mut Vm<Pt>) -> RunResult {
+    let longest = vm.dialect.longest_string;
+    match vm.first_item_mut() {
+        Some(Item::Text(text)) => text.truncate(longest.into()),
+        Some(Item::Literal(text)) => text.length = text.length.min(longest),
         _ => {}
     }
     Ok(())
@@ -61,14 +64,16 @@ fn cut_to_fit(vm: &mut Vm<Pt>) -> Step {
 
 pub fn read(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     c.list(|c| {
-        serve(c, |vm, name| read_items(vm, Rc::new(Wanted { names: vec![name.clone()], mistake: None })))
+        serve(c, |vm, name| {
+            read_items(vm, Rc::new(VariableList { names: vec![name.clone()], mistake: None }))
+        })
     })
 }
 
 /// Compiles the channel, and reads the prompt. Nothing is added to one that is given.
 fn channel_and_prompt(c: &mut Compiler<Pt>, otherwise: &[u8]) -> Parse<Pt, Rc<[u8]>> {
     channels::choose(c, Direction::Input)?;
-    if c.sees(OPEN_QUOTE) {
+    if c.sees(Keyword::UnclosedQuote) {
         return c.fail(errors::MISSING_QUOTE);
     }
     let Some(range) = c.accept_literal() else { return Ok(otherwise.into()) };
@@ -82,10 +87,10 @@ pub fn input(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let mut prompt = Some(channel_and_prompt(c, QUESTION)?);
     c.list(|c| {
         let prompt = prompt.take();
-        serve(c, move |vm, name| match vm.channel {
+        serve(c, move |vm, name| match vm.channel() {
             Channel::File(number) => {
                 let item = vm.dialect.channels.reader(number)?.item(name.ty)?;
-                vm.items.push_back(item);
+                vm.push_item(item);
                 Ok(())
             }
             _ => typed_item(vm, name.clone(), prompt.as_deref()),
@@ -94,7 +99,7 @@ pub fn input(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 /// Queues the next item of the reply, asking for as many replies as it takes. Only the first has a `prompt`.
-fn typed_item(vm: &mut Vm<Pt>, name: Name, prompt: Option<&[u8]>) -> Step {
+fn typed_item(vm: &mut Vm<Pt>, name: Name, prompt: Option<&[u8]>) -> RunResult {
     match vm.dialect.unused_reply.take().filter(|_| prompt.is_none()) {
         Some(reply) if take_item(vm, &reply, &name) => return Ok(()),
         Some(_) => {}
@@ -116,11 +121,11 @@ fn take_item(vm: &mut Vm<Pt>, reply: &[u8], name: &Name) -> bool {
 
 pub fn line_input(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let prompt = channel_and_prompt(c, b"")?;
-    serve(c, move |vm, name| match vm.channel {
+    serve(c, move |vm, name| match vm.channel() {
         _ if name.ty != Type::Text => Err(Error::TypeMismatch.into()),
         Channel::File(number) => {
             let line = vm.dialect.channels.reader(number)?.line()?;
-            vm.items.push_back(Item::Text(line));
+            vm.push_item(Item::Text(line));
             Ok(())
         }
         _ => crate::statements::input::ask_for_line(vm, prompt.clone()),

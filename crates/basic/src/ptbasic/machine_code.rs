@@ -8,10 +8,10 @@ use numbers::decimal::Decimal;
 use super::dialect::Pt;
 use super::errors;
 use super::memory::{self, AddressSpace};
-use crate::engine::{Compiled, Compiler, Error, Expr, Parse, Step, Ty, Type, Vm, Wait, Want};
+use crate::engine::{ArgType, Compiled, Compiler, Error, Expr, Parse, RunResult, Ty, Type, Vm, Wait};
 use crate::statements::input::ask;
 
-const ADDRESS: Want = Want::Within(0, 0xFF_FFFF);
+const ADDRESS: ArgType = ArgType::Within(0, 0xFF_FFFF);
 /// Where the address of the `USR` routine is kept.
 const USER_VECTOR: u32 = 0x6056;
 const STACK_TOP: u32 = 0x10_0000;
@@ -20,12 +20,12 @@ pub fn peek(c: &mut Compiler<Pt>) -> Parse<Pt, Expr<Pt>> {
     c.call(Ty::Integer, &[ADDRESS], |vm| {
         let address = vm.pop_integer() as u32;
         let byte = AddressSpace(vm).read(address);
-        vm.give_integer(byte.into())
+        vm.return_integer(byte.into())
     })
 }
 
 pub fn poke(c: &mut Compiler<Pt>) -> Compiled<Pt> {
-    c.push_all(&[ADDRESS, Want::BYTE])?;
+    c.push_all(&[ADDRESS, ArgType::BYTE])?;
     c.finish(|vm| {
         let [address, byte] = vm.pop_integers();
         AddressSpace(vm).write(address as u32, byte as u8);
@@ -56,13 +56,13 @@ pub fn varptr(c: &mut Compiler<Pt>) -> Parse<Pt, Expr<Pt>> {
     })?;
     Ok(Expr::call(Ty::Single, arguments, move |vm| {
         let place = vm.pop_integer() as usize;
-        vm.reals.push(Decimal::from_integer(memory::address_of(vm, place, ty) as i32));
+        vm.push_real(Decimal::from_integer(memory::address_of(vm, place, ty) as i32));
         Ok(())
     }))
 }
 
 pub fn usr(c: &mut Compiler<Pt>) -> Parse<Pt, Expr<Pt>> {
-    c.call(Ty::Single, &[Want::Real], |vm| {
+    c.call(Ty::Single, &[ArgType::Real], |vm| {
         let address =
             u32::from_be_bytes([0, 1, 2, 3].map(|offset| vm.dialect.board.read(USER_VECTOR + offset)));
         // Without a routine the argument stays where it is, as the result.
@@ -76,12 +76,12 @@ pub fn usr(c: &mut Compiler<Pt>) -> Parse<Pt, Expr<Pt>> {
     })
 }
 
-fn run_routine(vm: &mut Vm<Pt>, routine: &mut Subroutine) -> Step {
+fn run_routine(vm: &mut Vm<Pt>, routine: &mut Subroutine) -> RunResult {
     while !vm.dialect.board.io.out_of_time() {
         match routine.step(&mut AddressSpace(vm)) {
             m68000::Step::Ran(cycles) => vm.dialect.board.io.cycles += u64::from(cycles),
             m68000::Step::Returned(d0) => {
-                vm.reals.push(Decimal::from_integer(d0 as i32));
+                vm.push_real(Decimal::from_integer(d0 as i32));
                 return Ok(());
             }
             m68000::Step::Exception => return Err(errors::EXCEPTION.into()),
@@ -95,7 +95,7 @@ pub fn mon(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 /// `statement_waits` says that the next thing to run is the statement that an `S` would ask for.
-fn enter_monk(vm: &mut Vm<Pt>, statement_waits: bool) -> Step {
+fn enter_monk(vm: &mut Vm<Pt>, statement_waits: bool) -> RunResult {
     vm.dialect.board.fresh_line();
     vm.say(format!("{MONK_REGISTERS}\r\n"));
     ask(vm, MONK_PROMPT.as_bytes().into(), move |vm, command| {
@@ -106,13 +106,13 @@ fn enter_monk(vm: &mut Vm<Pt>, statement_waits: bool) -> Step {
             }
             reply => reply == MonkReply::Step,
         };
-        vm.code.outdated |= stepping != vm.stepper.is_some();
-        (vm.stepper, vm.dialect.step_taken) = (stepping.then_some(before_statement as _), statement_waits);
+        vm.set_statement_hook(stepping.then_some(before_statement as _));
+        vm.dialect.step_taken = statement_waits;
         Ok(true)
     })
 }
 
-fn before_statement(vm: &mut Vm<Pt>) -> Step {
-    let is_due = std::mem::replace(&mut vm.dialect.step_taken, true) && vm.stepper.is_some();
+fn before_statement(vm: &mut Vm<Pt>) -> RunResult {
+    let is_due = std::mem::replace(&mut vm.dialect.step_taken, true) && vm.has_statement_hook();
     if is_due { enter_monk(vm, true) } else { Ok(()) }
 }

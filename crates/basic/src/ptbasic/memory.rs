@@ -68,7 +68,7 @@ pub fn is_function(header: &[u8]) -> bool {
     header[HEADER_SIZE - 1] != 0
 }
 
-pub fn admit(vm: &Vm<Pt>, name: &Name, rank: usize) -> Result<(), Error> {
+pub fn check_new_variable(vm: &Vm<Pt>, name: &Name, rank: usize) -> Result<(), Error> {
     match rank {
         0 if vm.find_array(name).0 => Err(errors::SHARED_NAME),
         1 | 2 if vm.find_variable(name).0.is_some() => Err(errors::SHARED_NAME),
@@ -98,7 +98,7 @@ pub fn store_text(vm: &mut Vm<Pt>, place: Address) -> Result<(), Error> {
     vm.dialect.store.copy_within(text.range(), place + 1);
     vm.dialect.store[place] = text.length;
     // No variable holds on to string space, so it need never be collected.
-    if vm.texts.is_empty() {
+    if !vm.has_pending_text() {
         vm.set_pointer(Pointer::NextString, STORE_SIZE - 1);
     }
     Ok(())

@@ -13,6 +13,7 @@ mod machine_code;
 mod memory;
 mod print;
 mod programs;
+mod syntax;
 mod text;
 mod timing;
 
@@ -20,8 +21,8 @@ use hardware::Stop;
 use hardware::pt68k::{Board, LONGEST_LINE};
 
 use crate::LoadError;
-use crate::check::{Bench, Checker};
-use crate::engine::{Mode, Vm};
+use crate::check::{Checker, DialectChecker};
+use crate::engine::Vm;
 use dialect::Pt;
 
 /// PTBASIC, running on a PT68K.
@@ -36,7 +37,7 @@ impl Basic {
         let mut vm = Vm::new(Pt::new(board));
         memory::lay_out(&mut vm);
         vm.dialect.board.show(b"PTBASIC, by coldstart\r\n\r\n");
-        vm.come_to_prompt();
+        vm.return_to_prompt();
         Self { vm, has_left: false }
     }
 
@@ -59,12 +60,12 @@ impl Basic {
 
     /// Gives it over to checking and converting programs.
     pub fn into_checker(self) -> Box<dyn Checker> {
-        Box::new(Bench { vm: self.vm, longest_line: LONGEST_LINE })
+        Box::new(DialectChecker { vm: self.vm })
     }
 
     /// Whether it waits for a command.
     pub fn at_prompt(&self) -> bool {
-        self.vm.mode == Mode::Command
+        self.vm.at_prompt()
     }
 
     /// Whether a line is being typed, and so the cursor shows.

@@ -6,7 +6,9 @@ use numbers::decimal::Mask;
 
 use super::channels::{self, Direction};
 use super::dialect::Pt;
-use crate::engine::{Argument, Channel, Compiled, Compiler, Error, PrintItem, Step, Ty, Vm, Want, Work};
+use crate::engine::{
+    ArgType, Argument, Channel, Compiled, Compiler, Error, Keyword, PrintItem, RunResult, Ty, Vm, Work,
+};
 use crate::statements::print::{Destination, items_and_ending};
 
 const ZONE_WIDTH: usize = 16;
@@ -42,11 +44,15 @@ pub fn print(c: &mut Compiler<Pt>) -> Compiled<Pt> {
         channels::choose(c, Direction::Output)?;
         to = Destination::Chosen;
     }
-    if c.accept("USING") { print_using(c, to) } else { items_and_ending(c, to, Some(PrintItem::Newline)) }
+    if c.accept(Keyword::Using) {
+        print_using(c, to)
+    } else {
+        items_and_ending(c, to, Some(PrintItem::Newline))
+    }
 }
 
 fn print_using(c: &mut Compiler<Pt>, to: Destination) -> Compiled<Pt> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.act(|vm| {
         vm.dialect.mask = vm.pop_bytes();
         Ok(Mask::new(&vm.dialect.mask).map(drop).ok_or(Error::IllegalCall)?)
@@ -73,7 +79,7 @@ fn print_using(c: &mut Compiler<Pt>, to: Destination) -> Compiled<Pt> {
 
 /// The number on the stack as the mask shows it. Where all the items are numbers, as many as the mask has groups,
 /// the one at `index` gets its own group, which is what programs for other BASICs mean.
-fn pictured(vm: &mut Vm<Pt>, index: usize, all_numbers: Option<usize>) -> Step<Vec<u8>> {
+fn pictured(vm: &mut Vm<Pt>, index: usize, all_numbers: Option<usize>) -> RunResult<Vec<u8>> {
     let (number, mut text) = (vm.pop_number(), Vec::new());
     let whole = Mask::new(&vm.dialect.mask).ok_or(Error::IllegalCall)?;
     let pieces = whole.pieces();

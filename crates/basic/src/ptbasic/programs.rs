@@ -10,7 +10,7 @@ use super::errors::{self, of_rex};
 use super::text;
 use crate::LoadError;
 use crate::engine::{
-    Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, Step, Token, Vm, Want,
+    ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, RunResult, Token, Vm,
 };
 use crate::statements::editing::{erase_program, list_lines};
 use crate::statements::flow::go;
@@ -27,7 +27,7 @@ pub fn list(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let first = line(c)?;
     let last = if c.accept(b',') || c.accept(b'-') { line(c)? } else { first };
     c.finish(move |vm| {
-        list_lines(vm, vm.channel, vm.lines_between(first.unwrap_or(0)..=last.unwrap_or(u16::MAX)))
+        list_lines(vm, vm.channel(), vm.lines_between(first.unwrap_or(0)..=last.unwrap_or(u16::MAX)))
     })
 }
 
@@ -44,10 +44,10 @@ fn pop_name(vm: &mut Vm<Pt>) -> Result<FileName, Error> {
 }
 
 pub fn save(c: &mut Compiler<Pt>) -> Compiled<Pt> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.finish(|vm| {
         let (name, mut listing) = (pop_name(vm)?, Vec::new());
-        for mut line in (0..vm.lines.len()).filter_map(|index| vm.listed_line(index)) {
+        for mut line in (0..vm.lines().len()).filter_map(|index| vm.listed_line(index)) {
             // A full line that was typed with no blank after its number could not be loaded with one.
             if let Some(blank) =
                 line.iter().position(|&byte| byte == b' ').filter(|_| line.len() > LONGEST_LINE)
@@ -61,8 +61,8 @@ pub fn save(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 /// `LOAD` and `CHAIN`, which differ in what comes `afterwards`.
-fn load_and(c: &mut Compiler<Pt>, afterwards: fn(&mut Vm<Pt>) -> Step) -> Compiled<Pt> {
-    c.push(Want::Text)?;
+fn load_and(c: &mut Compiler<Pt>, afterwards: fn(&mut Vm<Pt>) -> RunResult) -> Compiled<Pt> {
+    c.push(ArgType::Text)?;
     c.finish(move |vm| {
         let file = pop_name(vm)?.read(&mut vm.dialect.board.io).map_err(of_rex)?;
         let file = in_own_codes(&file, Charset::Cp437, &mut vm.dialect.board.io).into_owned();
@@ -95,7 +95,7 @@ pub fn chain(c: &mut Compiler<Pt>) -> Compiled<Pt> {
 }
 
 pub fn exec(c: &mut Compiler<Pt>) -> Compiled<Pt> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.finish(|vm| {
         let command = vm.pop_bytes();
         let shown = rex_command(&mut vm.dialect.board.io, &command).map_err(of_rex)?;

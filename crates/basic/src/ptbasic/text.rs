@@ -3,16 +3,14 @@
 use numbers::decimal::Decimal;
 use numbers::{Arithmetic, Kind};
 
-use crate::engine::{Error, Lexeme, Token};
+use crate::engine::{Error, Keyword, Lexeme, Token};
 
-/// Stands for a string that has no closing quote.
-pub const OPEN_QUOTE: &str = "\"";
 /// Stands for what the engine might understand but PTBASIC does not.
 const NONSENSE: Token = Token::Symbol(0);
 
 /// None of them begins another, so the first that matches is the longest.
 #[rustfmt::skip]
-const KEYWORDS: [&str; 89] = [
+const KEYWORDS: [Keyword; 89] = Keyword::table([
     "ABS", "AND", "ASC", "ATAN", "ATN", "BEEP", "CHAIN", "CHR$", "CLOSE", "CLS", "COLOR", "CONT", "COS", "CSRLIN",
     "DATA", "DATE$", "DEF", "DIGITS", "DIM", "DOS", "END", "EXEC", "EXP", "FN", "FOR", "FRE", "GOSUB", "GOTO",
     "HEX$", "HEX8$", "IF", "INKEY$", "INPUT", "INT", "LEFT$", "LEN", "LET", "LINE", "LINPUT", "LIST", "LOAD",
@@ -20,17 +18,16 @@ const KEYWORDS: [&str; 89] = [
     "READ", "REM", "RESTORE", "RETURN", "REX", "RIGHT$", "RND", "RUN", "SAVE", "SGN", "SIN", "SOUND", "SPACE$",
     "SPC", "SQR", "STEP", "STOP", "STR$", "STRING", "SYSTEM", "TAB", "TAN", "THEN", "TIME$", "TIMER", "TIMES$", "TO",
     "TROFF", "TRON", "USING", "USR", "VAL", "VARPTR",
-];
+]);
 /// The keywords that are a whole value.
-const VALUES: [&str; 9] = ["CSRLIN", "DATE$", "INKEY$", "PII", "POS", "RND", "TIME$", "TIMER", "TIMES$"];
+const VALUES: [Keyword; 9] =
+    Keyword::table(["CSRLIN", "DATE$", "INKEY$", "PII", "POS", "RND", "TIME$", "TIMER", "TIMES$"]);
 
-fn keyword_at(line: &[u8], at: usize) -> Option<&'static str> {
+fn keyword_at(line: &[u8], at: usize) -> Option<Keyword> {
     let rest = &line[at..];
     let initial = rest.first()?.to_ascii_uppercase();
-    let candidates = KEYWORDS.iter().filter(|word| word.as_bytes()[0] == initial);
-    candidates
-        .copied()
-        .find(|word| rest.get(..word.len()).is_some_and(|text| text.eq_ignore_ascii_case(word.as_bytes())))
+    let candidates = KEYWORDS.iter().filter(|word| word.spelling().as_bytes()[0] == initial);
+    candidates.copied().find(|word| word.is_prefix_of(rest))
 }
 
 fn after_blanks(line: &[u8], at: usize) -> usize {
@@ -40,7 +37,7 @@ fn after_blanks(line: &[u8], at: usize) -> usize {
 /// The first token at or after `at`. Where a value or a statement must start, `OR` is a variable.
 pub fn lex(line: &[u8], at: usize) -> Lexeme {
     let lexeme = lex_alone(line, at);
-    if lexeme.token != Token::Word("OR") || follows_value(line, lexeme.start) {
+    if lexeme.token != Token::Keyword(Keyword::Or) || follows_value(line, lexeme.start) {
         return lexeme;
     }
     name_ending(line, lexeme.start, lexeme.end)
@@ -50,8 +47,8 @@ fn follows_value(line: &[u8], place: usize) -> bool {
     let (mut lexeme, mut after_value) = (lex_alone(line, 0), false);
     while lexeme.start < place {
         after_value = match lexeme.token {
-            Token::Word("OR") => !after_value,
-            Token::Word(word) => VALUES.contains(&word),
+            Token::Keyword(Keyword::Or) => !after_value,
+            Token::Keyword(word) => VALUES.contains(&word),
             token => matches!(token, Token::Name | Token::Number | Token::Text | Token::Symbol(b')' | b'$')),
         };
         lexeme = lex_alone(line, lexeme.end);
@@ -64,18 +61,18 @@ fn lex_alone(line: &[u8], at: usize) -> Lexeme {
     let start = after_blanks(line, at);
     let spanning = |token: Token, length: usize| Lexeme { token, start, end: start + length };
     if let Some(word) = keyword_at(line, start) {
-        let next = after_blanks(line, start + word.len());
+        let next = after_blanks(line, start + word.spelling().len());
         return match (word, line.get(next)) {
-            ("TAB", Some(b'(')) => spanning("TAB(".into(), next + 1 - start),
-            ("SPC", Some(b'(')) => spanning("SPC(".into(), next + 1 - start),
-            _ => spanning(word.into(), word.len()),
+            (Keyword::Tab, Some(b'(')) => spanning(Keyword::TabParen.into(), next + 1 - start),
+            (Keyword::Spc, Some(b'(')) => spanning(Keyword::SpcParen.into(), next + 1 - start),
+            _ => spanning(word.into(), word.spelling().len()),
         };
     }
     match line[start..] {
         [] => spanning(Token::End, 0),
-        [b'?', ..] => spanning("PRINT".into(), 1),
+        [b'?', ..] => spanning(Keyword::Print.into(), 1),
         [b'"', ref rest @ ..] if rest.contains(&b'"') => Lexeme::text(line, start),
-        [b'"', ..] => spanning(OPEN_QUOTE.into(), line.len() - start),
+        [b'"', ..] => spanning(Keyword::UnclosedQuote.into(), line.len() - start),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
             spanning(Token::Number, Decimal::parse(&line[start..], Kind::Single).length)
         }
@@ -135,7 +132,7 @@ mod tests {
         let lexemes =
             std::iter::successors(Some(lex(line.as_bytes(), 0)), |last| Some(lex(line.as_bytes(), last.end)));
         let spell = |Lexeme { token, start, end }| match token {
-            Token::Word(word) => word.to_owned(),
+            Token::Keyword(word) => word.to_string(),
             Token::Name => format!("[{}]", &line[start..end]),
             NONSENSE => "!".to_owned(),
             _ => line[start..end].to_owned(),

@@ -6,7 +6,7 @@
 
 use numbers::Operator;
 
-use crate::engine::Work;
+use crate::engine::{Keyword, Work};
 
 const STATEMENT: u32 = 1500;
 const VARIABLE: u32 = 900;
@@ -27,7 +27,7 @@ pub fn cost(work: Work) -> u32 {
         Work::Statement => STATEMENT,
         Work::Variable { .. } => VARIABLE,
         Work::Next(_) => NEXT,
-        Work::Word(word) => of_word(word),
+        Work::Keyword(word) => of_word(word),
         Work::Arithmetic(Operator::Add | Operator::Subtract, _) => SUM,
         Work::Arithmetic(Operator::Multiply, _) => PRODUCT,
         Work::Arithmetic(Operator::Divide, _) => QUOTIENT,
@@ -44,14 +44,14 @@ pub fn cost(work: Work) -> u32 {
     }
 }
 
-fn of_word(word: &str) -> u32 {
+fn of_word(word: Keyword) -> u32 {
     match word {
-        "NEXT" | "REM" | "DATA" | "LET" => 0,
-        "SIN" | "COS" | "ATN" | "ATAN" | "EXP" | "LOG" => SERIES,
-        "TAN" => 2 * SERIES + QUOTIENT,
-        "SQR" => 5 * (QUOTIENT + SUM),
-        "RND" => PRODUCT,
-        "CLS" => 80_000,
+        Keyword::Next | Keyword::Rem | Keyword::Data | Keyword::Let => 0,
+        Keyword::Sin | Keyword::Cos | Keyword::Atn | Keyword::Atan | Keyword::Exp | Keyword::Log => SERIES,
+        Keyword::Tan => 2 * SERIES + QUOTIENT,
+        Keyword::Sqr => 5 * (QUOTIENT + SUM),
+        Keyword::Rnd => PRODUCT,
+        Keyword::Cls => 80_000,
         _ => 800,
     }
 }

@@ -9,8 +9,8 @@ use super::commands;
 use super::dialect::{Qx10, type_of_size};
 use super::memory::{ACCUMULATOR, CALL_ARGUMENTS, DESCRIPTOR, POINTERS, VALUE_SIZE};
 use crate::engine::{
-    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Node, Parse, Pointer, Step, Token, Ty, Type,
-    Vm, Wait, Want,
+    Address, ArgType, Argument, Compiled, Compiler, Devices, Error, Expr, Node, Numbers, Parse, Pointer,
+    RunResult, Storage, Token, Ty, Type, Vm, Wait,
 };
 
 /// Where an integer or a single lies in the accumulator. `USR` is given this address.
@@ -23,16 +23,16 @@ fn guard(vm: &Vm<Qx10>, is_direct: bool) -> Result<(), Error> {
 
 pub fn peek(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
     let is_direct = c.position().is_direct();
-    c.call(Ty::Integer, &[Want::Address], move |vm| {
+    c.call(Ty::Integer, &[ArgType::Address], move |vm| {
         guard(vm, is_direct)?;
         let address = vm.pop_integer() as usize;
-        vm.give_integer(vm.dialect.board.ram[address].into())
+        vm.return_integer(vm.dialect.board.ram[address].into())
     })
 }
 
 pub fn poke(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let is_direct = c.position().is_direct();
-    c.push_all(&[Want::Address, Want::BYTE])?;
+    c.push_all(&[ArgType::Address, ArgType::BYTE])?;
     c.act(move |vm| {
         guard(vm, is_direct)?;
         let [address, byte] = vm.pop_integers().map(|value| value as usize);
@@ -43,14 +43,14 @@ pub fn poke(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 pub fn inp(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
-    c.call(Ty::Integer, &[Want::BYTE], |vm| {
+    c.call(Ty::Integer, &[ArgType::BYTE], |vm| {
         let port = vm.pop_integer() as usize;
-        vm.give_integer(vm.dialect.board.ports[port].into())
+        vm.return_integer(vm.dialect.board.ports[port].into())
     })
 }
 
 pub fn out(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push_all(&[Want::BYTE, Want::BYTE])?;
+    c.push_all(&[ArgType::BYTE, ArgType::BYTE])?;
     c.act(|vm| {
         let [port, byte] = vm.pop_integers();
         vm.dialect.board.ports[port as usize] = byte as u8;
@@ -60,8 +60,8 @@ pub fn out(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 
 /// No port changes by itself, so a `WAIT` that does not end at once waits for BREAK.
 pub fn wait(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push_all(&[Want::BYTE, Want::BYTE])?;
-    c.push_after_comma(Want::BYTE)?;
+    c.push_all(&[ArgType::BYTE, ArgType::BYTE])?;
+    c.push_after_comma(ArgType::BYTE)?;
     c.act(|vm| {
         let [port, mask, inverted] = vm.pop_optionals().map(|value| value.unwrap_or(0) as u8);
         let board = &mut vm.dialect.board;
@@ -78,7 +78,11 @@ pub fn wait(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 /// Calls a routine, and then `returned`.
-fn run(vm: &mut Vm<Qx10>, registers: Registers, returned: impl Fn(&mut Vm<Qx10>) -> Step + 'static) -> Step {
+fn run(
+    vm: &mut Vm<Qx10>,
+    registers: Registers,
+    returned: impl Fn(&mut Vm<Qx10>) -> RunResult + 'static,
+) -> RunResult {
     let sp = vm.pointer(Pointer::StackTop) as u16;
     vm.dialect.board.call(Registers { sp, ..registers });
     vm.perform(move |vm| {
@@ -134,7 +138,7 @@ fn routine_number(c: &mut Compiler<Qx10>) -> Parse<Qx10, usize> {
 pub fn define_user_routine(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let number = routine_number(c)?;
     c.expect(b'=')?;
-    c.push(Want::Address)?;
+    c.push(ArgType::Address)?;
     c.act(move |vm| {
         vm.dialect.user_routines[number] = Some(vm.pop_integer() as u16);
         Ok(())
@@ -150,7 +154,7 @@ pub fn usr(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
     Ok(Expr::call(if is_text { Ty::Text } else { Ty::Any }, vec![Argument::as_is(argument)], move |vm| {
         let pc = vm.dialect.user_routines[number].ok_or(Error::IllegalCall)?;
         if is_text {
-            vm.describe_text(DESCRIPTOR, vm.pending(0));
+            vm.write_descriptor(DESCRIPTOR, vm.pending(0));
             vm.set_word(VALUE, DESCRIPTOR);
             vm.dialect.ram_mut()[VALUE_SIZE] = Qx10::LAYOUT.text_size as u8;
         } else {
@@ -161,7 +165,7 @@ pub fn usr(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
         let registers = Registers { pc, a, hl: VALUE as u16, de: DESCRIPTOR as u16, ..Registers::default() };
         run(vm, registers, move |vm| {
             if !is_text {
-                vm.numbers.push(accumulator(vm)?);
+                vm.push_number(accumulator(vm)?);
             }
             Ok(())
         })
@@ -172,8 +176,11 @@ pub fn usr(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
 pub fn call(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let start = c.next_start();
     let target = c.simple_target()?;
-    let routine =
-        c.argument_from(Expr { ty: target.name.ty.into(), node: Node::Load(target) }, Want::Address, start)?;
+    let routine = c.argument_from(
+        Expr { ty: target.name.ty.into(), node: Node::Load(target) },
+        ArgType::Address,
+        start,
+    )?;
     c.push_argument(routine);
     let arguments = if c.sees(b'(') {
         c.gather_arguments(|c, all| c.list(|c| c.target().map(|target| all.push(Expr::place(target)))))?
@@ -183,7 +190,7 @@ pub fn call(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let count = arguments.len();
     arguments.into_iter().for_each(|argument| c.push_argument(argument));
     c.finish(move |vm| {
-        let places = vm.integers.split_off(vm.integers.len() - count);
+        let places = vm.pop_integer_list(count);
         let [hl, de, third] = [0, 1, 2].map(|index| places.get(index).map_or(0, |&place| place as u16));
         for (at, &place) in CALL_ARGUMENTS.step_by(2).zip(places.iter().skip(2)) {
             vm.set_word(at, place as usize);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::console;
 use super::dialect::Qx10;
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Interrupt, Step, Vm};
+use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Interrupt, RunResult, Vm};
 use crate::statements::editing::{LineName, LineRange, erase_program, list_lines};
 use crate::statements::flow::end_command;
 
@@ -18,7 +18,7 @@ pub fn list(c: &mut Compiler<Qx10>, channel: Channel) -> Compiled<Qx10> {
 }
 
 /// The indexes of lines that are to be deleted, of which the last must exist.
-pub fn doomed_lines(vm: &Vm<Qx10>, range: LineRange) -> Result<Range<usize>, Error> {
+pub fn lines_to_delete(vm: &Vm<Qx10>, range: LineRange) -> Result<Range<usize>, Error> {
     vm.find_line(*range.numbers(vm).end()).map_err(|_| Error::IllegalCall)?;
     range.indexes(vm)
 }
@@ -26,7 +26,7 @@ pub fn doomed_lines(vm: &Vm<Qx10>, range: LineRange) -> Result<Range<usize>, Err
 pub fn delete(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let range = LineRange::parse(c)?;
     c.act(move |vm| {
-        let indexes = doomed_lines(vm, range)?;
+        let indexes = lines_to_delete(vm, range)?;
         Qx10::before_edit(vm)?;
         Ok(vm.replace_lines(indexes, &[])?)
     })?;
@@ -46,14 +46,15 @@ pub fn edit(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
         let number = line.number(vm);
         let listed = vm.listed_line(vm.find_line(number)? as usize).unwrap_or_default();
         let text = listed.into_iter().skip_while(u8::is_ascii_digit).skip(1).filter(|&byte| byte != b'\r');
-        (vm.current_line, vm.dialect.console.to_edit) = (number, Some((number, text.collect())));
+        vm.dialect.console.to_edit = Some((number, text.collect()));
+        vm.set_current_line(number);
         Ok(())
     })?;
     end_command(c)
 }
 
 /// Leaves for CP/M.
-pub fn leave(vm: &mut Vm<Qx10>) -> Step {
+pub fn leave(vm: &mut Vm<Qx10>) -> RunResult {
     Qx10::close_files(vm)?;
     console::fresh_line(&mut vm.dialect);
     Err(Interrupt::Leave)

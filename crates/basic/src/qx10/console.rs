@@ -5,7 +5,7 @@ use hardware::qx10::{Style, Typed};
 use super::dialect::Qx10;
 use super::{errors, files, timing};
 use crate::engine::{
-    Announcement, Channel, Dialect, Error, Interrupt, PrintItem, Prompt, Reply, Step, Vm, Wait,
+    Announcement, Channel, Dialect, Error, Interrupt, PrintItem, Prompt, Reply, RunResult, Vm, Wait,
 };
 
 pub const NEWLINE: &[u8] = b"\r\n";
@@ -238,7 +238,7 @@ pub fn prompt(qx10: &mut Qx10, prompt: Prompt) {
     qx10.console.typing = Some(prompt);
 }
 
-pub fn read_line(qx10: &mut Qx10) -> Step<Reply> {
+pub fn read_line(qx10: &mut Qx10) -> RunResult<Reply> {
     let typed = qx10.board.read_line().ok_or(Wait::Key)?;
     let is_reply = qx10.console.typing.take() == Some(Prompt::Reply);
     match typed {

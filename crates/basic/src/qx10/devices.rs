@@ -9,9 +9,11 @@ use numbers::Arithmetic;
 use super::dialect::Qx10;
 use super::graphics::{pop_point, push_point};
 use super::screen::terminal;
-use crate::engine::{Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Type, Vm, Want};
+use crate::engine::{
+    ArgType, Compiled, Compiler, Devices, Error, Expr, Item, Keyword, Parse, RunResult, Ty, Type, Vm,
+};
 use crate::statements::epson::Epson;
-use crate::statements::items::{Item, store_item};
+use crate::statements::items::store_item;
 
 const LONGEST_KEY_TEXT: usize = 15;
 /// Dots that the graphic cursor moves for a key, until a digit chooses another number.
@@ -48,13 +50,13 @@ fn hundredths(count: i32) -> Duration {
 }
 
 /// The program goes on when the tone is over.
-fn wait_out(vm: &mut Vm<Qx10>, length: Duration) -> Step {
+fn wait_out(vm: &mut Vm<Qx10>, length: Duration) -> RunResult {
     let cycles = vm.dialect.board.io.cycles_in(length);
     vm.dialect.spend(cycles)
 }
 
 pub fn beep(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push_if(!c.at_end(), Want::COUNT)?;
+    c.push_if(!c.at_end(), ArgType::COUNT)?;
     c.finish(|vm| {
         let length = vm.pop_optional().map(hundredths);
         let length = vm.dialect.board.beep(length);
@@ -63,7 +65,7 @@ pub fn beep(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 pub fn sound(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push_all(&[Want::COUNT, Want::COUNT])?;
+    c.push_all(&[ArgType::COUNT, ArgType::COUNT])?;
     c.finish(|vm| {
         let [hertz, length] = vm.pop_integers();
         vm.dialect.board.tone(hertz.into(), hundredths(length));
@@ -82,7 +84,7 @@ pub fn copy(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 pub fn switch_pen(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    let on = c.accept("ON");
+    let on = c.accept(Keyword::On);
     if !on {
         c.expect_letters("OFF")?;
     }
@@ -95,13 +97,13 @@ pub fn switch_pen(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 
 /// Whether the pen has touched, then its last dot, then the column and row of that.
 pub fn pen(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
-    c.call(Ty::Integer, &[Want::Within(0, 4)], |vm| {
+    c.call(Ty::Integer, &[ArgType::Within(0, 4)], |vm| {
         let (what, board) = (vm.pop_integer() as usize, &mut vm.dialect.board);
         let (x, y) = board.pen.dot();
         let place = [x, y, x * board.terminal.screen.columns() / WIDTH + 1, y * ROWS / HEIGHT + 1];
         let value =
             what.checked_sub(1).map_or_else(|| -i32::from(board.pen.take_touch()), |at| place[at] as i32);
-        vm.give_integer(value)
+        vm.return_integer(value)
     })
 }
 
@@ -124,7 +126,7 @@ pub fn gcursor(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 /// Lets the cursor keys and the light pen move a cross until RETURN, and queues its place.
-fn move_cross(vm: &mut Vm<Qx10>) -> Step {
+fn move_cross(vm: &mut Vm<Qx10>) -> RunResult {
     let (mut cross, mut stride): (Point, _) = (pop_point(vm), USUAL_STRIDE);
     vm.perform(move |vm| {
         loop {
@@ -145,7 +147,9 @@ fn move_cross(vm: &mut Vm<Qx10>) -> Step {
             }
         }
         (terminal(vm).screen.cross, vm.dialect.last_point) = (None, cross);
-        vm.items.extend([cross.0, cross.1].map(|value| Item::Number(Arithmetic::from_integer(value as i16))));
+        for value in [cross.0, cross.1] {
+            vm.push_item(Item::Number(Arithmetic::from_integer(value as i16)));
+        }
         Ok(())
     })
 }

@@ -9,13 +9,14 @@ use numbers::{Arithmetic, Fault, Kind, Parsed, Real};
 
 use super::console::{self, Console};
 use super::files::{self, Files};
+use super::syntax::Qx10Syntax;
 use super::{errors, keywords, memory, timing, tokens};
 use crate::engine::{
-    Address, Announcement, Channel, Compiled, Compiler, Dialect, Error, Expr, Layout, Lexeme, Logic, Loops,
-    Parameters, Parse, Pointer, PrintItem, Prompt, Reply, Reserves, Rules, StackUse, Step, Type, Vm, Wait,
-    Want, Work,
+    Address, Announcement, ArgType, Channel, Compiled, Compiler, Devices, Dialect, Error, Expr, Field,
+    Grammar, Keyword, Layout, Logic, Loops, Numbers, Parameters, Parse, Pointer, PrintItem, Prompt, Reply,
+    Reserves, Rules, RunResult, Source, StackUse, Storage, Type, Vm, Wait, Work,
 };
-use crate::statements::items::{Field, Source, microsoft_item};
+use crate::statements::items::microsoft_item;
 
 /// The machine, and what BASIC keeps outside its RAM.
 pub struct Qx10 {
@@ -32,7 +33,7 @@ pub struct Qx10 {
     /// The addresses of `USR0` to `USR9`.
     pub user_routines: [Option<u16>; 10],
     /// The keyword of unknown form that the last error is about, if it is about one.
-    pub unknown_form: Option<&'static str>,
+    pub unknown_form: Option<Keyword>,
 }
 
 impl Qx10 {
@@ -56,7 +57,7 @@ impl Qx10 {
     }
 
     /// Lets the time of a long statement go by. It must be the statement's last step.
-    pub fn spend(&mut self, cycles: u64) -> Step {
+    pub fn spend(&mut self, cycles: u64) -> RunResult {
         if self.board.spend(cycles) { Err(Wait::Budget.into()) } else { Ok(()) }
     }
 }
@@ -74,10 +75,9 @@ pub fn type_of_size(size: u8) -> Option<Type> {
 }
 
 impl Dialect for Qx10 {
-    type Number = Number;
+    type Syntax = Qx10Syntax;
 
     const RULES: Rules = Rules {
-        last_line: tokens::LAST_LINE,
         name_length: 40,
         temporaries: 10,
         frames: usize::MAX,
@@ -95,8 +95,8 @@ impl Dialect for Qx10 {
         deletes_absent_lines: false,
         empty_loop_spoils_outer: false,
         justifying_blanks_first: false,
-        tab: Want::Integer,
-        spc: Want::Integer,
+        tab: ArgType::Integer,
+        spc: ArgType::Integer,
         // Frames may take all free memory, since the size of MFBASIC's stack is not known.
         stack: StackUse {
             for_frame: 19,
@@ -108,6 +108,104 @@ impl Dialect for Qx10 {
         reserves: Reserves { expression: 0, allocation: 0, line: 0 },
     };
 
+    #[inline]
+    fn syntax(&self) -> Qx10Syntax {
+        Qx10Syntax
+    }
+
+    /// Recorded: a constant that is too large says so as it is typed.
+    fn tokenize_typed(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error> {
+        let stored = tokens::tokenize(typed)?;
+        (0..stored.overflows).for_each(|_| console::warn(self, Error::Overflow));
+        Ok(stored.bytes)
+    }
+
+    #[inline(always)]
+    fn cost(work: Work) -> u32 {
+        timing::cost(work)
+    }
+
+    fn error_number(error: Error) -> u8 {
+        errors::number(error)
+    }
+
+    fn describe_error(&self, number: u8) -> (String, &'static str) {
+        let (message, meaning) = errors::describe(number);
+        match self.unknown_form.filter(|_| number == errors::number(Error::IllegalCall)) {
+            Some(word) => (
+                format!("The form of {word} is unknown"),
+                "MFBASIC has it, but no description has been found",
+            ),
+            None => (message.to_owned(), meaning),
+        }
+    }
+
+    fn before_edit(vm: &mut Vm<Self>) -> RunResult {
+        vm.dialect.require_unprotected()?;
+        vm.full_reset()
+    }
+
+    fn reset(&mut self) {
+        self.random = Random::default();
+    }
+
+    fn close_files(vm: &mut Vm<Self>) -> RunResult {
+        Ok(files::close_all(&mut vm.dialect)?)
+    }
+}
+
+impl Grammar for Qx10 {
+    fn statement(compiler: &mut Compiler<Self>, word: Keyword) -> Compiled<Self> {
+        keywords::statement(compiler, word)
+    }
+
+    fn named_statement(compiler: &mut Compiler<Self>) -> Compiled<Self> {
+        keywords::named_statement(compiler)
+    }
+
+    fn function(compiler: &mut Compiler<Self>, word: Keyword) -> Parse<Self, Expr<Self>> {
+        keywords::function(compiler, word)
+    }
+}
+
+impl Numbers for Qx10 {
+    type Number = Number;
+
+    fn constant(text: &[u8]) -> Parsed<Number> {
+        tokens::constant(text)
+    }
+
+    /// An integer, or 32768 to 65535.
+    fn address(mut number: Number) -> Result<i32, Error> {
+        let value = number.to_real()?;
+        if (32768.0..65536.0).contains(&value.to_f64()) {
+            number = Number::from_real(value.minus(Single::from_integer(0x10000))?);
+        }
+        Ok(number.to_integer()? & 0xFFFF)
+    }
+
+    fn read_item(text: &[u8], ty: Type, source: Source) -> Result<(Field<Number>, usize), Error> {
+        match microsoft_item(text, ty, if source == Source::Data { b",:" } else { b"," })? {
+            (Field::Number(Err(Fault::Overflow { .. })), _) if source == Source::Reply => Err(Error::Syntax),
+            item => Ok(item),
+        }
+    }
+
+    /// Unless errors are being trapped, a floating fault is only reported, and gives the largest number.
+    fn recover(vm: &mut Vm<Self>, fault: Fault, kind: Kind) -> Result<Number, Error> {
+        match fault {
+            Fault::Overflow { negative } | Fault::DivisionByZero { negative }
+                if vm.trap().handler.is_none() =>
+            {
+                console::warn(&mut vm.dialect, fault.into());
+                Ok(Number::largest(kind, negative))
+            }
+            _ => Err(fault.into()),
+        }
+    }
+}
+
+impl Storage for Qx10 {
     const LAYOUT: Layout = Layout {
         pointers: memory::POINTERS,
         word: 2,
@@ -127,80 +225,6 @@ impl Dialect for Qx10 {
     #[inline(always)]
     fn ram_mut(&mut self) -> &mut [u8] {
         &mut *self.board.ram
-    }
-
-    #[inline(always)]
-    fn io(&mut self) -> &mut Io {
-        &mut self.board.io
-    }
-
-    #[inline(always)]
-    fn cost(work: Work) -> u32 {
-        timing::cost(work)
-    }
-
-    fn attend(&mut self) -> Step {
-        match self.board.attend() {
-            None => Ok(()),
-            Some(Attention::Paused) => Err(Wait::Key.into()),
-            Some(Attention::Busy) => Err(Wait::Budget.into()),
-            Some(Attention::Break) => Err(console::break_in(self)),
-        }
-    }
-
-    fn split_line(typed: &[u8]) -> Result<(Option<u16>, &[u8]), Error> {
-        Ok(tokens::split_line(typed))
-    }
-
-    /// Recorded: a constant that is too large says so as it is typed.
-    fn tokenize(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error> {
-        let stored = tokens::tokenize(typed)?;
-        (0..stored.overflows).for_each(|_| console::warn(self, Error::Overflow));
-        Ok(stored.bytes)
-    }
-
-    fn spell(&self, number: u16, stored: &[u8]) -> Vec<u8> {
-        tokens::spell(number, stored)
-    }
-
-    fn names_a_statement(word: &[u8]) -> bool {
-        tokens::epson_statement(word).is_some()
-    }
-
-    fn text_length(bytes: &[u8]) -> usize {
-        tokens::text_length(bytes)
-    }
-
-    fn lex(&self, line: &[u8], at: usize) -> Lexeme {
-        tokens::lex(line, at)
-    }
-
-    fn constant(text: &[u8]) -> Parsed<Number> {
-        tokens::constant(text)
-    }
-
-    fn line_number(text: &[u8]) -> Result<(u16, usize), Error> {
-        Ok(tokens::line_number(text))
-    }
-
-    fn line_references(&self, line: &[u8]) -> Vec<(Range<usize>, u16)> {
-        tokens::line_references(line)
-    }
-
-    fn encode_line_number(number: u16) -> Vec<u8> {
-        tokens::encode_line_number(number)
-    }
-
-    fn statement(compiler: &mut Compiler<Self>, word: &'static str) -> Compiled<Self> {
-        keywords::statement(compiler, word)
-    }
-
-    fn named_statement(compiler: &mut Compiler<Self>) -> Compiled<Self> {
-        keywords::named_statement(compiler)
-    }
-
-    fn function(compiler: &mut Compiler<Self>, word: &'static str) -> Parse<Self, Expr<Self>> {
-        keywords::function(compiler, word)
     }
 
     fn entry_header(letters: &[u8], ty: Type, is_function: bool) -> Vec<u8> {
@@ -225,66 +249,25 @@ impl Dialect for Qx10 {
     fn overwrite(ram: &mut [u8], source: Range<Address>, target: Address) {
         source.zip(target..).for_each(|(from, to)| ram[to] = ram[from]);
     }
+}
 
-    fn before_edit(vm: &mut Vm<Self>) -> Step {
-        vm.dialect.require_unprotected()?;
-        vm.full_reset()
+impl Devices for Qx10 {
+    #[inline(always)]
+    fn io(&mut self) -> &mut Io {
+        &mut self.board.io
     }
 
-    fn reset(&mut self) {
-        self.random = Random::default();
-    }
-
-    fn close_files(vm: &mut Vm<Self>) -> Step {
-        Ok(files::close_all(&mut vm.dialect)?)
-    }
-
-    /// An integer, or 32768 to 65535.
-    fn address(mut number: Number) -> Result<i32, Error> {
-        let value = number.to_real()?;
-        if (32768.0..65536.0).contains(&value.to_f64()) {
-            number = Number::from_real(value.minus(Single::from_integer(0x10000))?);
-        }
-        Ok(number.to_integer()? & 0xFFFF)
-    }
-
-    fn read_item(text: &[u8], ty: Type, source: Source) -> Result<(Field<Number>, usize), Error> {
-        match microsoft_item(text, ty, if source == Source::Data { b",:" } else { b"," })? {
-            (Field::Number(Err(Fault::Overflow { .. })), _) if source == Source::Reply => Err(Error::Syntax),
-            item => Ok(item),
-        }
-    }
-
-    /// Unless errors are being trapped, a floating fault is only reported, and gives the largest number.
-    fn recover(vm: &mut Vm<Self>, fault: Fault, kind: Kind) -> Result<Number, Error> {
-        match fault {
-            Fault::Overflow { negative } | Fault::DivisionByZero { negative }
-                if vm.trap.handler.is_none() =>
-            {
-                console::warn(&mut vm.dialect, fault.into());
-                Ok(Number::largest(kind, negative))
-            }
-            _ => Err(fault.into()),
-        }
-    }
-
-    fn error_number(error: Error) -> u8 {
-        errors::number(error)
-    }
-
-    fn describe_error(&self, number: u8) -> (String, &'static str) {
-        let (message, meaning) = errors::describe(number);
-        match self.unknown_form.filter(|_| number == errors::number(Error::IllegalCall)) {
-            Some(word) => (
-                format!("The form of {word} is unknown"),
-                "MFBASIC has it, but no description has been found",
-            ),
-            None => (message.to_owned(), meaning),
+    fn poll_break(&mut self) -> RunResult {
+        match self.board.attend() {
+            None => Ok(()),
+            Some(Attention::Paused) => Err(Wait::Key.into()),
+            Some(Attention::Busy) => Err(Wait::Budget.into()),
+            Some(Attention::Break) => Err(console::break_in(self)),
         }
     }
 
     #[inline]
-    fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> Step {
+    fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> RunResult {
         match channel {
             Channel::Console => console::show(&mut vm.dialect, byte),
             Channel::Printer => console::print(&mut vm.dialect, byte),
@@ -305,11 +288,11 @@ impl Dialect for Qx10 {
         console::prompt(&mut vm.dialect, prompt);
     }
 
-    fn read_line(&mut self) -> Step<Reply> {
+    fn read_line(&mut self) -> RunResult<Reply> {
         console::read_line(self)
     }
 
-    fn read_key(&mut self) -> Step<u8> {
+    fn read_key(&mut self) -> RunResult<u8> {
         let key = self.board.io.keys.take();
         self.console.wants_key = key.is_none();
         match key.ok_or(Wait::Key)? {
@@ -318,7 +301,7 @@ impl Dialect for Qx10 {
         }
     }
 
-    fn poll_key(&mut self) -> Step<Option<u8>> {
+    fn poll_key(&mut self) -> RunResult<Option<u8>> {
         match self.board.io.keys.poll() {
             KeyPoll::Code(code::BREAK) => Err(console::break_in(self)),
             KeyPoll::Code(key) => Ok(Some(key)),

@@ -8,7 +8,7 @@ use numbers::using::Style;
 use super::dialect::Qx10;
 use super::files::sequential;
 use crate::engine::{
-    Argument, Channel, Compiled, Compiler, Error, Parse, PrintItem, Step, Ty, Type, Vm, Work,
+    Argument, Channel, Compiled, Compiler, Error, Keyword, Parse, PrintItem, RunResult, Ty, Type, Vm, Work,
 };
 use crate::statements::print::{self, Destination};
 use crate::statements::{input, items, using};
@@ -24,7 +24,7 @@ pub fn destination(c: &mut Compiler<Qx10>) -> Parse<Qx10, Destination> {
 /// Recorded: `USING` may come after other items.
 pub fn print(c: &mut Compiler<Qx10>, to: Destination) -> Compiled<Qx10> {
     print::items(c, to)?;
-    if !c.accept("USING") {
+    if !c.accept(Keyword::Using) {
         return Ok(());
     }
     using::print_using(c, to, |qx10| Style::Epson {
@@ -54,7 +54,7 @@ pub fn write(c: &mut Compiler<Qx10>, to: Destination) -> Compiled<Qx10> {
     })
 }
 
-fn write_value(vm: &mut Vm<Qx10>, channel: Channel, is_text: bool, more: bool) -> Step {
+fn write_value(vm: &mut Vm<Qx10>, channel: Channel, is_text: bool, more: bool) -> RunResult {
     let mut bytes = Vec::new();
     if is_text {
         bytes = [b"\"", &vm.pop_bytes()[..], b"\""].concat();

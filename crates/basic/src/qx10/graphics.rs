@@ -9,7 +9,9 @@ use numbers::Real;
 use super::dialect::Qx10;
 use super::screen::{COLOUR, terminal};
 use super::timing::{AREA_DOT, CIRCLE_DOT, LINE_DOT};
-use crate::engine::{Address, Compiled, Compiler, Error, Expr, Name, Parse, Step, Ty, Type, Vm, Want};
+use crate::engine::{
+    Address, ArgType, Compiled, Compiler, Error, Expr, Keyword, Name, Parse, RunResult, Ty, Type, Vm,
+};
 
 /// A turn as the nearest single, and a little more, so that `2*3.1416` is one too.
 const LARGEST_ANGLE: f64 = TAU + 1e-4;
@@ -20,9 +22,9 @@ fn screen(vm: &mut Vm<Qx10>) -> &mut Screen {
 
 /// Compiles `[STEP](x,y)`, which becomes the last reference point and stays as an argument.
 pub fn push_point(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    let relative = c.accept("STEP");
+    let relative = c.accept(Keyword::Step);
     c.expect(b'(')?;
-    c.push_all(&[Want::Integer, Want::Integer])?;
+    c.push_all(&[ArgType::Integer, ArgType::Integer])?;
     c.expect(b')')?;
     c.act(move |vm| {
         let (x, y) = pop_point(vm);
@@ -34,8 +36,8 @@ pub fn push_point(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     })
 }
 
-fn push_last_point(vm: &mut Vm<Qx10>) -> Step {
-    vm.integers.extend(<[i32; 2]>::from(vm.dialect.last_point));
+fn push_last_point(vm: &mut Vm<Qx10>) -> RunResult {
+    vm.push_integers(<[i32; 2]>::from(vm.dialect.last_point));
     Ok(())
 }
 
@@ -53,9 +55,9 @@ fn offers(c: &mut Compiler<Qx10>) -> bool {
     c.accept(b',') && !c.sees(b',')
 }
 
-fn push_optional(c: &mut Compiler<Qx10>, want: Want) -> Compiled<Qx10> {
+fn push_optional(c: &mut Compiler<Qx10>, arg_type: ArgType) -> Compiled<Qx10> {
     let present = offers(c);
-    c.push_if(present, want)
+    c.push_if(present, arg_type)
 }
 
 fn pop_colour(vm: &mut Vm<Qx10>) -> Colour {
@@ -81,10 +83,10 @@ pub fn plot(c: &mut Compiler<Qx10>, lit: bool) -> Compiled<Qx10> {
 }
 
 pub fn point(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
-    c.call(Ty::Integer, &[Want::Integer, Want::Integer], |vm| {
+    c.call(Ty::Integer, &[ArgType::Integer, ArgType::Integer], |vm| {
         let (x, y) = pop_point(vm);
         let colour = screen(vm).dot(x, y);
-        vm.give_integer(colour.map_or(-1, i32::from))
+        vm.return_integer(colour.map_or(-1, i32::from))
     })
 }
 
@@ -103,7 +105,7 @@ pub fn line(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
         c.expect_letters("B")?;
         Screen::draw_box
     };
-    c.push_after_comma(Want::Address)?;
+    c.push_after_comma(ArgType::Address)?;
     c.finish(move |vm| {
         let (mut stroke, to, from) = (pop_stroke(vm), pop_point(vm), pop_point(vm));
         let dots = shape(screen(vm), from, to, &mut stroke);
@@ -120,7 +122,7 @@ pub fn connect(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
         lines += 1;
     }
     push_optional(c, COLOUR)?;
-    c.push_after_comma(Want::Address)?;
+    c.push_after_comma(ArgType::Address)?;
     c.finish(move |vm| {
         let mut stroke = pop_stroke(vm);
         let points: Vec<Point> = (0..=lines).map(|_| pop_point(vm)).collect();
@@ -133,13 +135,13 @@ pub fn connect(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 pub fn circle(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     push_point(c)?;
     c.expect(b',')?;
-    c.push(Want::COUNT)?;
+    c.push(ArgType::COUNT)?;
     push_optional(c, COLOUR)?;
     let mut given = [false; 3];
     for present in &mut given {
         *present = offers(c);
         if *present {
-            c.push(Want::Real)?;
+            c.push(ArgType::Real)?;
         }
     }
     c.finish(move |vm| {
@@ -199,11 +201,11 @@ pub fn get(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 pub fn put(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     push_point(c)?;
     let name = array(c)?;
-    let blend = if !c.accept(b',') || c.accept("XOR") {
+    let blend = if !c.accept(b',') || c.accept(Keyword::Xor) {
         Blend::Xor
-    } else if c.accept("AND") {
+    } else if c.accept(Keyword::And) {
         Blend::And
-    } else if c.accept("OR") {
+    } else if c.accept(Keyword::Or) {
         Blend::Or
     } else if c.accept_letters("PRESET") {
         Blend::Invert

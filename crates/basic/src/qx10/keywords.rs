@@ -5,59 +5,61 @@ use hardware::ClockReading;
 use super::dialect::Qx10;
 use super::files::{self, chain, directory, programs, records, sequential};
 use super::{code, commands, devices, dialogue, graphics, memory, screen, tokens};
-use crate::engine::{Channel, Compiled, Compiler, Error, Expr, Parse, Step, Token, Ty, Vm, Work};
+use crate::engine::{
+    Channel, Compiled, Compiler, Error, Expr, Keyword, Parse, RunResult, Token, Ty, Vm, Work,
+};
 use crate::functions::{self, numeric};
 use crate::statements::print::Destination;
 use crate::statements::{self, data, epson, flow, items, variables};
 
-pub fn statement(c: &mut Compiler<Qx10>, word: &'static str) -> Compiled<Qx10> {
+pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
     match word {
-        "CALL" => code::call(c),
-        "CHAIN" => chain::chain(c),
-        "CLEAR" => memory::clear(c),
-        "CLOSE" => files::close(c),
-        "COMMON" => chain::common(c),
-        "DATE$" => epson::set_clock(c, |clock| &mut clock.date),
-        "DAY" => epson::set_day(c),
-        "DEF" if c.accept("USR") => code::define_user_routine(c),
-        "DELETE" => commands::delete(c),
-        "EDIT" => commands::edit(c),
-        "FIELD" => records::field(c),
-        "FILES" => directory::files(c),
-        "GET" if c.accept(b'@') => graphics::get(c),
-        "GET" => records::get(c),
-        "IF" => if_then(c),
-        "INPUT" if c.accept(b'#') => sequential::input(c),
-        "INPUT" => dialogue::input(c),
-        "KILL" => directory::kill(c),
-        "LINE" if c.accept("INPUT") => dialogue::line_input(c),
-        "LINE" => graphics::line(c),
-        "LIST" => commands::list(c, Channel::Console),
-        "LLIST" => commands::list(c, Channel::Printer),
-        "LOAD" => programs::load(c, false),
-        "LPRINT" => dialogue::print(c, Destination::Fixed(Channel::Printer)),
-        "MERGE" => programs::merge(c),
-        "NAME" => directory::name(c),
-        "NEW" => commands::new(c),
-        "NULL" => screen::null(c),
-        "OPEN" => files::open(c),
-        "OPTION" => option(c),
-        "OUT" => code::out(c),
-        "POKE" => code::poke(c),
-        "PRINT" => dialogue::destination(c).and_then(|to| dialogue::print(c, to)),
-        "PUT" if c.accept(b'@') => graphics::put(c),
-        "PUT" => records::put(c),
-        "RANDOMIZE" => dialogue::randomize(c),
-        "READ" => items::one_by_one(c, data::read_items),
-        "RESET" => c.finish(|vm| Ok(files::close_all(&mut vm.dialect)?)),
-        "RUN" if !c.at_end() && !c.sees(Token::Number) => programs::load(c, true),
-        "SAVE" => programs::save(c),
-        "STOP" if c.accept_letters("KEY") => refuse_statement(c, "STOP KEY"),
-        "SYSTEM" => c.finish(commands::leave),
-        "TIME$" => epson::set_clock(c, |clock| &mut clock.time),
-        "WAIT" => code::wait(c),
-        "WIDTH" => screen::width(c),
-        "WRITE" => dialogue::destination(c).and_then(|to| dialogue::write(c, to)),
+        Keyword::Call => code::call(c),
+        Keyword::Chain => chain::chain(c),
+        Keyword::Clear => memory::clear(c),
+        Keyword::Close => files::close(c),
+        Keyword::Common => chain::common(c),
+        Keyword::DateStr => epson::set_clock(c, |clock| &mut clock.date),
+        Keyword::Day => epson::set_day(c),
+        Keyword::Def if c.accept(Keyword::Usr) => code::define_user_routine(c),
+        Keyword::Delete => commands::delete(c),
+        Keyword::Edit => commands::edit(c),
+        Keyword::Field => records::field(c),
+        Keyword::Files => directory::files(c),
+        Keyword::Get if c.accept(b'@') => graphics::get(c),
+        Keyword::Get => records::get(c),
+        Keyword::If => if_then(c),
+        Keyword::Input if c.accept(b'#') => sequential::input(c),
+        Keyword::Input => dialogue::input(c),
+        Keyword::Kill => directory::kill(c),
+        Keyword::Line if c.accept(Keyword::Input) => dialogue::line_input(c),
+        Keyword::Line => graphics::line(c),
+        Keyword::List => commands::list(c, Channel::Console),
+        Keyword::Llist => commands::list(c, Channel::Printer),
+        Keyword::Load => programs::load(c, false),
+        Keyword::Lprint => dialogue::print(c, Destination::Fixed(Channel::Printer)),
+        Keyword::Merge => programs::merge(c),
+        Keyword::Name => directory::name(c),
+        Keyword::New => commands::new(c),
+        Keyword::Null => screen::null(c),
+        Keyword::Open => files::open(c),
+        Keyword::Option => option(c),
+        Keyword::Out => code::out(c),
+        Keyword::Poke => code::poke(c),
+        Keyword::Print => dialogue::destination(c).and_then(|to| dialogue::print(c, to)),
+        Keyword::Put if c.accept(b'@') => graphics::put(c),
+        Keyword::Put => records::put(c),
+        Keyword::Randomize => dialogue::randomize(c),
+        Keyword::Read => items::one_by_one(c, data::read_items),
+        Keyword::Reset => c.finish(|vm| Ok(files::close_all(&mut vm.dialect)?)),
+        Keyword::Run if !c.at_end() && !c.sees(Token::Number) => programs::load(c, true),
+        Keyword::Save => programs::save(c),
+        Keyword::Stop if c.accept_letters("KEY") => refuse_statement(c, Keyword::StopKey),
+        Keyword::System => c.finish(commands::leave),
+        Keyword::TimeStr => epson::set_clock(c, |clock| &mut clock.time),
+        Keyword::Wait => code::wait(c),
+        Keyword::Width => screen::width(c),
+        Keyword::Write => dialogue::destination(c).and_then(|to| dialogue::write(c, to)),
         _ => statements::common(c, word),
     }
 }
@@ -67,23 +69,23 @@ pub fn named_statement(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let name = c.advance();
     let word = tokens::epson_statement(&c.text()[name.start..name.end]).filter(|_| !is_assignment(c));
     c.seek(if word.is_some() { name.end } else { name.start });
-    let Some(word) = word else { return variables::assignment(c) };
-    c.charge(Work::Word(word));
+    let Some(word) = word else { return c.assignment() };
+    c.charge(Work::Keyword(word));
     match word {
-        "BEEP" => devices::beep(c),
-        "CIRCLE" => graphics::circle(c),
-        "CLS" => screen::cls(c),
-        "COLOR" => screen::color(c),
-        "CONNECT" => graphics::connect(c),
-        "COPY" => devices::copy(c),
-        "GCURSOR" => devices::gcursor(c),
-        "KEY" => epson::key(c),
-        "LOCATE" => screen::locate(c),
-        "PAINT" => graphics::paint(c),
-        "PEN" => devices::switch_pen(c),
-        "PRESET" => graphics::plot(c, false),
-        "PSET" => graphics::plot(c, true),
-        "SOUND" => devices::sound(c),
+        Keyword::Beep => devices::beep(c),
+        Keyword::Circle => graphics::circle(c),
+        Keyword::Cls => screen::cls(c),
+        Keyword::Color => screen::color(c),
+        Keyword::Connect => graphics::connect(c),
+        Keyword::Copy => devices::copy(c),
+        Keyword::Gcursor => devices::gcursor(c),
+        Keyword::Key => epson::key(c),
+        Keyword::Locate => screen::locate(c),
+        Keyword::Paint => graphics::paint(c),
+        Keyword::Pen => devices::switch_pen(c),
+        Keyword::Preset => graphics::plot(c, false),
+        Keyword::Pset => graphics::plot(c, true),
+        Keyword::Sound => devices::sound(c),
         _ => refuse_statement(c, word),
     }
 }
@@ -93,34 +95,37 @@ fn is_assignment(c: &mut Compiler<Qx10>) -> bool {
     let mut depth = i32::from(c.accept(b'('));
     while depth > 0 && !c.at_end() {
         let token = c.advance().token;
-        depth += i32::from(matches!(token, Token::Symbol(b'(') | Token::Word("TAB(" | "SPC(")));
+        depth += i32::from(matches!(
+            token,
+            Token::Symbol(b'(') | Token::Keyword(Keyword::TabParen | Keyword::SpcParen)
+        ));
         depth -= i32::from(token == Token::Symbol(b')'));
     }
     c.sees(b'=')
 }
 
-pub fn function(c: &mut Compiler<Qx10>, word: &'static str) -> Parse<Qx10, Expr<Qx10>> {
+pub fn function(c: &mut Compiler<Qx10>, word: Keyword) -> Parse<Qx10, Expr<Qx10>> {
     match word {
-        "ATTR$" | "DSKF" => refuse_function(c, word),
-        "CSRLIN" => Ok(screen::csrlin()),
-        "DATE$" => Ok(epson::clock_text(ClockReading::date_text)),
-        "DAY" => Ok(epson::day()),
-        "EOF" => sequential::eof(c),
-        "FRE" => memory::fre(c),
-        "INP" => code::inp(c),
-        "INPUT" => sequential::input_bytes(c),
-        "LOC" => records::loc(c),
-        "LOF" => records::lof(c),
-        "LPOS" => screen::pos(c, |console| console.printer),
-        "PEEK" => code::peek(c),
-        "PEN" => devices::pen(c),
-        "POINT" => graphics::point(c),
-        "POS" => screen::pos(c, |console| console.screen),
-        "RND" => numeric::rnd(c, |qx10, argument| qx10.random.next(argument)),
-        "STYLE$" => screen::styled(c),
-        "TIME$" => Ok(epson::clock_text(ClockReading::time_text)),
-        "USR" => code::usr(c),
-        "VARPTR" => records::varptr(c),
+        Keyword::AttrStr | Keyword::Dskf => refuse_function(c, word),
+        Keyword::Csrlin => Ok(screen::csrlin()),
+        Keyword::DateStr => Ok(epson::clock_text(ClockReading::date_text)),
+        Keyword::Day => Ok(epson::day()),
+        Keyword::Eof => sequential::eof(c),
+        Keyword::Fre => memory::fre(c),
+        Keyword::Inp => code::inp(c),
+        Keyword::Input => sequential::input_bytes(c),
+        Keyword::Loc => records::loc(c),
+        Keyword::Lof => records::lof(c),
+        Keyword::Lpos => screen::pos(c, |console| console.printer),
+        Keyword::Peek => code::peek(c),
+        Keyword::Pen => devices::pen(c),
+        Keyword::Point => graphics::point(c),
+        Keyword::Pos => screen::pos(c, |console| console.screen),
+        Keyword::Rnd => numeric::rnd(c, |qx10, argument| qx10.random.next(argument)),
+        Keyword::StyleStr => screen::styled(c),
+        Keyword::TimeStr => Ok(epson::clock_text(ClockReading::time_text)),
+        Keyword::Usr => code::usr(c),
+        Keyword::Varptr => records::varptr(c),
         _ => functions::common(c, word),
     }
 }
@@ -145,18 +150,18 @@ fn option(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 /// The error for a keyword that MFBASIC is thought to have, but whose form is not known.
-fn refuse(vm: &mut Vm<Qx10>, word: &'static str) -> Step {
-    vm.dialect.unknown_form = Some(word).filter(|_| vm.trap.handler.is_none());
+fn refuse(vm: &mut Vm<Qx10>, word: Keyword) -> RunResult {
+    vm.dialect.unknown_form = Some(word).filter(|_| vm.trap().handler.is_none());
     Err(Error::IllegalCall.into())
 }
 
-fn refuse_statement(c: &mut Compiler<Qx10>, word: &'static str) -> Compiled<Qx10> {
+fn refuse_statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
     c.skip_statement();
     c.act(move |vm| refuse(vm, word))
 }
 
-fn refuse_function(c: &mut Compiler<Qx10>, word: &'static str) -> Parse<Qx10, Expr<Qx10>> {
+fn refuse_function(c: &mut Compiler<Qx10>, word: Keyword) -> Parse<Qx10, Expr<Qx10>> {
     c.gather_arguments(|c, _| c.list(|c| c.expression().map(drop)))?;
-    let ty = if word.ends_with('$') { Ty::Text } else { Ty::Integer };
+    let ty = if word.spelling().ends_with('$') { Ty::Text } else { Ty::Integer };
     Ok(Expr::call(ty, Vec::new(), move |vm| refuse(vm, word)))
 }

@@ -12,7 +12,7 @@ use numbers::Real;
 use super::dialect::Qx10;
 use super::files::RECORD;
 use crate::engine::{
-    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Parse, Pointer, Ty, Vm, Want,
+    Address, ArgType, Argument, Compiled, Compiler, Error, Expr, Parse, Pointer, Storage, Ty, Vm,
 };
 
 /// A record for each file number.
@@ -57,7 +57,7 @@ pub fn clear(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     if c.at_end() {
         return c.act(Vm::full_reset);
     }
-    c.push_optionals(&[Want::COUNT, Want::Address, Want::COUNT])?;
+    c.push_optionals(&[ArgType::COUNT, ArgType::Address, ArgType::COUNT])?;
     c.finish(|vm| {
         let [_, top, stack] = vm.pop_optionals().map(|value| value.map(|value| value as usize));
         let (old_top, last_string) = (vm.pointer(Pointer::StackTop), vm.pointer(Pointer::LastString));
@@ -81,7 +81,7 @@ pub fn fre(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
         } else {
             vm.pop_number();
         }
-        vm.reals.push(Real::from_integer(vm.string_room() as i32));
+        vm.push_real(Real::from_integer(vm.free_string_space() as i32));
         Ok(())
     }))
 }

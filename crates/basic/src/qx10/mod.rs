@@ -12,6 +12,7 @@ mod graphics;
 mod keywords;
 mod memory;
 mod screen;
+mod syntax;
 mod timing;
 mod tokens;
 
@@ -19,8 +20,8 @@ use hardware::qx10::Board;
 use hardware::{Stop, TextView};
 
 use crate::LoadError;
-use crate::check::{Bench, Checker};
-use crate::engine::{Error, Mode, Vm};
+use crate::check::{Checker, DialectChecker};
+use crate::engine::{Error, Vm};
 use dialect::Qx10;
 use files::programs;
 
@@ -35,9 +36,9 @@ impl Basic {
         let mut vm = Vm::new(Qx10::new(board));
         memory::start(&mut vm);
         let sign_on =
-            format!("QX-10 MFBASIC by coldstart, without a ROM\r\n{} Bytes free\r\n", vm.string_room());
+            format!("QX-10 MFBASIC by coldstart, without a ROM\r\n{} Bytes free\r\n", vm.free_string_space());
         vm.dialect.board.terminal.write(sign_on.as_bytes());
-        vm.come_to_prompt();
+        vm.return_to_prompt();
         Self { vm }
     }
 
@@ -63,12 +64,12 @@ impl Basic {
 
     /// Gives it over to checking and converting programs.
     pub fn into_checker(self) -> Box<dyn Checker> {
-        Box::new(Bench { vm: self.vm, longest_line: u8::MAX.into() })
+        Box::new(DialectChecker { vm: self.vm })
     }
 
     /// Whether it waits for a command.
     pub fn at_prompt(&self) -> bool {
-        self.vm.mode == Mode::Command
+        self.vm.at_prompt()
     }
 
     /// Takes in a listing, a line to an element.
@@ -83,17 +84,17 @@ impl Basic {
                 cause.to_owned()
             })
         })?;
-        self.take_in(&lines, false)
+        self.install_program(&lines, false)
     }
 
     /// Takes in a tokenized or protected file.
     pub fn load_image(&mut self, file: &[u8]) -> Result<(), LoadError> {
         let damaged = || LoadError::Refused("it is not a whole tokenized BASIC-80 program".to_owned());
         let (lines, protected) = programs::unpack(file).ok_or_else(damaged)?;
-        self.take_in(&lines, protected)
+        self.install_program(&lines, protected)
     }
 
-    fn take_in(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
+    fn install_program(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
         programs::install(&mut self.vm, lines, protected).map_err(|_| LoadError::TooBig)
     }
 

@@ -5,12 +5,12 @@ use media::Country;
 
 use super::console::{self, Carriage, Console};
 use super::dialect::Qx10;
-use crate::engine::{Argument, Compiled, Compiler, Error, Expr, Parse, Step, Ty, Vm, Want};
+use crate::engine::{ArgType, Argument, Compiled, Compiler, Error, Expr, Keyword, Parse, RunResult, Ty, Vm};
 use crate::functions::system::reading;
 
-pub const COLOUR: Want = Want::Within(0, 7);
+pub const COLOUR: ArgType = ArgType::Within(0, 7);
 /// BASIC-80's narrowest line.
-const WIDTH: Want = Want::Within(15, 255);
+const WIDTH: ArgType = ArgType::Within(15, 255);
 
 /// The terminal, for a statement that makes no sense unless the screen is seen.
 pub fn terminal(vm: &mut Vm<Qx10>) -> &mut Terminal {
@@ -28,8 +28,8 @@ pub fn cls(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 
 /// 40 and 80 choose the display mode. Any other width is only a line length, as in BASIC-80.
 pub fn width(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    let of_printer = c.accept("LPRINT");
-    c.push(if of_printer { Want::Within(1, 255) } else { WIDTH })?;
+    let of_printer = c.accept(Keyword::Lprint);
+    c.push(if of_printer { ArgType::Within(1, 255) } else { WIDTH })?;
     c.finish(move |vm| {
         let width = vm.pop_integer() as u8;
         let Qx10 { board, console, .. } = &mut vm.dialect;
@@ -47,7 +47,7 @@ pub fn width(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 pub fn null(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push(Want::BYTE)?;
+    c.push(ArgType::BYTE)?;
     c.finish(|vm| {
         vm.dialect.console.nulls = vm.pop_integer() as u8;
         Ok(())
@@ -58,7 +58,7 @@ pub fn locate(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     if c.at_end() {
         return Ok(());
     }
-    c.push_optionals(&[Want::Within(1, 80), Want::Within(1, ROWS as i32), Want::Within(0, 1)])?;
+    c.push_optionals(&[ArgType::Within(1, 80), ArgType::Within(1, ROWS as i32), ArgType::Within(0, 1)])?;
     c.finish(|vm| {
         let [x, y, switch] = vm.pop_optionals();
         let terminal = terminal(vm);
@@ -90,8 +90,8 @@ pub fn color(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 /// A statement that takes the first character of a string.
-fn with_initial(c: &mut Compiler<Qx10>, set: fn(&mut Qx10, u8) -> Step) -> Compiled<Qx10> {
-    c.push(Want::Text)?;
+fn with_initial(c: &mut Compiler<Qx10>, set: fn(&mut Qx10, u8) -> RunResult) -> Compiled<Qx10> {
+    c.push(ArgType::Text)?;
     c.finish(move |vm| {
         let initial = vm.pop_bytes().first().copied().ok_or(Error::IllegalCall)?;
         set(&mut vm.dialect, initial)
@@ -127,13 +127,13 @@ fn pop_style(vm: &mut Vm<Qx10>) -> Result<Style, Error> {
 }
 
 pub fn style(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push(Want::BYTE)?;
+    c.push(ArgType::BYTE)?;
     c.finish(|vm| Ok(pop_style(vm).map(|style| terminal(vm).style = style)?))
 }
 
 /// `STYLE$`. Control codes stay one byte long.
 pub fn styled(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
-    c.call(Ty::Text, &[Want::Text, Want::BYTE], |vm| {
+    c.call(Ty::Text, &[ArgType::Text, ArgType::BYTE], |vm| {
         let lead = pop_style(vm)?.lead_byte();
         let plain = vm.pop_bytes().into_iter().filter(|&code| Style::led_by(code).is_none());
         let text: Vec<u8> =
@@ -157,6 +157,6 @@ pub fn pos(c: &mut Compiler<Qx10>, carriage: fn(&Console) -> Carriage) -> Parse<
         } else {
             vm.pop_number();
         }
-        vm.give_integer(i32::from(carriage(&vm.dialect.console).column) + 1)
+        vm.return_integer(i32::from(carriage(&vm.dialect.console).column) + 1)
     }))
 }

@@ -5,7 +5,7 @@
 
 use numbers::{Kind, Operator};
 
-use crate::engine::{Type, Work};
+use crate::engine::{Keyword, Type, Work};
 
 /// For each dot of a line or a filled box, which the display controller draws, and for each that the Z80 works out.
 pub const LINE_DOT: u64 = 12;
@@ -20,7 +20,7 @@ pub fn cost(work: Work) -> u32 {
     match work {
         Work::Line => 150,
         Work::Statement => 450,
-        Work::Word(word) => keyword(word),
+        Work::Keyword(word) => keyword(word),
         Work::Skip(bytes) | Work::Copy(bytes) | Work::Match(bytes) => each(bytes, 50),
         Work::Search(bytes) => each(bytes, 90),
         // A jump is turned into an address when first taken, so its distance does not count.
@@ -53,14 +53,33 @@ pub fn cost(work: Work) -> u32 {
     }
 }
 
-fn keyword(word: &str) -> u32 {
+fn keyword(word: Keyword) -> u32 {
     match word {
-        "GOTO" | "NEXT" | "LET" | "REM" | "DATA" | "ELSE" | "FN" => 0,
-        "FOR" | "LEFT$" | "RIGHT$" | "MID$" | "\\" | "MOD" | "INT" | "FIX" => 2200,
-        "RND" | "LOCATE" | "PSET" | "PRESET" | "POINT" | "LINE" | "CONNECT" => 6000,
-        "SIN" | "COS" | "LOG" | "EXP" | "ATN" => 46_000,
-        "SQR" | "TAN" => 95_000,
-        "CLS" | "WIDTH" | "GET" | "PUT" => 80_000,
+        Keyword::Goto
+        | Keyword::Next
+        | Keyword::Let
+        | Keyword::Rem
+        | Keyword::Data
+        | Keyword::Else
+        | Keyword::Fn => 0,
+        Keyword::For
+        | Keyword::LeftStr
+        | Keyword::RightStr
+        | Keyword::MidStr
+        | Keyword::Backslash
+        | Keyword::Mod
+        | Keyword::Int
+        | Keyword::Fix => 2200,
+        Keyword::Rnd
+        | Keyword::Locate
+        | Keyword::Pset
+        | Keyword::Preset
+        | Keyword::Point
+        | Keyword::Line
+        | Keyword::Connect => 6000,
+        Keyword::Sin | Keyword::Cos | Keyword::Log | Keyword::Exp | Keyword::Atn => 46_000,
+        Keyword::Sqr | Keyword::Tan => 95_000,
+        Keyword::Cls | Keyword::Width | Keyword::Get | Keyword::Put => 80_000,
         _ => 800,
     }
 }

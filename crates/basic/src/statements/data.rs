@@ -2,28 +2,11 @@
 
 use std::rc::Rc;
 
-use super::items::{Wanted, item_list, separates};
-use crate::engine::{Compiled, Compiler, Dialect, Error, Position, Step, Token, Vm, Work, end_of_data};
-
-/// How far `READ` has got.
-#[derive(Debug, Clone, Copy)]
-pub struct DataCursor {
-    position: Position,
-    /// Whether an item ended there, rather than a search being due from there.
-    after_item: bool,
-}
-
-impl DataCursor {
-    fn before_line(line: u32) -> Self {
-        Self { position: Position::start_of(line), after_item: false }
-    }
-}
-
-impl Default for DataCursor {
-    fn default() -> Self {
-        Self::before_line(0)
-    }
-}
+use super::items::{VariableList, item_list, separates};
+use crate::engine::{
+    Compiled, Compiler, DataCursor, Dialect, Error, Keyword, Position, RunResult, Token, Vm, Work,
+    end_of_data,
+};
 
 pub fn data<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let start = c.position().offset.into();
@@ -36,7 +19,7 @@ pub fn data<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 pub fn restore<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let line = if c.at_end() { 0 } else { c.line_reference()? };
     c.act(move |vm| {
-        vm.data = DataCursor::before_line(line);
+        vm.set_data_cursor(DataCursor::before_line(line));
         Ok(())
     })
 }
@@ -46,8 +29,8 @@ pub fn read<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 /// Queues an item of `DATA` for each variable. The cursor moves only if all are good.
-pub fn read_items<D: Dialect>(vm: &mut Vm<D>, wanted: Rc<Wanted>) -> Step {
-    let mut cursor = vm.data;
+pub fn read_items<D: Dialect>(vm: &mut Vm<D>, wanted: Rc<VariableList>) -> RunResult {
+    let mut cursor = vm.data_cursor();
     for name in &wanted.names {
         let start = next_item(vm, cursor).ok_or(Error::OutOfData)?;
         if start.line != cursor.position.line {
@@ -63,7 +46,7 @@ pub fn read_items<D: Dialect>(vm: &mut Vm<D>, wanted: Rc<Wanted>) -> Step {
         cursor = DataCursor { position: Position::within(start.line, offset + length), after_item: true };
     }
     wanted.mistake.map_or(Ok(()), Err)?;
-    vm.data = cursor;
+    vm.set_data_cursor(cursor);
     Ok(())
 }
 
@@ -73,7 +56,8 @@ fn next_item<D: Dialect>(vm: &Vm<D>, DataCursor { position, after_item }: DataCu
     if after_item && separates::<D>(vm.line_text(position.line)?.get(offset)) {
         return Some(Position::within(position.line, offset + 1));
     }
-    let found =
-        vm.walk(position).find(|seen| seen.token == Token::Word("DATA") && seen.previous.ends_statement());
-    found.map(|seen| seen.end)
+    let found = vm
+        .walk(position)
+        .find(|scanned| scanned.token == Token::Keyword(Keyword::Data) && scanned.previous.ends_statement());
+    found.map(|scanned| scanned.end)
 }

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::flow::end_command;
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Parse, PrintItem, Step, Token, Vm};
+use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Parse, PrintItem, RunResult, Token, Vm};
 
 /// A line as a command names it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,7 +22,7 @@ impl LineName {
     }
 
     pub fn number<D: Dialect>(self, vm: &Vm<D>) -> u16 {
-        if let Self::Number(number) = self { number } else { vm.current_line }
+        if let Self::Number(number) = self { number } else { vm.current_line() }
     }
 }
 
@@ -56,12 +56,12 @@ impl LineRange {
 }
 
 /// Lists the lines at `indexes`, one at a time so that BREAK can stop it.
-pub fn list_lines<D: Dialect>(vm: &mut Vm<D>, channel: Channel, mut indexes: Range<usize>) -> Step {
+pub fn list_lines<D: Dialect>(vm: &mut Vm<D>, channel: Channel, mut indexes: Range<usize>) -> RunResult {
     vm.perform(move |vm| {
         vm.flush()?;
         for index in indexes.by_ref() {
             let Some(line) = vm.listed_line(index) else { break };
-            vm.current_line = vm.lines[index].number;
+            vm.set_current_line(vm.lines()[index].number);
             vm.queue(channel, &line);
             vm.print(channel, PrintItem::Newline)?;
         }
@@ -84,9 +84,9 @@ pub fn delete<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 /// What `NEW` does, but for going back to the prompt.
-pub fn erase_program<D: Dialect>(vm: &mut Vm<D>) -> Step {
+pub fn erase_program<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     vm.full_reset()?;
-    vm.tracing = false;
+    vm.set_tracing(false);
     Ok(vm.replace_program(&[])?)
 }
 
@@ -94,11 +94,11 @@ pub fn auto<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let first = LineName::parse(c)?.unwrap_or(LineName::Number(10));
     let step = if c.accept(b',') { LineName::parse(c)? } else { Some(LineName::Number(10)) };
     c.finish(move |vm| {
-        let step = step.map_or(vm.auto.step, |step| step.number(vm));
-        if step == 0 {
+        let step = step.map(|step| step.number(vm));
+        if step == Some(0) {
             return Err(Error::IllegalCall.into());
         }
-        (vm.auto.line, vm.auto.step) = (Some(first.number(vm)), step);
+        vm.start_auto(first.number(vm), step);
         Ok(())
     })?;
     end_command(c)

@@ -2,7 +2,7 @@
 
 use hardware::ClockReading;
 
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Step, Ty, Vm, Want};
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Dialect, Error, Expr, Keyword, RunResult, Ty, Vm};
 use crate::functions::system::reading;
 
 const FUNCTION_KEYS: u8 = 10;
@@ -21,12 +21,12 @@ pub trait Epson: Dialect {
 }
 
 pub fn key<D: Epson>(c: &mut Compiler<D>) -> Compiled<D> {
-    if c.accept("LIST") {
+    if c.accept(Keyword::List) {
         return c.act(|vm| list_keys(vm, Channel::Console));
-    } else if c.accept("LLIST") {
+    } else if c.accept(Keyword::Llist) {
         return c.act(|vm| list_keys(vm, Channel::Printer));
     }
-    c.push_all(&[Want::Within(1, FUNCTION_KEYS.into()), Want::Text])?;
+    c.push_all(&[ArgType::Within(1, FUNCTION_KEYS.into()), ArgType::Text])?;
     c.act(|vm| {
         let (text, number) = (vm.pop_bytes(), vm.pop_integer() as u8);
         vm.dialect.set_function_text(number - 1, &text);
@@ -35,7 +35,7 @@ pub fn key<D: Epson>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 /// Recorded on the HX-20: only codes below 20 are spelt out, not all control codes.
-fn list_keys<D: Epson>(vm: &mut Vm<D>, channel: Channel) -> Step {
+fn list_keys<D: Epson>(vm: &mut Vm<D>, channel: Channel) -> RunResult {
     for index in 0..FUNCTION_KEYS {
         let mut line = format!("{}{:<3}", D::KEY_LABEL, index + 1).into_bytes();
         for &code in vm.dialect.function_text(index) {
@@ -50,7 +50,7 @@ fn list_keys<D: Epson>(vm: &mut Vm<D>, channel: Channel) -> Step {
 /// What follows `TIME$` or `DATE$` in an assignment.
 pub fn set_clock<D: Epson>(c: &mut Compiler<D>, part: fn(&mut ClockReading) -> &mut [u8; 3]) -> Compiled<D> {
     c.expect(b'=')?;
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.act(move |vm| {
         let mut clock = vm.dialect.clock();
         *part(&mut clock) = ClockReading::parse(&vm.pop_bytes()).ok_or(Error::IllegalCall)?;
@@ -65,7 +65,7 @@ pub fn clock_text<D: Epson>(text: fn(&ClockReading) -> [u8; 8]) -> Expr<D> {
 
 pub fn set_day<D: Epson>(c: &mut Compiler<D>) -> Compiled<D> {
     c.expect(b'=')?;
-    c.push(Want::Within(1, 7))?;
+    c.push(ArgType::Within(1, 7))?;
     c.act(|vm| {
         let weekday = vm.pop_integer() as u8;
         Ok(vm.dialect.set_clock(ClockReading { weekday, ..vm.dialect.clock() })?)

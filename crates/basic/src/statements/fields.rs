@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::variables::push_text_place;
-use crate::engine::{Address, Compiled, Compiler, Dialect, Error, Text, Vm, Want};
+use crate::engine::{Address, ArgType, Compiled, Compiler, Dialect, Error, Text, Vm};
 
 /// Where in its variable a string is put.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,11 +20,11 @@ pub fn field<D: Dialect>(
     // What is left of the buffer stays on the stack from one variable to the next.
     c.act(move |vm| {
         let Range { start, end } = buffer(vm)?;
-        vm.integers.extend([start as i32, end as i32]);
+        vm.push_integers([start as i32, end as i32]);
         Ok(())
     })?;
     while c.accept(b',') {
-        c.push(Want::BYTE)?;
+        c.push(ArgType::BYTE)?;
         c.expect_letters("AS")?;
         push_text_place(c)?;
         c.act(|vm| {
@@ -32,11 +32,11 @@ pub fn field<D: Dialect>(
             if start + width > end {
                 return Err(Error::FieldOverflow.into());
             }
-            vm.describe_text(
+            vm.write_descriptor(
                 place as usize,
                 Text { address: start as u32, length: width as u8, temporary: false },
             );
-            vm.integers.extend([start + width, end]);
+            vm.push_integers([start + width, end]);
             Ok(())
         })?;
     }
@@ -50,7 +50,7 @@ pub fn field<D: Dialect>(
 pub fn justify<D: Dialect>(c: &mut Compiler<D>, side: Side) -> Compiled<D> {
     push_text_place(c)?;
     c.expect(b'=')?;
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.act(move |vm| {
         let place = vm.pop_integer() as usize;
         let target = vm.writable_text(place)?.range();

@@ -1,7 +1,8 @@
 //! Branching, subroutines, starting and stopping.
 
 use crate::engine::{
-    Announcement, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Op, Position, Step, Vm, Work,
+    Announcement, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Keyword, Op, Position, RunResult, Vm,
+    Work,
 };
 
 pub fn remark<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
@@ -16,7 +17,7 @@ pub fn if_then<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 
 /// What follows the condition of an `IF`.
 pub fn then<D: Dialect>(c: &mut Compiler<D>, condition: Expr<D>) -> Compiled<D> {
-    if !c.sees("GOTO") && !c.accept("THEN") {
+    if !c.sees(Keyword::Goto) && !c.accept(Keyword::Then) {
         return Err(c.failure(Error::Syntax).after([condition]));
     }
     c.conditional(condition)
@@ -39,18 +40,18 @@ pub fn return_from_gosub<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 pub fn on<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let selector = c.numeric()?;
     c.charge_conversion(&selector, numbers::Kind::Integer);
-    c.check_room();
+    c.check_free_memory();
     c.emit_within(selector, 0, 255);
     switch(c)
 }
 
 /// The `GOTO` or `GOSUB` and the list of an `ON` whose selector is in the accumulator.
 pub fn switch<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    let calls = c.accept("GOSUB");
+    let calls = c.accept(Keyword::Gosub);
     if calls {
-        c.charge(Work::Word("GOSUB"));
+        c.charge(Work::Keyword(Keyword::Gosub));
     } else {
-        c.expect("GOTO")?;
+        c.expect(Keyword::Goto)?;
     }
     let list = c.next_start();
     let mut count = 1;
@@ -81,7 +82,7 @@ pub fn run<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 /// Goes on at `position`, as the last step of an action.
-pub fn go<D: Dialect>(vm: &mut Vm<D>, position: Position) -> Step {
+pub fn go<D: Dialect>(vm: &mut Vm<D>, position: Position) -> RunResult {
     vm.go(position);
     Ok(())
 }
@@ -105,14 +106,13 @@ pub fn stop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 pub fn cont<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.finish(|vm| go(vm, vm.continuation.ok_or(Error::CannotContinue)?))
+    c.finish(|vm| go(vm, vm.continuation().ok_or(Error::CannotContinue)?))
 }
 
-/// `TRON` and `TROFF`. Tracing is compiled into the lines, so that it costs nothing while it is off.
+/// `TRON` and `TROFF`.
 pub fn trace<D: Dialect>(c: &mut Compiler<D>, on: bool) -> Compiled<D> {
     c.act(move |vm| {
-        vm.code.outdated |= vm.tracing != on;
-        vm.tracing = on;
+        vm.set_tracing(on);
         Ok(())
     })
 }

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use numbers::{Arithmetic, Kind};
 
-use super::items::{Item, Wanted, item_list, separates, store_item};
+use super::items::{VariableList, item_list, separates, store_item};
 use crate::engine::{
-    Announcement, Compiled, Compiler, Dialect, Error, Parse, Prompt, Reply, Step, Vm, Wait, Want,
+    Announcement, ArgType, Compiled, Compiler, Dialect, Error, Item, Parse, Prompt, Reply, RunResult, Vm,
+    Wait,
 };
 
 /// Shows `prompt` and takes a line, again and again until `take` says that it is good.
@@ -14,7 +15,7 @@ pub fn ask<D: Dialect>(
     vm: &mut Vm<D>,
     prompt: Rc<[u8]>,
     mut take: impl FnMut(&mut Vm<D>, Vec<u8>) -> Result<bool, Error> + 'static,
-) -> Step {
+) -> RunResult {
     let mut asked = false;
     vm.perform(move |vm| {
         loop {
@@ -56,18 +57,18 @@ pub fn input<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 /// Asks until a reply has a good item for each variable, and no more.
-pub fn ask_for_items<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>, wanted: Rc<Wanted>) -> Step {
+pub fn ask_for_items<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>, wanted: Rc<VariableList>) -> RunResult {
     ask(vm, prompt, move |vm, reply| {
         let good = queue_reply(vm, &reply, &wanted)?;
         if !good {
-            vm.items.clear();
+            vm.clear_items();
             D::announce(vm, Announcement::Redo);
         }
         Ok(good)
     })
 }
 
-fn queue_reply<D: Dialect>(vm: &mut Vm<D>, reply: &[u8], wanted: &Wanted) -> Result<bool, Error> {
+fn queue_reply<D: Dialect>(vm: &mut Vm<D>, reply: &[u8], wanted: &VariableList) -> Result<bool, Error> {
     let mut rest = Some(reply);
     for name in &wanted.names {
         let Some(text) = rest else { return Ok(false) };
@@ -88,9 +89,9 @@ pub fn line_input<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 /// Queues a whole typed line as one item.
-pub fn ask_for_line<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>) -> Step {
+pub fn ask_for_line<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>) -> RunResult {
     ask(vm, prompt, |vm, line| {
-        vm.items.push_back(Item::Text(line));
+        vm.push_item(Item::Text(line));
         Ok(true)
     })
 }
@@ -113,13 +114,13 @@ pub fn randomize<D: Dialect>(
                 let parsed = D::Number::parse(&reply, Kind::Integer);
                 let is_whole_reply = reply[parsed.length..].trim_ascii().is_empty();
                 if is_whole_reply {
-                    vm.integers.push(parsed.value?.to_integer()?);
+                    vm.push_integer(parsed.value?.to_integer()?);
                 }
                 Ok(is_whole_reply)
             })
         })?;
     } else {
-        c.push(Want::Integer)?;
+        c.push(ArgType::Integer)?;
     }
     c.act(move |vm| {
         let value = vm.pop_integer() as i16;

@@ -4,8 +4,8 @@ use numbers::{Arithmetic, Kind, Real};
 
 use super::flow::go;
 use crate::engine::{
-    Argument, Bounds, Compiled, Compiler, Dialect, Error, Expr, FrameKind, Loop, Loops, Name, Op, Parse,
-    Position, RealOf, Relation, Step, Type, Vm, Want, Work,
+    ArgType, Argument, Bounds, Compiled, Compiler, Dialect, Error, Expr, FrameKind, Keyword, Loop, Loops,
+    Name, Op, Parse, Position, RealOf, Relation, RunResult, Type, Vm, Work,
 };
 
 /// The variables of a `NEXT`, from the one that closes a given loop on.
@@ -21,22 +21,22 @@ pub fn loop_header<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Name> {
     let target = c.simple_target()?;
     let name = target.name.clone();
     c.push_place(target);
-    let want = match name.ty {
-        Type::INTEGER => Want::Integer,
-        Type::SINGLE => Want::Real,
+    let arg_type = match name.ty {
+        Type::INTEGER => ArgType::Integer,
+        Type::SINGLE => ArgType::Real,
         _ if c.sees(b'(') => return c.fail(Error::Syntax),
         _ => return Err(c.failure_since(start, Error::TypeMismatch)),
     };
     c.expect(b'=')?;
     let values = c.next_start();
     c.set_stack_use(D::RULES.stack.assignment);
-    c.push(want)?;
-    c.expect("TO")?;
-    c.push(want)?;
-    if c.accept("STEP") {
-        c.push(want)?;
+    c.push(arg_type)?;
+    c.expect(Keyword::To)?;
+    c.push(arg_type)?;
+    if c.accept(Keyword::Step) {
+        c.push(arg_type)?;
     } else {
-        c.push_argument(Argument { expr: Some(Expr::integer(1)), want });
+        c.push_argument(Argument { expr: Some(Expr::integer(1)), arg_type });
     }
     c.charge(Work::Skip(c.next_start() - values));
     Ok(name)
@@ -66,12 +66,12 @@ pub fn for_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         let (start, open) = pop_loop(vm, name.ty, site);
         if let Some(stale) = vm.find_frame(|kind| matches!(kind, FrameKind::For(other) if other.site == site))
         {
-            vm.frames.truncate(stale);
+            vm.truncate_frames(stale);
         }
-        let below = vm.frames.len();
-        vm.push_frame(FrameKind::For(open), vm.pc)?;
+        let below = vm.frame_count();
+        vm.push_frame(FrameKind::For(open), vm.pc())?;
         first_test(vm, &closing, start).map_err(|error| {
-            vm.frames.truncate(below);
+            vm.truncate_frames(below);
             vm.blame(site, error).into()
         })
     })
@@ -80,13 +80,13 @@ pub fn for_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 /// Where the `NEXT` of a `FOR` that ends at `from` names its variable. Loops are counted; names are not compared.
 fn find_next<D: Dialect>(vm: &Vm<D>, from: Position) -> Option<Position> {
     let (mut open, mut in_next) = (1, false);
-    let last = vm.walk(from).skip_while(|seen| !seen.token.ends_statement()).find(|seen| {
-        in_next = seen.begins("NEXT") || in_next && !seen.token.ends_statement();
-        open += i32::from(seen.begins("FOR"));
-        open -= i32::from(seen.begins("NEXT") || in_next && seen.token == b','.into());
+    let last = vm.walk(from).skip_while(|scanned| !scanned.token.ends_statement()).find(|scanned| {
+        in_next = scanned.begins(Keyword::Next) || in_next && !scanned.token.ends_statement();
+        open += i32::from(scanned.begins(Keyword::For));
+        open -= i32::from(scanned.begins(Keyword::Next) || in_next && scanned.token == b','.into());
         open == 0
     });
-    last.map(|seen| seen.end)
+    last.map(|scanned| scanned.end)
 }
 
 fn closing_at<D: Dialect>(vm: &mut Vm<D>, site: Position, own: &Name) -> Closing {
@@ -110,10 +110,11 @@ fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -
             None => Op::<RealOf<D>>::ANY_VARIABLE,
         };
         if index > 0 && !D::RULES.empty_loop_spoils_outer {
-            vm.pc = rest_of_next(vm, *site);
+            let pc = rest_of_next(vm, *site);
+            vm.set_pc(pc);
             return Ok(());
         }
-        let open = vm.uncover_loop(*site, variable)?;
+        let open = vm.unwind_to_loop(*site, variable)?;
         let limit = match open.bounds {
             Bounds::Integer { limit, .. } => Vm::<D>::whole_number(limit),
             Bounds::Real { limit, .. } => Arithmetic::from_real(limit),
@@ -121,29 +122,24 @@ fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -
         let value = start.convert(limit.kind())?;
         vm.store_number(open.variable as usize, limit.kind(), value)?;
         if value.compare(limit) != open.over {
-            vm.pc = vm.way_back();
+            let pc = vm.return_address();
+            vm.set_pc(pc);
             return Ok(());
         }
-        vm.frames.pop();
+        vm.pop_frame();
     }
-    vm.pc = vm.entry(closing.after);
+    let pc = vm.entry(closing.after);
+    vm.set_pc(pc);
     Ok(())
 }
 
 /// Code that steps the variables of a `NEXT` from the one at `site` on, and goes on after them.
 fn rest_of_next<D: Dialect>(vm: &mut Vm<D>, site: Position) -> usize {
-    let fresh = vm.code.ops.len() as u32;
-    let pc = *vm.code.entries.entry(site).or_insert(fresh);
-    if pc == fresh {
-        vm.code.marks.push((pc, site));
-        let mut c = Compiler::new(vm, site);
-        let compiled = next(&mut c).and_then(|()| {
-            let after = c.position();
-            c.act(move |vm| go(vm, after))
-        });
-        compiled.unwrap_or_else(|failure| c.raise(*failure));
-    }
-    pc as usize
+    vm.entry_with(site, |c| {
+        next(c)?;
+        let after = c.position();
+        c.act(move |vm| go(vm, after))
+    })
 }
 
 pub fn next<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
@@ -162,7 +158,7 @@ pub fn next<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
                     return Err(Error::NextWithoutFor.into());
                 }
                 let variable = vm.place_by_name(&target.name, 0)? as u32;
-                Ok(vm.uncover_loop(site, variable).map(drop)?)
+                Ok(vm.unwind_to_loop(site, variable).map(drop)?)
             })?;
         }
         c.emit(Op::Next { site, variable });
@@ -174,16 +170,16 @@ pub fn next<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 /// `WEND` pops the frame and comes back to the `WHILE`, which pushes it again if the condition still holds.
 pub fn while_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let mut open = 1;
-    let closer = c.vm.walk(c.position()).find(|seen| {
-        open += i32::from(seen.begins("WHILE")) - i32::from(seen.begins("WEND"));
+    let closer = c.vm.walk(c.position()).find(|scanned| {
+        open += i32::from(scanned.begins(Keyword::While)) - i32::from(scanned.begins(Keyword::Wend));
         open == 0
     });
     let wend = closer.ok_or_else(|| c.failure_at_last_word(Error::WhileWithoutWend))?.end;
     c.charge(Work::Search(c.vm.distance(c.position(), wend)));
     let test = c.tick(c.last_word());
-    c.charge(Work::Word("IF"));
+    c.charge(Work::Keyword(Keyword::If));
     let holds = c.numeric()?.compare(Relation::UNEQUAL, Expr::integer(0));
-    c.push_argument(Argument { expr: Some(holds), want: Want::Integer });
+    c.push_argument(Argument { expr: Some(holds), arg_type: ArgType::Integer });
     c.act(move |vm| {
         _ = drop_while(vm, wend);
         if vm.pop_integer() == 0 { go(vm, wend) } else { Ok(vm.push_frame(FrameKind::While { wend }, test)?) }
@@ -192,15 +188,15 @@ pub fn while_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 
 pub fn wend<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let wend = c.position();
-    c.finish(move |vm| drop_while(vm, wend).map(|test| vm.pc = test))
+    c.finish(move |vm| drop_while(vm, wend).map(|test| vm.set_pc(test)))
 }
 
 /// Drops the frame of the loop that ends at `wend` with all above it, and gives the instruction of its test.
-fn drop_while<D: Dialect>(vm: &mut Vm<D>, wend: Position) -> Step<usize> {
+fn drop_while<D: Dialect>(vm: &mut Vm<D>, wend: Position) -> RunResult<usize> {
     let own = vm.find_frame(|kind| matches!(kind, FrameKind::While { wend: other } if *other == wend));
     let index = own.ok_or(Error::WendWithoutWhile)?;
-    vm.frames.truncate(index + 1);
-    let test = vm.way_back();
-    vm.frames.pop();
+    vm.truncate_frames(index + 1);
+    let test = vm.return_address();
+    vm.pop_frame();
     Ok(test)
 }

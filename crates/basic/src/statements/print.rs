@@ -2,7 +2,9 @@
 
 use numbers::Arithmetic;
 
-use crate::engine::{Argument, Channel, Compiled, Compiler, Dialect, PrintItem, Step, Ty, Vm, Want, Work};
+use crate::engine::{
+    ArgType, Argument, Channel, Compiled, Compiler, Dialect, Keyword, PrintItem, RunResult, Ty, Vm, Work,
+};
 
 /// Where a `PRINT` writes.
 #[derive(Debug, Clone, Copy)]
@@ -15,7 +17,7 @@ pub enum Destination {
 impl Destination {
     #[inline]
     pub fn channel<D: Dialect>(self, vm: &Vm<D>) -> Channel {
-        if let Self::Fixed(channel) = self { channel } else { vm.channel }
+        if let Self::Fixed(channel) = self { channel } else { vm.channel() }
     }
 }
 
@@ -33,16 +35,16 @@ pub fn items_and_ending<D: Dialect>(
     c.set_stack_use(D::RULES.stack.print_item);
     let mut ending = Some(PrintItem::Newline);
     while !c.at_end() {
-        if c.sees("USING") {
+        if c.sees(Keyword::Using) {
             return Ok(());
         }
         ending = None;
         if c.accept(b',') {
             c.act(move |vm| vm.print(to.channel(vm), PrintItem::Comma))?;
-        } else if c.accept("TAB(") {
+        } else if c.accept(Keyword::TabParen) {
             spacing(c, to, D::RULES.tab, PrintItem::Tab)?;
             ending = after_spacing;
-        } else if c.accept("SPC(") {
+        } else if c.accept(Keyword::SpcParen) {
             spacing(c, to, D::RULES.spc, PrintItem::Spaces)?;
             ending = after_spacing;
         } else if !c.accept(b';') {
@@ -56,11 +58,11 @@ pub fn items_and_ending<D: Dialect>(
 fn spacing<D: Dialect>(
     c: &mut Compiler<D>,
     to: Destination,
-    want: Want,
+    arg_type: ArgType,
     item: fn(i32) -> PrintItem<'static>,
 ) -> Compiled<D> {
     c.charge(Work::PrintItem { using: false });
-    c.push(want)?;
+    c.push(arg_type)?;
     c.expect(b')')?;
     c.act(move |vm| {
         let amount = vm.pop_integer();
@@ -76,19 +78,19 @@ fn value<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
     c.act(move |vm| print_value(vm, to.channel(vm), is_text))
 }
 
-fn print_value<D: Dialect>(vm: &mut Vm<D>, channel: Channel, is_text: bool) -> Step {
-    let mut bytes = std::mem::take(&mut vm.text_buffer);
+fn print_value<D: Dialect>(vm: &mut Vm<D>, channel: Channel, is_text: bool) -> RunResult {
+    let mut bytes = vm.take_text_buffer();
     bytes.clear();
     if is_text {
         let text = vm.pop_text();
         bytes.extend_from_slice(vm.bytes_of(text));
-        vm.queue_item(channel, PrintItem::Text(&bytes));
+        vm.queue_print_item(channel, PrintItem::Text(&bytes));
     } else {
         let number = vm.pop_number();
         vm.dialect.format(number, &mut bytes);
         vm.charge(Work::Format(&bytes, number.kind()));
-        vm.queue_item(channel, PrintItem::Number(&bytes));
+        vm.queue_print_item(channel, PrintItem::Number(&bytes));
     }
-    vm.text_buffer = bytes;
+    vm.return_text_buffer(bytes);
     vm.flush()
 }

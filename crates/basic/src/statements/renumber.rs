@@ -2,7 +2,7 @@
 
 use super::editing::LineName;
 use super::flow::end_command;
-use crate::engine::{Announcement, Compiled, Compiler, Dialect, Error, Step, Vm};
+use crate::engine::{Announcement, Compiled, Compiler, Dialect, Error, RunResult, Syntax, Vm};
 
 pub fn renum<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let new = LineName::parse(c)?;
@@ -19,26 +19,30 @@ pub fn renum<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 /// The number that each line is to have, unless that would reorder them or pass the highest.
 fn new_numbers<D: Dialect>(vm: &Vm<D>, new: u16, old: u16, step: u16) -> Option<Vec<u16>> {
     let kept = vm.lines_between(old..=u16::MAX).start;
-    let mut numbers: Vec<u16> = vm.lines[..kept].iter().map(|line| line.number).collect();
+    let mut numbers: Vec<u16> = vm.lines()[..kept].iter().map(|line| line.number).collect();
     if step == 0 || numbers.last().is_some_and(|&last| last >= new) {
         return None;
     }
-    numbers.extend((new..=D::RULES.last_line).step_by(step.into()).take(vm.lines.len() - kept));
-    (numbers.len() == vm.lines.len()).then_some(numbers)
+    numbers.extend((new..=D::Syntax::LAST_LINE).step_by(step.into()).take(vm.lines().len() - kept));
+    (numbers.len() == vm.lines().len()).then_some(numbers)
 }
 
-fn renumber<D: Dialect>(vm: &mut Vm<D>, numbers: &[u16]) -> Step {
+fn renumber<D: Dialect>(vm: &mut Vm<D>, numbers: &[u16]) -> RunResult {
     let (mut program, mut dangling) = (Vec::new(), Vec::new());
     for (index, &new_line) in numbers.iter().enumerate() {
         let old = vm.line_text(index as u32).unwrap_or_default();
         let (mut new, mut copied) = (Vec::new(), 0);
-        for (span, target) in vm.dialect.line_references(old) {
+        for (span, target) in vm.dialect.syntax().line_references(old) {
             let Ok(found) = vm.find_line(target) else {
-                dangling.push(Announcement::Dangling { target, old_line: vm.lines[index].number, new_line });
+                dangling.push(Announcement::Dangling {
+                    target,
+                    old_line: vm.lines()[index].number,
+                    new_line,
+                });
                 continue;
             };
             new.extend(&old[copied..span.start]);
-            new.extend(D::encode_line_number(numbers[found as usize]));
+            new.extend(D::Syntax::encode_line_number(numbers[found as usize]));
             copied = span.end;
         }
         new.extend(&old[copied..]);

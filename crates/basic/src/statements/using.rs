@@ -1,42 +1,24 @@
 //! Microsoft's `PRINT USING`.
 
 use numbers::Arithmetic;
-use numbers::using::{FormatField, Piece, Style, next_piece};
+use numbers::using::{FormatField, Piece, Style};
 
 use super::print::Destination;
 use crate::engine::{
-    Argument, Channel, Compiled, Compiler, Dialect, Error, PrintItem, Step, Ty, Vm, Want, Work,
+    ArgType, Argument, Channel, Compiled, Compiler, Dialect, Error, PrintItem, RunResult, Ty, Vm, Work,
 };
-
-/// The format of the `PRINT USING` that is running, and how far it has been used.
-#[derive(Debug, Default)]
-pub struct Template {
-    pieces: Vec<Piece>,
-    next: usize,
-}
-
-impl Template {
-    fn set(&mut self, mut format: &[u8], style: Style) {
-        self.pieces.clear();
-        self.pieces.extend(std::iter::from_fn(|| next_piece(&mut format, style)));
-        self.next = 0;
-    }
-
-    fn has_field(&self) -> bool {
-        self.pieces.iter().any(|piece| !matches!(piece, Piece::Text(_)))
-    }
-}
 
 /// Compiles what follows `USING`.
 pub fn print_using<D>(c: &mut Compiler<D>, to: Destination, style: fn(&D) -> Style) -> Compiled<D>
 where
     D: Dialect<Number: FormatField>,
 {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.expect(b';')?;
     c.act(move |vm| {
         let format = vm.pop_bytes();
-        vm.template.set(&format, style(&vm.dialect));
+        let style = style(&vm.dialect);
+        vm.template().set(&format, style);
         Ok(())
     })?;
     c.set_stack_use(D::RULES.stack.using_item);
@@ -56,23 +38,27 @@ where
 }
 
 /// Prints the format's text up to the next field. With `value_waits` the format starts again at its end.
-fn print_text<D: Dialect>(vm: &mut Vm<D>, channel: Channel, value_waits: bool) -> Step {
+fn print_text<D: Dialect>(vm: &mut Vm<D>, channel: Channel, value_waits: bool) -> RunResult {
     loop {
-        match vm.template.pieces.get(vm.template.next) {
-            Some(&Piece::Text(byte)) => {
-                vm.template.next += 1;
+        match vm.template().peek() {
+            Some(Piece::Text(byte)) => {
+                vm.template().advance();
                 vm.queue(channel, &[byte]);
             }
-            None if !vm.template.has_field() => return vm.flush().and(Err(Error::IllegalCall.into())),
-            None if value_waits => vm.template.next = 0,
+            None if !vm.template().has_field() => return vm.flush().and(Err(Error::IllegalCall.into())),
+            None if value_waits => vm.template().rewind(),
             _ => return vm.flush(),
         }
     }
 }
 
-fn print_field<D: Dialect<Number: FormatField>>(vm: &mut Vm<D>, channel: Channel, is_text: bool) -> Step {
+fn print_field<D: Dialect<Number: FormatField>>(
+    vm: &mut Vm<D>,
+    channel: Channel,
+    is_text: bool,
+) -> RunResult {
     let mut bytes = Vec::new();
-    match vm.template.pieces.get(vm.template.next).copied() {
+    match vm.template().peek() {
         Some(Piece::String(field)) if is_text => field.format(&vm.pop_bytes(), &mut bytes),
         Some(Piece::Number(field)) if !is_text => {
             let number = vm.pop_number();
@@ -81,7 +67,7 @@ fn print_field<D: Dialect<Number: FormatField>>(vm: &mut Vm<D>, channel: Channel
         }
         _ => return Err(Error::TypeMismatch.into()),
     }
-    vm.template.next += 1;
+    vm.template().advance();
     vm.queue(channel, &bytes);
     vm.flush()
 }

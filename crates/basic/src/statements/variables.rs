@@ -1,22 +1,6 @@
 //! Assigning to variables, and declaring them.
 
-use crate::engine::{Argument, Compiled, Compiler, Dialect, Error, Parse, Type, Vm, Want, Work};
-
-pub fn assignment<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    let target = c.target()?;
-    let ty = target.name.ty;
-    c.charge(Work::Assign(ty));
-    c.assign(target, |c| {
-        c.expect(b'=')?;
-        c.set_stack_use(D::RULES.stack.assignment);
-        let start = c.next_start();
-        let value = c.expression()?;
-        if let Type::Number(kind) = ty {
-            c.charge_conversion(&value, kind);
-        }
-        c.require(value, ty == Type::Text, start)
-    })
-}
+use crate::engine::{ArgType, Argument, Compiled, Compiler, Dialect, Error, Parse, Type, Vm};
 
 pub fn dim<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.list(|c| {
@@ -28,9 +12,9 @@ pub fn dim<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         let rank = bounds.len();
         bounds
             .into_iter()
-            .for_each(|bound| c.push_argument(Argument { expr: Some(bound), want: Want::Integer }));
+            .for_each(|bound| c.push_argument(Argument { expr: Some(bound), arg_type: ArgType::Integer }));
         c.act(move |vm| {
-            let bounds = vm.integers.split_off(vm.integers.len() - rank);
+            let bounds = vm.pop_integer_list(rank);
             Ok(vm.create_array(&name, &bounds)?)
         })
     })
@@ -46,13 +30,7 @@ pub fn erase<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 /// The digit after `OPTION BASE`.
 pub fn option_base<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let digit = c.accept_byte(|byte| b"01".contains(byte)).ok_or_else(|| c.failure(Error::Syntax))?;
-    c.act(move |vm| {
-        if vm.option_base.is_some() || vm.arrays().next().is_some() {
-            return Err(Error::Duplicate.into());
-        }
-        vm.option_base = Some(digit - b'0');
-        Ok(())
-    })
+    c.act(move |vm| Ok(vm.set_option_base(digit - b'0')?))
 }
 
 /// `DEFINT` and its kin.
@@ -65,9 +43,7 @@ pub fn default_type<D: Dialect>(c: &mut Compiler<D>, ty: Type) -> Compiled<D> {
             return Err(c.failure_since(start, Error::Syntax));
         }
         c.act(move |vm| {
-            let types = &mut vm.default_types[first..=last];
-            vm.code.outdated |= types.iter().any(|&old| old != ty);
-            types.fill(ty);
+            vm.set_default_type(first..=last, ty);
             Ok(())
         })
     })
@@ -120,11 +96,11 @@ pub fn overwrite<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.expect(b'(')?;
     push_text_place(c)?;
     c.expect(b',')?;
-    c.push(Want::Within(1, 255))?;
-    c.push_after_comma(Want::BYTE)?;
+    c.push(ArgType::Within(1, 255))?;
+    c.push_after_comma(ArgType::BYTE)?;
     c.expect(b')')?;
     c.expect(b'=')?;
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.act(|vm| {
         let most = vm.pop_optional().unwrap_or(255) as usize;
         let [place, position] = vm.pop_integers().map(|value| value as usize);

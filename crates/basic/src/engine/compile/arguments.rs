@@ -4,16 +4,16 @@ use numbers::Kind;
 
 use super::{Compiled, Compiler, Expr, Parse, Target, Ty};
 use crate::engine::vm::ABSENT;
-use crate::engine::{Dialect, Op, Step, Vm};
+use crate::engine::{Dialect, Numbers, Op, RunResult, Vm};
 
 /// What an argument must be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Want {
+pub enum ArgType {
     /// Rounded, on `integers`.
     Integer,
     /// The same, and an illegal call outside these bounds.
     Within(i32, i32),
-    /// As [`Dialect::address`] has it, on `integers`.
+    /// As [`Numbers::address`](crate::engine::Numbers::address) has it, on `integers`.
     Address,
     /// On `reals`.
     Real,
@@ -23,7 +23,7 @@ pub enum Want {
     Text,
 }
 
-impl Want {
+impl ArgType {
     pub const BYTE: Self = Self::Within(0, 255);
     pub const COUNT: Self = Self::Within(0, i16::MAX as i32);
 
@@ -33,43 +33,43 @@ impl Want {
     }
 }
 
-pub struct Argument<D: Dialect> {
+pub struct Argument<D: Numbers> {
     /// Nothing stands for an integer that was left out; see [`Vm::pop_optional`].
     pub expr: Option<Expr<D>>,
-    pub want: Want,
+    pub arg_type: ArgType,
 }
 
 impl<D: Dialect> Argument<D> {
-    pub const ABSENT: Self = Self { expr: None, want: Want::Integer };
+    pub const ABSENT: Self = Self { expr: None, arg_type: ArgType::Integer };
 
     pub fn as_is(expr: Expr<D>) -> Self {
-        Self { want: Want::as_is(expr.ty), expr: Some(expr) }
+        Self { arg_type: ArgType::as_is(expr.ty), expr: Some(expr) }
     }
 }
 
 impl<D: Dialect> Compiler<'_, D> {
     /// Parses an argument.
-    pub fn argument(&mut self, want: Want) -> Parse<D, Argument<D>> {
+    pub fn argument(&mut self, arg_type: ArgType) -> Parse<D, Argument<D>> {
         let start = self.next_start();
         let expr = self.expression()?;
-        self.argument_from(expr, want, start)
+        self.argument_from(expr, arg_type, start)
     }
 
     /// Makes an argument of what has been read since `start`.
-    pub fn argument_from(&mut self, expr: Expr<D>, want: Want, start: usize) -> Parse<D, Argument<D>> {
-        let expr = self.require(expr, want == Want::Text, start)?;
-        match want {
-            Want::Integer | Want::Within(..) => self.charge_conversion(&expr, Kind::Integer),
-            Want::Real => self.charge_conversion(&expr, Kind::Single),
-            Want::Address | Want::Number | Want::Text => {}
+    pub fn argument_from(&mut self, expr: Expr<D>, arg_type: ArgType, start: usize) -> Parse<D, Argument<D>> {
+        let expr = self.require(expr, arg_type == ArgType::Text, start)?;
+        match arg_type {
+            ArgType::Integer | ArgType::Within(..) => self.charge_conversion(&expr, Kind::Integer),
+            ArgType::Real => self.charge_conversion(&expr, Kind::Single),
+            ArgType::Address | ArgType::Number | ArgType::Text => {}
         }
-        Ok(Argument { expr: Some(expr), want })
+        Ok(Argument { expr: Some(expr), arg_type })
     }
 
     /// Parses the bracketed arguments of a function. Those after the first `required` may be left out.
-    pub fn arguments(&mut self, wants: &[Want], required: usize) -> Parse<D, Vec<Argument<D>>> {
+    pub fn arguments(&mut self, arg_types: &[ArgType], required: usize) -> Parse<D, Vec<Argument<D>>> {
         self.gather_arguments(|this, arguments| {
-            for (index, &want) in wants.iter().enumerate() {
+            for (index, &arg_type) in arg_types.iter().enumerate() {
                 if index >= required && !this.sees(b',') {
                     arguments.push(Argument::ABSENT);
                     continue;
@@ -77,7 +77,7 @@ impl<D: Dialect> Compiler<'_, D> {
                 if index > 0 {
                     this.expect(b',')?;
                 }
-                arguments.push(this.argument(want)?);
+                arguments.push(this.argument(arg_type)?);
             }
             Ok(())
         })
@@ -104,49 +104,49 @@ impl<D: Dialect> Compiler<'_, D> {
     pub fn call(
         &mut self,
         ty: Ty,
-        wants: &[Want],
-        action: impl Fn(&mut Vm<D>) -> Step + 'static,
+        arg_types: &[ArgType],
+        action: impl Fn(&mut Vm<D>) -> RunResult + 'static,
     ) -> Parse<D, Expr<D>> {
-        Ok(Expr::call(ty, self.arguments(wants, wants.len())?, action))
+        Ok(Expr::call(ty, self.arguments(arg_types, arg_types.len())?, action))
     }
 
     /// Compiles a statement's argument.
-    pub fn push(&mut self, want: Want) -> Compiled<D> {
-        let argument = self.argument(want)?;
+    pub fn push(&mut self, arg_type: ArgType) -> Compiled<D> {
+        let argument = self.argument(arg_type)?;
         self.push_argument(argument);
         Ok(())
     }
 
     /// Compiles a statement's arguments, which commas separate.
-    pub fn push_all(&mut self, wants: &[Want]) -> Compiled<D> {
-        for (index, &want) in wants.iter().enumerate() {
+    pub fn push_all(&mut self, arg_types: &[ArgType]) -> Compiled<D> {
+        for (index, &arg_type) in arg_types.iter().enumerate() {
             if index > 0 {
                 self.expect(b',')?;
             }
-            self.push(want)?;
+            self.push(arg_type)?;
         }
         Ok(())
     }
 
     /// Compiles an integer argument if it is `present`, and otherwise marks it as left out.
-    pub fn push_if(&mut self, present: bool, want: Want) -> Compiled<D> {
-        let argument = if present { self.argument(want)? } else { Argument::ABSENT };
+    pub fn push_if(&mut self, present: bool, arg_type: ArgType) -> Compiled<D> {
+        let argument = if present { self.argument(arg_type)? } else { Argument::ABSENT };
         self.push_argument(argument);
         Ok(())
     }
 
     /// Compiles an integer argument that may be left out together with its comma.
-    pub fn push_after_comma(&mut self, want: Want) -> Compiled<D> {
+    pub fn push_after_comma(&mut self, arg_type: ArgType) -> Compiled<D> {
         let present = self.accept(b',');
-        self.push_if(present, want)
+        self.push_if(present, arg_type)
     }
 
     /// Compiles integer arguments of which any may be left out, so long as the list does not end in a comma.
-    pub fn push_optionals(&mut self, wants: &[Want]) -> Compiled<D> {
-        for (index, &want) in wants.iter().enumerate() {
+    pub fn push_optionals(&mut self, arg_types: &[ArgType]) -> Compiled<D> {
+        for (index, &arg_type) in arg_types.iter().enumerate() {
             let offered = index == 0 || self.accept(b',');
-            let skipped = index + 1 < wants.len() && self.sees(b',');
-            self.push_if(offered && !skipped, want)?;
+            let skipped = index + 1 < arg_types.len() && self.sees(b',');
+            self.push_if(offered && !skipped, arg_type)?;
         }
         Ok(())
     }
@@ -157,32 +157,32 @@ impl<D: Dialect> Compiler<'_, D> {
     }
 
     pub fn push_argument(&mut self, argument: Argument<D>) {
-        self.check_room();
+        self.check_free_memory();
         self.emit_argument(argument);
     }
 
-    pub(super) fn emit_argument(&mut self, Argument { expr, want }: Argument<D>) {
+    pub(super) fn emit_argument(&mut self, Argument { expr, arg_type }: Argument<D>) {
         let Some(expr) = expr else {
             self.emit(Op::SetInteger(ABSENT));
             self.emit(Op::PushInteger);
             return;
         };
-        match want {
-            Want::Integer => self.emit_integer(expr),
-            Want::Within(low, high) => self.emit_within(expr, low, high),
-            Want::Address => {
+        match arg_type {
+            ArgType::Integer => self.emit_integer(expr),
+            ArgType::Within(low, high) => self.emit_within(expr, low, high),
+            ArgType::Address => {
                 let convert =
                     |vm: &mut Vm<D>| D::address(vm.pop_number()).map(|address| vm.integers.push(address));
                 self.emit_number(expr);
                 return self.emit_action(std::rc::Rc::new(move |vm| Ok(convert(vm)?)));
             }
-            Want::Real => {
+            ArgType::Real => {
                 self.emit_real(expr);
                 self.emit(Op::PushReal);
                 return;
             }
-            Want::Number => return self.emit_number(expr),
-            Want::Text => return self.emit_text(expr),
+            ArgType::Number => return self.emit_number(expr),
+            ArgType::Text => return self.emit_text(expr),
         }
         self.emit(Op::PushInteger);
     }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::{Compiled, Compiler, Failure, Parse};
-use crate::engine::{Dialect, Error, Lexeme, Name, Position, Token};
+use super::{CompileError, Compiled, Compiler, Parse};
+use crate::engine::{Dialect, Error, Lexeme, Name, Position, Syntax, Token};
 
 impl<D: Dialect> Compiler<'_, D> {
     fn lexeme(&self) -> Lexeme {
-        self.vm.dialect.lex(&self.text, self.at)
+        self.vm.dialect.syntax().lex(&self.text, self.at)
     }
 
     pub fn peek(&self) -> Token {
@@ -17,7 +17,7 @@ impl<D: Dialect> Compiler<'_, D> {
     pub fn advance(&mut self) -> Lexeme {
         let lexeme = self.lexeme();
         self.at = lexeme.end;
-        if matches!(lexeme.token, Token::Word(_)) {
+        if matches!(lexeme.token, Token::Keyword(_)) {
             self.word = lexeme.start..lexeme.end;
         }
         lexeme
@@ -86,9 +86,9 @@ impl<D: Dialect> Compiler<'_, D> {
     }
 
     /// A mistake at the next token.
-    pub fn failure(&self, error: Error) -> Box<Failure<D>> {
+    pub fn failure(&self, error: Error) -> Box<CompileError<D>> {
         let Lexeme { start, end, .. } = self.lexeme();
-        Box::new(Failure { error, span: start..end, first: Vec::new() })
+        Box::new(CompileError { error, span: start..end, first: Vec::new() })
     }
 
     pub fn fail<T>(&self, error: Error) -> Parse<D, T> {
@@ -96,13 +96,13 @@ impl<D: Dialect> Compiler<'_, D> {
     }
 
     /// A mistake in what has been read since `start`.
-    pub fn failure_since(&self, start: usize, error: Error) -> Box<Failure<D>> {
-        Box::new(Failure { error, span: start..self.at, first: Vec::new() })
+    pub fn failure_since(&self, start: usize, error: Error) -> Box<CompileError<D>> {
+        Box::new(CompileError { error, span: start..self.at, first: Vec::new() })
     }
 
     /// A mistake at the keyword that [`Self::advance`] read last.
-    pub fn failure_at_last_word(&self, error: Error) -> Box<Failure<D>> {
-        Box::new(Failure { error, span: self.word.clone(), first: Vec::new() })
+    pub fn failure_at_last_word(&self, error: Error) -> Box<CompileError<D>> {
+        Box::new(CompileError { error, span: self.word.clone(), first: Vec::new() })
     }
 
     /// The place of that keyword.
@@ -168,7 +168,8 @@ impl<D: Dialect> Compiler<'_, D> {
 
     pub fn line_number(&mut self) -> Parse<D, u16> {
         let start = self.next_start();
-        let (number, length) = D::line_number(&self.text[start..]).map_err(|error| self.failure(error))?;
+        let (number, length) =
+            D::Syntax::line_number(&self.text[start..]).map_err(|error| self.failure(error))?;
         self.at = start + length;
         Ok(number)
     }

@@ -41,10 +41,10 @@ impl<D: Dialect> Expr<D> {
 
 impl<D: Dialect> Compiler<'_, D> {
     /// When memory is nearly full, checks for the room that the expression just parsed took on the original.
-    pub fn check_room(&mut self) {
+    pub fn check_free_memory(&mut self) {
         let needed = std::mem::take(&mut self.peak_stack_use) + D::RULES.reserves.expression;
-        if self.vm.code.checks_room {
-            self.emit_action(Rc::new(move |vm| Ok(vm.need_room(needed)?)));
+        if self.vm.code.checks_free_memory {
+            self.emit_action(Rc::new(move |vm| Ok(vm.require_free(needed)?)));
         }
     }
 
@@ -64,7 +64,7 @@ impl<D: Dialect> Compiler<'_, D> {
             self.push_place(target);
         }
         let value = value(self)?;
-        self.check_room();
+        self.check_free_memory();
         match ty {
             Type::INTEGER => self.emit_integer(value),
             Type::SINGLE => self.emit_real(value),
@@ -87,7 +87,7 @@ impl<D: Dialect> Compiler<'_, D> {
     ///
     /// Comparing in the same instruction saves a tenth of the instructions of `mandel` and `sort`.
     pub fn branch_unless(&mut self, condition: Expr<D>) -> Parse<D, usize> {
-        self.check_room();
+        self.check_free_memory();
         let (relation, [left, right]) = match condition.node {
             Node::Compare(relation, operands) => (relation, *operands),
             _ => (Relation::UNEQUAL, [condition, Expr::integer(0)]),
@@ -359,7 +359,7 @@ impl<D: Dialect> Compiler<'_, D> {
             let Type::Number(kind) = name.ty else {
                 return Ok(vm.push_text(address.map_or(Text::EMPTY, |address| vm.load_text(address)))?);
             };
-            vm.give_number(
+            vm.return_number(
                 address.map_or(Arithmetic::from_integer(0), |address| vm.load_number(address, kind)),
                 kind,
             )
@@ -384,7 +384,7 @@ impl<D: Dialect> Compiler<'_, D> {
             (None, _) => {
                 self.emit_action(Rc::new(move |vm| {
                     let address = vm.place_by_name(&name, rank)?;
-                    vm.give_integer(address as i32)
+                    vm.return_integer(address as i32)
                 }));
                 Op::PopInteger
             }

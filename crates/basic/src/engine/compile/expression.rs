@@ -3,8 +3,9 @@
 use numbers::{Arithmetic, Kind, Operator};
 
 use super::{Compiler, Expr, Node, Parse, Target, Ty, Unary};
-use crate::engine::{Dialect, Error, IntegerOperator, Logic, Relation, Token, Type, Work};
-use crate::functions::user;
+use crate::engine::{
+    Dialect, Error, IntegerOperator, Keyword, Logic, Relation, Token, Type, Work, user_functions,
+};
 
 /// How deep brackets, operators and `IF`s can nest. No line of 255 characters gets there.
 pub(super) const DEEPEST: usize = 260;
@@ -19,22 +20,22 @@ const SIGN: Precedence = 12;
 #[derive(Clone, Copy)]
 enum Binary {
     Arithmetic(Operator),
-    Integers(IntegerOperator, &'static str),
+    Integers(IntegerOperator, Keyword),
     Relation,
 }
 
 fn binary_operator(token: Token) -> Option<(Binary, Precedence)> {
     Some(match token {
-        Token::Word(word @ "IMP") => (Binary::Integers(IntegerOperator::Imp, word), 1),
-        Token::Word(word @ "EQV") => (Binary::Integers(IntegerOperator::Eqv, word), 2),
-        Token::Word(word @ "XOR") => (Binary::Integers(IntegerOperator::Xor, word), 3),
-        Token::Word(word @ "OR") => (Binary::Integers(IntegerOperator::Or, word), 4),
-        Token::Word(word @ "AND") => (Binary::Integers(IntegerOperator::And, word), 5),
+        Token::Keyword(word @ Keyword::Imp) => (Binary::Integers(IntegerOperator::Imp, word), 1),
+        Token::Keyword(word @ Keyword::Eqv) => (Binary::Integers(IntegerOperator::Eqv, word), 2),
+        Token::Keyword(word @ Keyword::Xor) => (Binary::Integers(IntegerOperator::Xor, word), 3),
+        Token::Keyword(word @ Keyword::Or) => (Binary::Integers(IntegerOperator::Or, word), 4),
+        Token::Keyword(word @ Keyword::And) => (Binary::Integers(IntegerOperator::And, word), 5),
         Token::Symbol(b'<' | b'=' | b'>') => (Binary::Relation, RELATION),
         Token::Symbol(b'+') => (Binary::Arithmetic(Operator::Add), 8),
         Token::Symbol(b'-') => (Binary::Arithmetic(Operator::Subtract), 8),
-        Token::Word(word @ "MOD") => (Binary::Integers(IntegerOperator::Remainder, word), 9),
-        Token::Symbol(b'\\') => (Binary::Integers(IntegerOperator::Quotient, "\\"), 10),
+        Token::Keyword(word @ Keyword::Mod) => (Binary::Integers(IntegerOperator::Remainder, word), 9),
+        Token::Symbol(b'\\') => (Binary::Integers(IntegerOperator::Quotient, Keyword::Backslash), 10),
         Token::Symbol(b'*') => (Binary::Arithmetic(Operator::Multiply), 11),
         Token::Symbol(b'/') => (Binary::Arithmetic(Operator::Divide), 11),
         Token::Symbol(b'^') => (Binary::Arithmetic(Operator::Power), 13),
@@ -151,7 +152,7 @@ impl<D: Dialect> Compiler<'_, D> {
                 left.arithmetic(operator, right)
             }
             Binary::Integers(operator, word) => {
-                self.charge_operands(Work::Word(word), [&left, &right], Kind::Integer);
+                self.charge_operands(Work::Keyword(word), [&left, &right], Kind::Integer);
                 Self::logical(left).integers(operator, Self::logical(right))
             }
             Binary::Relation => {
@@ -220,16 +221,16 @@ impl<D: Dialect> Compiler<'_, D> {
                 }
                 Ok(self.require(operand, false, start)?.unary(Unary::Negate))
             }
-            Token::Word(word @ "NOT") => {
+            Token::Keyword(word @ Keyword::Not) => {
                 self.advance();
-                self.charge(Work::Word(word));
+                self.charge(Work::Keyword(word));
                 let operand = self.nested(NOT, D::RULES.stack.bracket)?;
                 let operand = Self::logical(self.require(operand, false, start)?);
                 Ok(operand.integers(IntegerOperator::Xor, Expr::integer(D::RULES.truth() as i16)))
             }
-            Token::Word(word) => {
+            Token::Keyword(word) => {
                 self.advance();
-                self.charge(Work::Word(word));
+                self.charge(Work::Keyword(word));
                 D::function(self, word)
             }
             token if token.ends_statement() => self.fail(Error::MissingOperand),
@@ -282,7 +283,7 @@ impl<D: Dialect> Compiler<'_, D> {
     fn variable(&mut self) -> Parse<D, Expr<D>> {
         let target = self.target()?;
         if target.subscripts.is_empty() && self.locals.contains(&target.name) {
-            return Ok(user::parameter(&self.locals, &target.name));
+            return Ok(user_functions::parameter(&self.locals, &target.name));
         }
         Ok(Expr { ty: target.name.ty.into(), node: Node::Load(target) })
     }

@@ -1,7 +1,9 @@
 //! The statements of a line, its `IF` branches, and the jumps out of it.
 
 use super::{Compiled, Compiler, Expr};
-use crate::engine::{Announcement, Dialect, Error, Interrupt, Op, Position, Step, Token, Vm, Work};
+use crate::engine::{
+    Announcement, Dialect, Error, Interrupt, Keyword, Op, Position, RunResult, Token, Type, Vm, Work,
+};
 
 /// The false side of an `IF`.
 pub struct Branch {
@@ -35,20 +37,20 @@ impl<D: Dialect> Compiler<'_, D> {
                 self.mark_line_end();
                 to_line_end.push(self.emit(Op::Jump { target: 0, cost: 0 }));
             }
-            self.aim_here(from);
+            self.patch_jump(from);
             self.mark(statement);
             (self.at, self.meter, self.reachable) = (at, None, true);
             self.statements(Self::branch);
         }
         if self.reachable || !to_line_end.is_empty() {
-            to_line_end.into_iter().for_each(|from| self.aim_here(from));
+            to_line_end.into_iter().for_each(|from| self.patch_jump(from));
             self.end_line();
         }
     }
 
-    fn aim_here(&mut self, from: usize) {
+    fn patch_jump(&mut self, from: usize) {
         let here = self.vm.code.ops.len() as u32;
-        self.vm.code.ops[from].aim(here);
+        self.vm.code.ops[from].set_target(here);
     }
 
     fn mark(&mut self, position: Position) {
@@ -120,8 +122,8 @@ impl<D: Dialect> Compiler<'_, D> {
         if !self.sees(Token::End) {
             self.charge(Work::Statement);
         }
-        if let Some(stepper) = self.vm.stepper.filter(|_| !self.at_end()) {
-            self.act(stepper)?;
+        if let Some(statement_hook) = self.vm.statement_hook.filter(|_| !self.at_end()) {
+            self.act(statement_hook)?;
         }
         self.statement_body()
     }
@@ -130,13 +132,30 @@ impl<D: Dialect> Compiler<'_, D> {
         self.set_stack_use(D::RULES.stack.condition);
         match self.peek() {
             Token::Name => D::named_statement(self),
-            Token::Word(word) => {
+            Token::Keyword(word) => {
                 self.advance();
-                self.charge(Work::Word(word));
+                self.charge(Work::Keyword(word));
                 D::statement(self, word)
             }
             _ => self.expect_end(),
         }
+    }
+
+    /// Compiles `variable = expression`.
+    pub fn assignment(&mut self) -> Compiled<D> {
+        let target = self.target()?;
+        let ty = target.name.ty;
+        self.charge(Work::Assign(ty));
+        self.assign(target, |c| {
+            c.expect(b'=')?;
+            c.set_stack_use(D::RULES.stack.assignment);
+            let start = c.next_start();
+            let value = c.expression()?;
+            if let Type::Number(kind) = ty {
+                c.charge_conversion(&value, kind);
+            }
+            c.require(value, ty == Type::Text, start)
+        })
     }
 
     /// What follows `THEN` or `ELSE`.
@@ -168,12 +187,13 @@ impl<D: Dialect> Compiler<'_, D> {
     /// The byte after the first `ELSE` that no later `IF` claims.
     fn find_else(&self) -> Option<usize> {
         let mut claims = 0;
-        let mut rest = self.vm.walk(self.position()).take_while(|seen| seen.token != Token::End);
-        let unclaimed = rest.find(|seen| {
-            claims += i32::from(seen.token == "IF".into()) - i32::from(seen.token == "ELSE".into());
+        let mut rest = self.vm.walk(self.position()).take_while(|scanned| scanned.token != Token::End);
+        let unclaimed = rest.find(|scanned| {
+            claims += i32::from(scanned.token == Keyword::If.into())
+                - i32::from(scanned.token == Keyword::Else.into());
             claims < 0
         });
-        unclaimed.map(|seen| seen.end.offset.into())
+        unclaimed.map(|scanned| scanned.end.offset.into())
     }
 
     /// Passes over the rest of the line, as a remark does.
@@ -219,7 +239,7 @@ impl<D: Dialect> Compiler<'_, D> {
     }
 }
 
-fn run_off_the_end<D: Dialect>(vm: &mut Vm<D>) -> Step {
+fn run_off_the_end<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     if vm.trap.failed.is_some() {
         return Err(Error::NoResume.into());
     }

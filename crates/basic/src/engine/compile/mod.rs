@@ -12,13 +12,13 @@ mod tree;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub use arguments::{Argument, Want};
+pub use arguments::{ArgType, Argument};
 pub use tree::{Expr, Node, Target, Ty, Unary};
 
-use super::{Dialect, Error, Name, Op, Position, RealOf, Step, Vm, Work};
+use super::{Dialect, Error, Name, Numbers, Op, Position, RealOf, RunResult, Vm, Work};
 
 /// A mistake in the text, which becomes an error when it is reached.
-pub struct Failure<D: Dialect> {
+pub struct CompileError<D: Numbers> {
     pub error: Error,
     /// The bytes of the stored line at which it shows.
     pub span: Range<usize>,
@@ -26,7 +26,7 @@ pub struct Failure<D: Dialect> {
     first: Vec<Expr<D>>,
 }
 
-impl<D: Dialect> Failure<D> {
+impl<D: Dialect> CompileError<D> {
     /// Notes that `earlier` is evaluated before the mistake shows.
     pub fn after(mut self: Box<Self>, earlier: impl IntoIterator<Item = Expr<D>>) -> Box<Self> {
         self.first.splice(0..0, earlier);
@@ -34,13 +34,13 @@ impl<D: Dialect> Failure<D> {
     }
 }
 
-pub type Parse<D, T> = Result<T, Box<Failure<D>>>;
+pub type Parse<D, T> = Result<T, Box<CompileError<D>>>;
 
 /// The result of compiling a statement, or a part of one.
 pub type Compiled<D> = Parse<D, ()>;
 
 /// Compiles from some place in a line to its end.
-pub struct Compiler<'a, D: Dialect> {
+pub struct Compiler<'a, D: Numbers> {
     pub vm: &'a mut Vm<D>,
     line: u32,
     text: Vec<u8>,
@@ -103,7 +103,7 @@ impl<'a, D: Dialect> Compiler<'a, D> {
     }
 
     /// Appends an instruction that runs `action`. It gives `Ok`, so that it can end a statement's function.
-    pub fn act(&mut self, action: impl Fn(&mut Vm<D>) -> Step + 'static) -> Compiled<D> {
+    pub fn act(&mut self, action: impl Fn(&mut Vm<D>) -> RunResult + 'static) -> Compiled<D> {
         self.emit_action(Rc::new(action));
         Ok(())
     }
@@ -115,7 +115,7 @@ impl<'a, D: Dialect> Compiler<'a, D> {
     }
 
     /// As [`Self::act`], for a statement that does nothing unless it ends here.
-    pub fn finish(&mut self, action: impl Fn(&mut Vm<D>) -> Step + 'static) -> Compiled<D> {
+    pub fn finish(&mut self, action: impl Fn(&mut Vm<D>) -> RunResult + 'static) -> Compiled<D> {
         self.expect_end()?;
         self.act(action)
     }
@@ -138,8 +138,8 @@ impl<'a, D: Dialect> Compiler<'a, D> {
     }
 
     /// Emits what a mistake does when it is reached.
-    pub fn raise(&mut self, failure: Failure<D>) {
-        let Failure { error, span, first } = failure;
+    pub fn raise(&mut self, failure: CompileError<D>) {
+        let CompileError { error, span, first } = failure;
         first.into_iter().for_each(|expr| self.evaluate(expr));
         self.emit(Op::Raise(error));
         self.mistakes.push((error, span));

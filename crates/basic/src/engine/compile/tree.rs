@@ -4,8 +4,10 @@ use std::rc::Rc;
 
 use numbers::{Arithmetic, Function, Kind, Operator};
 
-use super::{Argument, Want};
-use crate::engine::{Action, Address, Dialect, IntegerOperator, Name, Relation, Step, Type, Vm};
+use super::{ArgType, Argument};
+use crate::engine::{
+    Action, Address, Dialect, IntegerOperator, Name, Numbers, Relation, RunResult, Type, Vm,
+};
 
 /// Up to this size, whole numbers are the same in a single as in a host integer.
 const EXACT: u32 = 1 << 24;
@@ -67,14 +69,14 @@ pub enum Unary {
 }
 
 /// A variable or an element of an array.
-pub struct Target<D: Dialect> {
+pub struct Target<D: Numbers> {
     pub name: Name,
     pub subscripts: Vec<Expr<D>>,
     /// Where a simple variable's value is, if it exists already.
     pub address: Option<Address>,
 }
 
-pub enum Node<D: Dialect> {
+pub enum Node<D: Numbers> {
     Constant(D::Number),
     Literal {
         address: Address,
@@ -95,7 +97,7 @@ pub enum Node<D: Dialect> {
     Call(Vec<Argument<D>>, Action<D>),
 }
 
-pub struct Expr<D: Dialect> {
+pub struct Expr<D: Numbers> {
     pub ty: Ty,
     pub node: Node<D>,
 }
@@ -110,13 +112,20 @@ impl<D: Dialect> Expr<D> {
     }
 
     /// A function. An integer result goes on `integers`, a single on `reals`, any other number on `numbers`.
-    pub fn call(ty: Ty, arguments: Vec<Argument<D>>, action: impl Fn(&mut Vm<D>) -> Step + 'static) -> Self {
+    pub fn call(
+        ty: Ty,
+        arguments: Vec<Argument<D>>,
+        action: impl Fn(&mut Vm<D>) -> RunResult + 'static,
+    ) -> Self {
         Self { ty, node: Node::Call(arguments, Rc::new(action)) }
     }
 
     /// The address of a target, as an argument.
     pub fn place(target: Target<D>) -> Argument<D> {
-        Argument { expr: Some(Self { ty: Ty::Integer, node: Node::Place(target) }), want: Want::Integer }
+        Argument {
+            expr: Some(Self { ty: Ty::Integer, node: Node::Place(target) }),
+            arg_type: ArgType::Integer,
+        }
     }
 
     pub fn converted(self, kind: Kind) -> Self {

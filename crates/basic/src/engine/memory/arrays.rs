@@ -80,7 +80,7 @@ impl<D: Dialect> Vm<D> {
         if self.find_array(name).0 {
             return Err(Error::Duplicate);
         }
-        D::admit(self, name, bounds.len())?;
+        D::check_new_variable(self, name, bounds.len())?;
         let base = self.lowest_subscript();
         let counts = || bounds.iter().map(|&bound| (i64::from(bound) + 1 - i64::from(base)) as usize);
         let bytes = counts().fold(Self::size_of(name.ty), usize::saturating_mul);
@@ -161,5 +161,19 @@ impl<D: Dialect> Vm<D> {
 
     pub(super) fn forget_array_shapes(&mut self) {
         self.code.arrays.iter_mut().for_each(|slot| slot.counts = [0; 2]);
+    }
+
+    /// The lowest subscript, once `OPTION BASE` has been run.
+    pub fn option_base(&self) -> Option<u8> {
+        self.option_base
+    }
+
+    /// `OPTION BASE`, which must come once and before any array.
+    pub fn set_option_base(&mut self, base: u8) -> Result<(), Error> {
+        if self.option_base.is_some() || self.arrays().next().is_some() {
+            return Err(Error::Duplicate);
+        }
+        self.option_base = Some(base);
+        Ok(())
     }
 }

@@ -82,7 +82,7 @@ impl Layout {
 }
 
 /// With less room than this, expressions are compiled to check for room as the original does.
-pub const LITTLE_ROOM: usize = 1024;
+pub const LOW_MEMORY: usize = 1024;
 
 impl<D: Dialect> Vm<D> {
     /// Bytes in a value.
@@ -132,34 +132,34 @@ impl<D: Dialect> Vm<D> {
 
     /// Free bytes between the arrays and what the stack holds.
     #[inline]
-    pub fn room(&self) -> isize {
+    pub fn free_bytes(&self) -> isize {
         let stack = self.frames.last().map_or(0, |frame| frame.depth)
             + self.calls.len() * D::RULES.stack.function_call;
         self.pointer(D::LAYOUT.free_limit) as isize - (self.pointer(Pointer::ArraysEnd) + stack) as isize
     }
 
     /// Whether expressions must check for room.
-    pub fn has_little_room(&self) -> bool {
-        D::RULES.reserves.expression > 0 && self.room() < LITTLE_ROOM as isize
+    pub fn is_low_on_memory(&self) -> bool {
+        D::RULES.reserves.expression > 0 && self.free_bytes() < LOW_MEMORY as isize
     }
 
     /// Makes sure of so many free bytes.
     #[inline]
-    pub fn need_room(&mut self, bytes: usize) -> Result<(), Error> {
-        if self.room() < (bytes + LITTLE_ROOM) as isize { self.need_last_room(bytes) } else { Ok(()) }
+    pub fn require_free(&mut self, bytes: usize) -> Result<(), Error> {
+        if self.free_bytes() < (bytes + LOW_MEMORY) as isize { self.need_last_room(bytes) } else { Ok(()) }
     }
 
     #[cold]
     fn need_last_room(&mut self, bytes: usize) -> Result<(), Error> {
-        if self.room() < bytes as isize {
+        if self.free_bytes() < bytes as isize {
             self.collect_strings();
         }
-        if self.room() < bytes as isize {
+        if self.free_bytes() < bytes as isize {
             return Err(Error::OutOfMemory);
         }
         if D::RULES.reserves.expression > 0 {
-            self.code.outdated |= !self.code.checks_room;
-            self.code.checks_room = true;
+            self.code.outdated |= !self.code.checks_free_memory;
+            self.code.checks_free_memory = true;
         }
         Ok(())
     }
@@ -174,7 +174,7 @@ impl<D: Dialect> Vm<D> {
         reserve: usize,
     ) -> Result<(), Error> {
         if new.len() > old.len() {
-            self.need_room(new.len() - old.len() + reserve)?;
+            self.require_free(new.len() - old.len() + reserve)?;
         }
         let end = self.pointer(Pointer::ArraysEnd);
         if old.start > old.end || old.end > end {

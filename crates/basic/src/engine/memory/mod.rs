@@ -9,7 +9,7 @@ mod strings;
 mod variables;
 
 pub use arrays::ArraySlot;
-pub use layout::{Address, LITTLE_ROOM, Layout, Pointer};
+pub use layout::{Address, LOW_MEMORY, Layout, Pointer};
 pub use program::Line;
 pub use strings::{Root, Text};
 pub use variables::Name;

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::{Address, Pointer};
-use crate::engine::{Dialect, Error, Position, Vm};
+use crate::engine::{Dialect, Error, Position, Syntax, Vm};
 
 /// Typed lines are far shorter. This bounds what a damaged file or a `POKE` can make the compiler face.
 const LONGEST_TEXT: usize = 4096;
@@ -30,7 +30,7 @@ impl<D: Dialect> Vm<D> {
             if D::LAYOUT.read(link) == 0 {
                 return None;
             }
-            let length = Some(D::text_length(text)).filter(|&length| length < text.len())?;
+            let length = Some(D::Syntax::text_length(text)).filter(|&length| length < text.len())?;
             let start = origin + at;
             at += Self::LINE_HEADER + length + 1;
             Some(Line { number: D::LAYOUT.read(number) as u16, start, end: origin + at })
@@ -152,7 +152,11 @@ impl<D: Dialect> Vm<D> {
     pub fn store_line(&mut self, number: u16, stored: &[u8]) -> Result<(), Error> {
         let mut encoded = Vec::new();
         if !stored.is_empty() {
-            Self::encode_line(&mut encoded, number, &stored[..D::text_length(stored).min(stored.len())]);
+            Self::encode_line(
+                &mut encoded,
+                number,
+                &stored[..D::Syntax::text_length(stored).min(stored.len())],
+            );
         }
         self.current_line = number;
         self.replace_lines(self.lines_between(number..=number), &encoded)
@@ -171,6 +175,21 @@ impl<D: Dialect> Vm<D> {
 
     /// The line at `index` as `LIST` shows it.
     pub fn listed_line(&self, index: usize) -> Option<Vec<u8>> {
-        Some(self.dialect.spell(self.lines.get(index)?.number, self.line_text(index as u32)?))
+        Some(self.dialect.syntax().list(self.lines.get(index)?.number, self.line_text(index as u32)?))
+    }
+
+    /// The program's lines, in order.
+    #[inline]
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    /// The number of the line that `.` stands for.
+    pub fn current_line(&self) -> u16 {
+        self.current_line
+    }
+
+    pub fn set_current_line(&mut self, number: u16) {
+        self.current_line = number;
     }
 }

@@ -91,7 +91,7 @@ impl<D: Dialect> Vm<D> {
 
     /// Free bytes of string space, before any collection.
     #[inline]
-    pub fn string_room(&self) -> usize {
+    pub fn free_string_space(&self) -> usize {
         self.pointer(Pointer::NextString).saturating_sub(self.pointer(D::LAYOUT.string_floor))
     }
 
@@ -99,9 +99,9 @@ impl<D: Dialect> Vm<D> {
     #[inline(always)]
     pub fn allocate(&mut self, length: usize) -> Result<Text, Error> {
         let short = u8::try_from(length).map_err(|_| Error::StringTooLong)?;
-        if self.string_room() < length {
+        if self.free_string_space() < length {
             self.collect_strings();
-            if self.string_room() < length {
+            if self.free_string_space() < length {
                 return Err(Error::OutOfStringSpace);
             }
         }
@@ -151,7 +151,7 @@ impl<D: Dialect> Vm<D> {
 
     /// Makes the variable at `place` hold the length and address of `text`.
     #[inline(always)]
-    pub fn describe_text(&mut self, place: Address, text: Text) {
+    pub fn write_descriptor(&mut self, place: Address, text: Text) {
         self.dialect.ram_mut()[place] = text.length;
         self.set_word(place + 1, text.address as usize);
     }
@@ -163,13 +163,13 @@ impl<D: Dialect> Vm<D> {
 
     /// Moves the topmost pending string into a variable. Only literals are shared between variables.
     #[inline(always)]
-    pub fn store_described_text(&mut self, place: Address) -> Result<(), Error> {
+    pub fn store_descriptor(&mut self, place: Address) -> Result<(), Error> {
         let text = self.pending(0);
         if !text.temporary && !self.is_literal(text) {
             self.slice_text(0, text.length.into())?;
         }
         let text = self.texts.pop().expect(BALANCED);
-        self.describe_text(place, text);
+        self.write_descriptor(place, text);
         Ok(())
     }
 
@@ -201,7 +201,7 @@ impl<D: Dialect> Vm<D> {
             }
             let moved = Text { address: lowest as u32, ..text };
             match holder {
-                Holder::Variable(place) => self.describe_text(place, moved),
+                Holder::Variable(place) => self.write_descriptor(place, moved),
                 Holder::Pending(index) => self.texts[index] = moved,
             }
         }
@@ -238,5 +238,27 @@ impl<D: Dialect> Vm<D> {
         }
         self.texts.iter().enumerate().for_each(|(index, &text)| note(text, Holder::Pending(index)));
         (variables, elements)
+    }
+
+    /// The topmost pending string, if there is one.
+    #[inline]
+    pub fn last_text_mut(&mut self) -> Option<&mut Text> {
+        self.texts.last_mut()
+    }
+
+    #[inline]
+    pub fn has_pending_text(&self) -> bool {
+        !self.texts.is_empty()
+    }
+
+    /// Lends a buffer for building a string, which spares an allocation if it is given back.
+    #[inline]
+    pub fn take_text_buffer(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.text_buffer)
+    }
+
+    #[inline]
+    pub fn return_text_buffer(&mut self, buffer: Vec<u8>) {
+        self.text_buffer = buffer;
     }
 }

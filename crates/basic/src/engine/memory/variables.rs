@@ -1,5 +1,6 @@
 //! Simple variables and functions: a header and a value each, in order of creation.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::{Address, Pointer};
@@ -82,12 +83,25 @@ impl<D: Dialect> Vm<D> {
         if let (Some(address), _) = self.find_variable(name) {
             return Ok(address);
         }
-        D::admit(self, name, 0)?;
+        D::check_new_variable(self, name, 0)?;
         let at = self.pointer(Pointer::Arrays);
         let mut entry = name.header.to_vec();
         entry.resize(entry.len() + Self::size_of(name.ty), 0);
         self.charge(Work::CreateVariable { moved: self.pointer(Pointer::ArraysEnd).saturating_sub(at) });
         self.splice(at..at, &entry, Pointer::Arrays, D::RULES.reserves.allocation)?;
         Ok(at + name.header.len())
+    }
+
+    /// Sets the type of names without a mark that begin with these letters, counted from 0.
+    pub fn set_default_type(&mut self, letters: RangeInclusive<usize>, ty: Type) {
+        let types = &mut self.default_types[letters];
+        self.code.outdated |= types.iter().any(|&old| old != ty);
+        types.fill(ty);
+    }
+
+    /// Sets the default type for every letter.
+    pub fn set_default_types(&mut self, types: [Type; 26]) {
+        self.code.outdated |= self.default_types != types;
+        self.default_types = types;
     }
 }

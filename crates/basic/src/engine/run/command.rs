@@ -3,7 +3,7 @@
 use hardware::{Outcome, Stop};
 
 use crate::engine::code::Op;
-use crate::engine::{Dialect, Error, Interrupt, Position, Prompt, Reply, Step, Vm, Wait};
+use crate::engine::{Dialect, Error, Interrupt, Position, Prompt, Reply, RunResult, Syntax, Vm, Wait};
 
 /// What BASIC is doing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl<D: Dialect> Vm<D> {
     /// Runs until the deadline in the machine's `Io`, or until the host is needed.
     pub fn run(&mut self) -> Stop {
         loop {
-            let Err(interrupt) = self.attend().and_then(|()| self.advance()) else { continue };
+            let Err(interrupt) = self.poll_break().and_then(|()| self.advance()) else { continue };
             let outcome = match interrupt {
                 Interrupt::Wait(_) if self.break_requested => continue,
                 Interrupt::Wait(Wait::Budget) => return Stop::BudgetSpent,
@@ -49,30 +49,30 @@ impl<D: Dialect> Vm<D> {
                     self.mode = Mode::Running;
                     self.raise(error, TYPED_LINE)
                 }
-                Interrupt::Error(error) => self.raise(error, self.statement_at(self.pc.saturating_sub(1))),
+                Interrupt::Error(error) => self.raise(error, self.current_statement()),
             };
             if let Some(outcome) = outcome {
-                self.come_to_prompt();
+                self.return_to_prompt();
                 return Stop::Ended(outcome);
             }
         }
     }
 
     /// Ends whatever is running and shows the prompt.
-    pub fn come_to_prompt(&mut self) {
+    pub fn return_to_prompt(&mut self) {
         self.abandon_statement();
         (self.mode, self.break_requested) = (Mode::Command, false);
         self.ask_for_line(Prompt::Ready);
     }
 
     /// Heeds BREAK. A statement that is only printing is first run to its end, so that `CONT` repeats nothing.
-    fn attend(&mut self) -> Step {
-        match self.dialect.attend() {
+    fn poll_break(&mut self) -> RunResult {
+        match self.dialect.poll_break() {
             Err(Interrupt::Break) if self.mode == Mode::Command => {
                 self.auto.line = None;
-                self.come_to_prompt();
+                self.return_to_prompt();
             }
-            Err(Interrupt::Break) if !self.outbox.is_empty() && self.task.is_none() => {
+            Err(Interrupt::Break) if !self.output_queue.is_empty() && self.task.is_none() => {
                 self.break_requested = true;
                 self.dialect.io().deadline = 0;
             }
@@ -84,7 +84,7 @@ impl<D: Dialect> Vm<D> {
 
     /// The statement that was about to begin, or else the one that was waiting.
     fn interrupted_statement(&self) -> Position {
-        let waiting = self.task.is_some() || !self.outbox.is_empty();
+        let waiting = self.task.is_some() || !self.output_queue.is_empty();
         let between = !waiting && matches!(self.code.ops.get(self.pc), Some(Op::Tick(_)));
         if self.mode == Mode::Command {
             TYPED_LINE
@@ -93,7 +93,7 @@ impl<D: Dialect> Vm<D> {
         }
     }
 
-    fn advance(&mut self) -> Step {
+    fn advance(&mut self) -> RunResult {
         if self.mode == Mode::Command {
             if self.dialect.io().out_of_time() {
                 return Err(Wait::Budget.into());
@@ -117,7 +117,7 @@ impl<D: Dialect> Vm<D> {
         D::prompt(self, self.auto.line.map_or(prompt, offer));
     }
 
-    fn take_reply(&mut self, reply: Reply) -> Step {
+    fn take_reply(&mut self, reply: Reply) -> RunResult {
         let next_prompt = match (reply, self.auto.line) {
             (Reply::Abandoned, None) => Prompt::Again,
             (Reply::Abandoned, Some(_)) => {
@@ -129,10 +129,10 @@ impl<D: Dialect> Vm<D> {
                     self.enter_line(number, &typed)?;
                 }
                 self.auto.line =
-                    number.checked_add(self.auto.step).filter(|&next| next <= D::RULES.last_line);
+                    number.checked_add(self.auto.step).filter(|&next| next <= D::Syntax::LAST_LINE);
                 Prompt::Ready
             }
-            (Reply::Line(typed), None) => match D::split_line(&typed)? {
+            (Reply::Line(typed), None) => match D::Syntax::split_line(&typed)? {
                 (Some(number), text) => self.enter_line(number, text).map(|()| Prompt::Again)?,
                 (None, []) => Prompt::Again,
                 (None, text) => return Ok(self.start_command(text)?),
@@ -143,8 +143,8 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Stores or deletes a line as if it had been typed.
-    pub fn enter_line(&mut self, number: u16, typed: &[u8]) -> Step {
-        let stored = self.dialect.tokenize(typed)?;
+    pub fn enter_line(&mut self, number: u16, typed: &[u8]) -> RunResult {
+        let stored = self.dialect.tokenize_typed(typed)?;
         if stored.is_empty() && !D::RULES.deletes_absent_lines {
             self.find_line(number)?;
         }
@@ -154,9 +154,35 @@ impl<D: Dialect> Vm<D> {
 
     /// Starts running a line that was typed without a number.
     pub fn start_command(&mut self, typed: &[u8]) -> Result<(), Error> {
-        self.direct = self.dialect.tokenize(typed)?;
+        self.direct = self.dialect.tokenize_typed(typed)?;
         (self.mode, self.code.outdated) = (Mode::Running, true);
         self.go(TYPED_LINE);
         Ok(())
+    }
+
+    /// Whether it waits for a command.
+    pub fn at_prompt(&self) -> bool {
+        self.mode == Mode::Command
+    }
+
+    /// Makes the prompt offer line numbers from `first` on. Without a `step`, the last one is used again.
+    pub fn start_auto(&mut self, first: u16, step: Option<u16>) {
+        self.auto = Auto { line: Some(first), step: step.unwrap_or(self.auto.step) };
+    }
+
+    /// `TRON` and `TROFF`. Tracing is compiled into the lines, so that it costs nothing while it is off.
+    pub fn set_tracing(&mut self, on: bool) {
+        self.code.outdated |= self.tracing != on;
+        self.tracing = on;
+    }
+
+    /// Sets or removes what is run before each statement. It is compiled in, so remove one hook before setting another.
+    pub fn set_statement_hook(&mut self, hook: Option<fn(&mut Self) -> RunResult>) {
+        self.code.outdated |= hook.is_some() != self.statement_hook.is_some();
+        self.statement_hook = hook;
+    }
+
+    pub fn has_statement_hook(&self) -> bool {
+        self.statement_hook.is_some()
     }
 }

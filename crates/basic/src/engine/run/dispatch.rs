@@ -7,11 +7,11 @@ use numbers::{Arithmetic, Real};
 use super::FrameKind;
 use super::inner::{Accumulators, Stall};
 use crate::engine::code::Op;
-use crate::engine::{Dialect, Error, RealOf, Step, Vm, Wait};
+use crate::engine::{Dialect, Error, RealOf, RunResult, Vm, Wait};
 
 impl<D: Dialect> Vm<D> {
     /// Runs instructions until one interrupts. [`Vm::pc`] is then the one to go on with.
-    pub(super) fn execute(&mut self) -> Step<Infallible> {
+    pub(super) fn execute(&mut self) -> RunResult<Infallible> {
         let mut accumulators = Accumulators { integer: 0, real: RealOf::<D>::ZERO };
         loop {
             match self.run_inner(&mut accumulators) {
@@ -30,7 +30,7 @@ impl<D: Dialect> Vm<D> {
 
     /// Does the instruction before [`Vm::pc`], or clears the way for the inner loop to try it again.
     #[inline(always)]
-    fn step(&mut self, Accumulators { integer, real }: &mut Accumulators<RealOf<D>>) -> Step {
+    fn step(&mut self, Accumulators { integer, real }: &mut Accumulators<RealOf<D>>) -> RunResult {
         match self.code.ops[self.pc - 1] {
             Op::Act(index) => self.code.actions[index as usize].clone()(self)?,
             Op::Text(op) => *integer = self.text_operation(op, *integer)?,
@@ -50,7 +50,7 @@ impl<D: Dialect> Vm<D> {
     }
 
     #[inline(never)]
-    fn rare_step(&mut self, op: Op<RealOf<D>>, integer: &mut i32) -> Step {
+    fn rare_step(&mut self, op: Op<RealOf<D>>, integer: &mut i32) -> RunResult {
         let own = self.pc - 1;
         match op {
             Op::Tick(_) if self.dialect.io().out_of_time() => {
@@ -70,13 +70,13 @@ impl<D: Dialect> Vm<D> {
                 self.pc = target as usize;
             }
             Op::Return => {
-                self.uncover_gosub()?;
-                self.way_back();
+                self.unwind_to_gosub()?;
+                self.return_address();
                 self.pc = own;
             }
             Op::Next { site, variable } => {
-                self.uncover_loop(site, variable)?;
-                self.way_back();
+                self.unwind_to_loop(site, variable)?;
+                self.return_address();
                 self.pc = own;
             }
             Op::FitInteger => *integer = RealOf::<D>::from_integer(*integer).to_integer()?,

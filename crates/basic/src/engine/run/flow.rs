@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::engine::code::{Code, Op};
-use crate::engine::{Compiler, Dialect, Error, Loops, Position, RealOf, Vm};
+use crate::engine::{Compiled, Compiler, Dialect, Error, Loops, Position, RealOf, Vm};
 
 /// Where a frame leads back to. Dropping the cache turns the first kind into the second.
 #[derive(Debug, Clone, Copy)]
@@ -80,7 +80,7 @@ impl<D: Dialect> Vm<D> {
                 frame.back = Continuation::Text(self.code.position_of(pc as usize));
             }
         }
-        self.code = Code::new(self.has_little_room());
+        self.code = Code::new(self.is_low_on_memory());
     }
 
     /// For when the typed line has ended: closes its loops, and makes a `RETURN` to it end the run.
@@ -113,7 +113,7 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// The instruction that the topmost frame leads back to, which the frame then remembers.
-    pub fn way_back(&mut self) -> usize {
+    pub fn return_address(&mut self) -> usize {
         let top = self.frames.len() - 1;
         let pc = match self.frames[top].back {
             Continuation::Code(pc) => pc as usize,
@@ -140,7 +140,7 @@ impl<D: Dialect> Vm<D> {
         if depth > D::RULES.frames {
             return Err(Error::NestingTooDeep);
         }
-        self.need_room(size + D::RULES.reserves.allocation)?;
+        self.require_free(size + D::RULES.reserves.allocation)?;
         self.frames.push(Frame { kind, back: Continuation::Code(self.past_jump(back)), depth });
         Ok(())
     }
@@ -156,14 +156,14 @@ impl<D: Dialect> Vm<D> {
     }
 
     /// Makes the latest `GOSUB` the topmost frame.
-    pub(super) fn uncover_gosub(&mut self) -> Result<(), Error> {
+    pub(super) fn unwind_to_gosub(&mut self) -> Result<(), Error> {
         let index = self.frames.iter().rposition(|frame| matches!(frame.kind, FrameKind::Gosub));
         self.frames.truncate(index.ok_or(Error::ReturnWithoutGosub)? + 1);
         Ok(())
     }
 
     /// Makes the loop that the `NEXT` at `site` belongs to the topmost frame.
-    pub fn uncover_loop(&mut self, site: Position, variable: u32) -> Result<Loop<RealOf<D>>, Error> {
+    pub fn unwind_to_loop(&mut self, site: Position, variable: u32) -> Result<Loop<RealOf<D>>, Error> {
         let index = self.find_frame(|kind| matches!(kind, FrameKind::For(open) if open.is_named(variable)));
         match index.map(|index| (index, self.frames[index].kind)) {
             Some((index, FrameKind::For(open))) if open.site == site || D::RULES.loops == Loops::Free => {
@@ -172,5 +172,51 @@ impl<D: Dialect> Vm<D> {
             }
             _ => Err(Error::NextWithoutFor),
         }
+    }
+
+    /// The instruction that runs next.
+    #[inline]
+    pub fn pc(&self) -> usize {
+        self.pc
+    }
+
+    /// Goes on at an instruction of the present cache.
+    #[inline]
+    pub fn set_pc(&mut self, pc: usize) {
+        self.pc = pc;
+    }
+
+    /// As [`Self::entry`], for a place inside a statement, whose code `compile` makes.
+    pub fn entry_with(
+        &mut self,
+        position: Position,
+        compile: impl FnOnce(&mut Compiler<D>) -> Compiled<D>,
+    ) -> usize {
+        let fresh = self.code.ops.len() as u32;
+        let pc = *self.code.entries.entry(position).or_insert(fresh);
+        if pc == fresh {
+            self.code.marks.push((pc, position));
+            let mut compiler = Compiler::new(self, position);
+            if let Err(failure) = compile(&mut compiler) {
+                compiler.raise(*failure);
+            }
+        }
+        pc as usize
+    }
+
+    #[inline]
+    pub fn frame_count(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// Drops all but the lowest `count` frames.
+    #[inline]
+    pub fn truncate_frames(&mut self, count: usize) {
+        self.frames.truncate(count);
+    }
+
+    #[inline]
+    pub fn pop_frame(&mut self) {
+        self.frames.pop();
     }
 }

@@ -10,7 +10,7 @@ use numbers::{Fault, Kind, Operator, Real};
 
 use super::{Bounds, Continuation, Frame, FrameKind, Loop};
 use crate::engine::code::{IntegerOperator, Op};
-use crate::engine::memory::{ArraySlot, LITTLE_ROOM};
+use crate::engine::memory::{ArraySlot, LOW_MEMORY};
 use crate::engine::{Dialect, Error, Loops, Pointer, Position, RealOf, Text, Unary, Vm, Work};
 
 /// The two accumulators. Neither is live across a wait.
@@ -230,7 +230,7 @@ impl<D: Dialect> Inner<'_, D> {
         let needed = D::LAYOUT.pointer(self.ram, Pointer::ArraysEnd)
             + depth
             + D::RULES.reserves.allocation
-            + LITTLE_ROOM;
+            + LOW_MEMORY;
         if depth > D::RULES.frames || needed > D::LAYOUT.pointer(self.ram, D::LAYOUT.free_limit) {
             return Err(Stall::Declined);
         }

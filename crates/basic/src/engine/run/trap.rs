@@ -48,7 +48,7 @@ impl<D: Dialect> Vm<D> {
     /// Throws away what the running statement has pending.
     pub(super) fn abandon_statement(&mut self) {
         self.task = None;
-        self.outbox.clear();
+        self.output_queue.clear();
         self.integers.clear();
         self.reals.clear();
         self.numbers.clear();
@@ -94,5 +94,38 @@ impl<D: Dialect> Vm<D> {
         if !position.is_direct() {
             self.continuation = Some(position);
         }
+    }
+
+    /// Where `CONT` is to go on.
+    pub fn continuation(&self) -> Option<Position> {
+        self.continuation
+    }
+
+    /// Makes `CONT` fail.
+    pub fn clear_continuation(&mut self) {
+        self.continuation = None;
+    }
+
+    /// The statement that is running.
+    pub fn current_statement(&self) -> Position {
+        self.statement_at(self.pc.saturating_sub(1))
+    }
+
+    /// The last error, and what `ON ERROR` has asked for.
+    #[inline]
+    pub fn trap(&self) -> &Trap {
+        &self.trap
+    }
+
+    /// Sets the number of the line that errors go to, or ends trapping.
+    pub fn set_error_handler(&mut self, line: Option<u16>) {
+        self.trap.handler = line;
+    }
+
+    /// Ends the handling of an error, and gives the statement that failed.
+    pub fn leave_error_handler(&mut self) -> Result<Position, Error> {
+        let failed = self.trap.failed.take().ok_or(Error::NothingToResume)?;
+        self.trap.number = 0;
+        Ok(failed)
     }
 }

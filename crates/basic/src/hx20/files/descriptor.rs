@@ -35,7 +35,7 @@ impl Device {
     }
 
     pub fn default(hx20: &Hx20) -> Self {
-        if hx20.keywords.disk_basic { Self::Disk(0) } else { Self::default_recorder(hx20) }
+        if hx20.syntax.disk_basic { Self::Disk(0) } else { Self::default_recorder(hx20) }
     }
 }
 

@@ -5,7 +5,7 @@ use media::tape::TapeFile;
 use super::descriptor::{Descriptor, Device, FileName};
 use super::disk::{self, exact, with_drive};
 use super::{Contents, Mode, pop_descriptor, push_descriptor, require_free, require_present, sectors, tape};
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Vm, Want};
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Parse, RunResult, Ty, Vm};
 use crate::hx20::console::NEWLINE;
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_DESCRIPTOR, NO_SUCH_FILE, READ_FAILED, WRITE_FAILED, WRITE_PROTECTED};
@@ -55,7 +55,7 @@ fn tape_line(file: &TapeFile) -> Vec<u8> {
     [tape::name_of(file).columns(), kind.into_bytes()].concat()
 }
 
-fn list_disk(vm: &mut Vm<Hx20>, drive: u8, pattern: FileName) -> Step {
+fn list_disk(vm: &mut Vm<Hx20>, drive: u8, pattern: FileName) -> RunResult {
     let mut files = list(&mut vm.dialect, drive)?;
     files.retain(|(file, _)| file.fits(pattern));
     if files.is_empty() {
@@ -80,7 +80,7 @@ fn pop_drive(vm: &mut Vm<Hx20>) -> Result<u8, Error> {
 }
 
 pub fn kill(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.act(|vm| Ok(pop_disk(vm).and_then(|(drive, name)| remove(&mut vm.dialect, drive, name))?))
 }
 
@@ -92,9 +92,9 @@ fn remove(hx20: &mut Hx20, drive: u8, name: FileName) -> Result<(), Error> {
 }
 
 pub fn name(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.expect_letters("AS")?;
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.act(|vm| {
         let ((new_drive, new), (drive, old)) = (pop_disk(vm)?, pop_disk(vm)?);
         let (old_name, new_name) = (exact(old)?, exact(new)?);
@@ -122,16 +122,16 @@ pub fn reset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 
 /// The room that a real disk with these files would have.
 pub fn dskf(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    c.call(Ty::Integer, &[Want::Text], |vm| {
+    c.call(Ty::Integer, &[ArgType::Text], |vm| {
         let drive = pop_drive(vm)?;
         let used: usize =
             list(&mut vm.dialect, drive)?.iter().map(|(_, size)| size.div_ceil(sectors::BLOCK)).sum();
-        vm.give_integer(((sectors::BLOCKS - 1).saturating_sub(used) * sectors::BLOCK / 1024) as i32)
+        vm.return_integer(((sectors::BLOCKS - 1).saturating_sub(used) * sectors::BLOCK / 1024) as i32)
     })
 }
 
 /// Asks, and does `work` after a capital Y.
-fn if_sure(vm: &mut Vm<Hx20>, work: impl Fn(&mut Hx20) -> Result<(), Error> + 'static) -> Step {
+fn if_sure(vm: &mut Vm<Hx20>, work: impl Fn(&mut Hx20) -> Result<(), Error> + 'static) -> RunResult {
     vm.say("Are you sure(Y/N)? ");
     vm.perform(move |vm| {
         loop {
@@ -144,7 +144,7 @@ fn if_sure(vm: &mut Vm<Hx20>, work: impl Fn(&mut Hx20) -> Result<(), Error> + 's
 }
 
 pub fn frmat(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    if c.at_end() { c.act(|vm| Ok(vm.push_bytes(b"B:")?)) } else { c.push(Want::Text) }?;
+    if c.at_end() { c.act(|vm| Ok(vm.push_bytes(b"B:")?)) } else { c.push(ArgType::Text) }?;
     c.act(|vm| {
         let drive = pop_drive(vm)?;
         if_sure(vm, move |hx20| erase_disk(hx20, drive))

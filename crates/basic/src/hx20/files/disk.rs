@@ -49,7 +49,7 @@ pub fn with_drive<T>(
 ) -> Result<T, Error> {
     let io = &mut hx20.board.io;
     let drive =
-        io.peripherals.drives.get_mut(&drive).filter(|_| hx20.keywords.disk_basic).ok_or(DEVICE_ABSENT)?;
+        io.peripherals.drives.get_mut(&drive).filter(|_| hx20.syntax.disk_basic).ok_or(DEVICE_ABSENT)?;
     work(drive.as_mut()).map_err(|error| {
         if let DeviceError::Unavailable(cause) | DeviceError::Failed(cause) = &error {
             io.output.notices.push(cause.clone());

@@ -5,7 +5,7 @@ use hardware::hx20::{CYCLES_PER_SECOND, Recorder};
 
 use super::Mode;
 use super::descriptor::Device;
-use crate::engine::{Error, Interrupt, Step, Vm};
+use crate::engine::{Error, Interrupt, RunResult, Vm};
 use crate::hx20::code;
 use crate::hx20::console::Carriage;
 use crate::hx20::dialect::Hx20;
@@ -116,7 +116,7 @@ impl Driver {
     }
 
     /// After a wait, calling this again goes on with the routine.
-    pub fn call(self, vm: &mut Vm<Hx20>, routine: Routine, a: u8) -> Step<Cpu> {
+    pub fn call(self, vm: &mut Vm<Hx20>, routine: Routine, a: u8) -> RunResult<Cpu> {
         let address = vm.dialect.board.word(self.0.wrapping_add(routine as u16));
         code::call(vm, address, a, self.0)
     }
@@ -134,7 +134,7 @@ impl Driver {
             .map_err(|interrupt| if let Interrupt::Error(error) = interrupt { error } else { DEVICE_FAILED })
     }
 
-    pub fn read(self, vm: &mut Vm<Hx20>) -> Step<Option<u8>> {
+    pub fn read(self, vm: &mut Vm<Hx20>) -> RunResult<Option<u8>> {
         if !vm.dialect.in_code {
             vm.dialect.board.ram[ENDED] = 0;
         }

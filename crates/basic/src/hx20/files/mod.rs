@@ -22,7 +22,7 @@ use super::errors::{
     self, ALREADY_OPEN, BAD_FILE_MODE, BAD_FILE_NUMBER, DEVICE_ABSENT, DEVICE_FAILED, DEVICE_IN_USE, NOT_OPEN,
 };
 use super::memory;
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Step, Vm, Wait, Want};
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Devices, Dialect, Error, RunResult, Vm, Wait};
 use crate::statements::file_items::Unread;
 use descriptor::{Descriptor, Device, FileName};
 use disk::DiskFile;
@@ -121,7 +121,7 @@ impl Files {
 /// Compiles a file number, with or without its `#`.
 fn push_number(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.accept(b'#');
-    c.push(Want::BYTE)
+    c.push(ArgType::BYTE)
 }
 
 fn pop_number(vm: &mut Vm<Hx20>) -> Result<u8, Error> {
@@ -135,15 +135,15 @@ fn pop_descriptor(vm: &mut Vm<Hx20>) -> Result<Descriptor, Error> {
 
 /// Compiles a descriptor that may be left out, and is then empty.
 fn push_descriptor(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    if c.at_end() || c.sees(b',') { c.act(|vm| Ok(vm.push_bytes(b"")?)) } else { c.push(Want::Text) }
+    if c.at_end() || c.sees(b',') { c.act(|vm| Ok(vm.push_bytes(b"")?)) } else { c.push(ArgType::Text) }
 }
 
 pub fn open(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.expect(b',')?;
     push_number(c)?;
     c.expect(b',')?;
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.finish(|vm| {
         let (number, descriptor) = (pop_number(vm)?, pop_descriptor(vm)?);
         let letter = vm.pop_bytes().first().copied();
@@ -198,7 +198,7 @@ fn require_present(hx20: &Hx20, device: Device) -> Result<(), Error> {
         Device::Tape(Recorder::Cas0) => hx20.board.has_microcassette(),
         Device::Cartridge => hx20.board.cartridge().is_some(),
         Device::Disk(drive) => {
-            hx20.keywords.disk_basic && hx20.board.io.peripherals.drives.contains_key(&drive)
+            hx20.syntax.disk_basic && hx20.board.io.peripherals.drives.contains_key(&drive)
         }
         _ => true,
     };
@@ -308,7 +308,7 @@ fn next_column(column: u8, byte: u8) -> u8 {
 }
 
 /// `WIDTH d$,w`.
-pub fn set_width(vm: &mut Vm<Hx20>) -> Step {
+pub fn set_width(vm: &mut Vm<Hx20>) -> RunResult {
     let width = vm.pop_integer() as u8;
     match pop_descriptor(vm)?.device {
         Device::Printer => vm.dialect.files.printer_width = width,
@@ -319,7 +319,7 @@ pub fn set_width(vm: &mut Vm<Hx20>) -> Step {
     Ok(())
 }
 
-pub fn write(vm: &mut Vm<Hx20>, number: u8, byte: u8) -> Step {
+pub fn write(vm: &mut Vm<Hx20>, number: u8, byte: u8) -> RunResult {
     let hx20 = &mut vm.dialect;
     let file = hx20.files.get(number)?;
     match (file.device, &mut file.contents) {
@@ -336,7 +336,7 @@ pub fn write(vm: &mut Vm<Hx20>, number: u8, byte: u8) -> Step {
     Ok(())
 }
 
-fn write_serial(hx20: &mut Hx20, byte: u8) -> Step {
+fn write_serial(hx20: &mut Hx20, byte: u8) -> RunResult {
     if serial_carriage(&hx20.files).wraps_before(byte) {
         send(hx20, b'\r')?;
         hx20.files.serial_owes_feed = true;
@@ -348,7 +348,7 @@ fn write_serial(hx20: &mut Hx20, byte: u8) -> Step {
     send(hx20, byte)
 }
 
-fn send(hx20: &mut Hx20, byte: u8) -> Step {
+fn send(hx20: &mut Hx20, byte: u8) -> RunResult {
     let sent = hx20.board.serial_send(byte);
     hx20.files.serial_waits = sent == Ok(false);
     if !sent.map_err(errors::of_device)? {
@@ -359,7 +359,7 @@ fn send(hx20: &mut Hx20, byte: u8) -> Step {
 }
 
 /// The next byte of a file that is open for input, or nothing at its end.
-fn read(vm: &mut Vm<Hx20>, number: u8) -> Step<Option<u8>> {
+fn read(vm: &mut Vm<Hx20>, number: u8) -> RunResult<Option<u8>> {
     let hx20 = &mut vm.dialect;
     let file = hx20.files.in_mode(number, Mode::Input)?;
     Ok(match (file.device, &mut file.contents) {
@@ -388,7 +388,7 @@ fn read_until(
     vm: &mut Vm<Hx20>,
     number: u8,
     done: impl Fn(&mut Vec<u8>, u8) -> bool,
-) -> Step<(Vec<u8>, bool)> {
+) -> RunResult<(Vec<u8>, bool)> {
     loop {
         let byte = read(vm, number)?;
         let out_of_time = vm.dialect.io().out_of_time();

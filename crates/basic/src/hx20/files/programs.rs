@@ -10,7 +10,8 @@ use super::{
     push_descriptor, read_until,
 };
 use crate::engine::{
-    Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, PrintItem, Step, Token, Vm, Want,
+    ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, PrintItem, RunResult, Token,
+    Vm,
 };
 use crate::hx20::areas::{self, Protection};
 use crate::hx20::dialect::Hx20;
@@ -59,7 +60,7 @@ pub fn unpack(file: &[u8]) -> Option<(Vec<u8>, bool)> {
 pub fn list(c: &mut Compiler<Hx20>, channel: Channel) -> Compiled<Hx20> {
     let to_file = channel == Channel::Console && c.sees(Token::Text);
     if to_file {
-        c.push(Want::Text)?;
+        c.push(ArgType::Text)?;
         if !c.at_end() {
             c.expect(b',')?;
         }
@@ -73,7 +74,7 @@ fn list_range(c: &mut Compiler<Hx20>, channel: Channel, range: LineRange) -> Com
     c.act(move |vm| {
         areas::require_unprotected(vm)?;
         let indexes = range.indexes(vm)?;
-        vm.queue_item(channel, PrintItem::Newline);
+        vm.queue_print_item(channel, PrintItem::Newline);
         list_lines(vm, channel, indexes)
     })
 }
@@ -95,7 +96,7 @@ fn write_listing(c: &mut Compiler<Hx20>, range: LineRange, verifies: bool) -> Co
 }
 
 /// Opens the file whose descriptor is the topmost string, which stays there for [`end_writing`].
-fn begin_writing(vm: &mut Vm<Hx20>, kind: FileKind, ascii: bool) -> Step {
+fn begin_writing(vm: &mut Vm<Hx20>, kind: FileKind, ascii: bool) -> RunResult {
     let text = vm.bytes_of(vm.pending(0));
     let descriptor = Descriptor::parse(&vm.dialect, text, Device::default(&vm.dialect))?;
     if kind == FileKind::MachineCode {
@@ -119,9 +120,9 @@ fn end_writing(c: &mut Compiler<Hx20>, verifies: bool) -> Compiled<Hx20> {
 }
 
 pub fn save(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     let ascii = c.accept_option("A");
-    let protected = !ascii && c.vm.dialect.keywords.disk_basic && c.accept_option("P");
+    let protected = !ascii && c.vm.dialect.syntax.disk_basic && c.accept_option("P");
     let verifies = !protected && c.accept_option("V");
     c.expect_end()?;
     if ascii {
@@ -145,13 +146,13 @@ fn require_code_device(hx20: &Hx20, device: Device, mode: Mode) -> Result<(), Er
     match device {
         Device::Tape(_) => Ok(()),
         Device::Cartridge if mode == Mode::Input => Ok(()),
-        Device::Disk(_) if hx20.keywords.disk_basic => Ok(()),
+        Device::Disk(_) if hx20.syntax.disk_basic => Ok(()),
         _ => Err(Error::IllegalCall),
     }
 }
 
 pub fn savem(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_all(&[Want::Text, Want::Address, Want::Address, Want::Address])?;
+    c.push_all(&[ArgType::Text, ArgType::Address, ArgType::Address, ArgType::Address])?;
     let verifies = c.accept_option("V");
     c.finish(|vm| {
         let [first, last, entry] = vm.pop_integers().map(|address| address as u16);
@@ -193,7 +194,7 @@ pub fn verify(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     })
 }
 
-fn read_through(vm: &mut Vm<Hx20>, descriptor: &Descriptor) -> Step {
+fn read_through(vm: &mut Vm<Hx20>, descriptor: &Descriptor) -> RunResult {
     open_file(vm, TRANSFER, descriptor, Mode::Input)?;
     read_transfer(vm).map(drop)
 }
@@ -202,7 +203,7 @@ fn read_through(vm: &mut Vm<Hx20>, descriptor: &Descriptor) -> Step {
 type Whole = (Vec<u8>, Option<(FileKind, bool)>);
 
 /// Reads the open transfer to its end and closes it. After a wait, calling this again goes on.
-fn read_transfer(vm: &mut Vm<Hx20>) -> Step<Whole> {
+fn read_transfer(vm: &mut Vm<Hx20>) -> RunResult<Whole> {
     let (header, is_stream) = match &vm.dialect.files.get(TRANSFER)?.contents {
         Contents::Tape(file, _) => (Some((file.kind, file.ascii)), false),
         Contents::Disk(_) => (None, false),
@@ -275,7 +276,7 @@ fn merge_text(vm: &mut Vm<Hx20>, bytes: &[u8]) -> Result<(), Error> {
         let line: Vec<u8> = line.iter().copied().filter(|&byte| byte >= b' ').collect();
         match tokens::split_line(&line)? {
             (Some(number), text) => {
-                let stored = vm.dialect.keywords.tokenize(text).0;
+                let stored = vm.dialect.syntax.tokenize_lossy(text).0;
                 vm.store_line(number, &stored[..stored.len().min(tokens::LONGEST_LINE)])?;
             }
             (None, []) => {}
@@ -288,7 +289,7 @@ fn merge_text(vm: &mut Vm<Hx20>, bytes: &[u8]) -> Result<(), Error> {
 pub fn loadm(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     push_descriptor(c)?;
     let has_offset = c.accept(b',') && !c.sees(b',');
-    c.push_if(has_offset, Want::Address)?;
+    c.push_if(has_offset, ArgType::Address)?;
     let calls = c.accept_option("R");
     c.finish(move |vm| {
         let (offset, descriptor) = (vm.pop_optional().unwrap_or(0) as u16, pop_descriptor(vm)?);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::disk::{DiskFile, RECORD};
 use super::{Contents, Mode, pop_number, push_number};
-use crate::engine::{Address, Compiled, Compiler, Error, Expr, Parse, Ty, Vm, Want};
+use crate::engine::{Address, ArgType, Compiled, Compiler, Error, Expr, Parse, Ty, Vm};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_FILE_MODE, BAD_RECORD, NOT_OPEN};
 use crate::statements::fields;
@@ -32,7 +32,7 @@ fn transfer(
     transfer: fn(&mut super::disk::Stored, Range<usize>, &mut [u8]),
 ) -> Compiled<Hx20> {
     push_number(c)?;
-    c.push_after_comma(Want::COUNT)?;
+    c.push_after_comma(ArgType::COUNT)?;
     c.act(move |vm: &mut Vm<Hx20>| {
         let (given, number) = (vm.pop_optional(), pop_number(vm)?);
         let (file, buffer) = random_file(&vm.dialect, number)?;
@@ -68,13 +68,13 @@ pub fn put(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn loc(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    c.call(Ty::Integer, &[Want::BYTE], |vm| {
+    c.call(Ty::Integer, &[ArgType::BYTE], |vm| {
         let number = pop_number(vm)?;
         let records = match disk_file(&vm.dialect, number)? {
             (file, Mode::Input) => (file.position / RECORD + 1).min(file.records()),
             (file, Mode::Output) => file.records(),
             (file, Mode::Random) => file.position,
         };
-        vm.give_integer((records as i16).into())
+        vm.return_integer((records as i16).into())
     })
 }

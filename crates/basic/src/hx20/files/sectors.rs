@@ -9,7 +9,7 @@ use super::Mode;
 use super::descriptor::FileName;
 use super::directory::{list, pop_disk};
 use super::disk::{RECORD, as_records, with_drive};
-use crate::engine::{Compiled, Compiler, Error, Expr, Parse, Ty, Vm, Want};
+use crate::engine::{ArgType, Compiled, Compiler, Error, Expr, Parse, Ty, Vm};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_DATA, READ_FAILED, WRITE_FAILED, WRITE_PROTECTED};
 
@@ -23,7 +23,8 @@ const SECTORS_PER_TRACK: usize = 64;
 const FIRST_BLOCK: usize = 4 * SECTORS_PER_TRACK * RECORD;
 const BLOCKS_PER_ENTRY: usize = 16;
 const UNUSED: u8 = 0xE5;
-const PLACE: [Want; 3] = [Want::Text, Want::Within(0, 39), Want::Within(1, SECTORS_PER_TRACK as i32)];
+const PLACE: [ArgType; 3] =
+    [ArgType::Text, ArgType::Within(0, 39), ArgType::Within(1, SECTORS_PER_TRACK as i32)];
 
 /// Where the bytes of a sector are kept.
 enum Home {
@@ -101,7 +102,7 @@ pub fn dski(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
 pub fn dsko(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push_all(&PLACE)?;
     c.expect(b',')?;
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.act(|vm| {
         let text = vm.pop_bytes();
         let sector = text.get(..RECORD).ok_or(Error::IllegalCall)?;

@@ -6,13 +6,15 @@ use super::descriptor::Device;
 use super::disk::DiskFile;
 use super::driver::Routine;
 use super::{Contents, END_OF_TEXT, Mode, carriage, pop_number, push_number, read_until};
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Type, Vm, Want};
+use crate::engine::{
+    ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Item, Parse, RunResult, Ty, Type, Vm,
+};
 use crate::functions::system::input_arguments;
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{self, BAD_DATA, BAD_FILE_MODE, PAST_END};
 use crate::statements::file_items::{LONGEST_ITEM, Unread, next_item};
 use crate::statements::input::{ask_for_items, ask_for_line, store_line};
-use crate::statements::items::{Item, Wanted, item_list, separates};
+use crate::statements::items::{VariableList, item_list, separates};
 
 /// The file number of a `PRINT#`, and the comma before its items.
 pub fn choose_output(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
@@ -20,7 +22,7 @@ pub fn choose_output(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.act(|vm| {
         let number = pop_number(vm)?;
         vm.dialect.files.in_mode(number, Mode::Output)?;
-        vm.channel = Channel::File(number);
+        vm.set_channel(Channel::File(number));
         Ok(())
     })?;
     if !c.at_end() {
@@ -47,17 +49,17 @@ pub fn input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     })
 }
 
-fn queue_items(vm: &mut Vm<Hx20>, number: u8, wanted: Rc<Wanted>) -> Step {
+fn queue_items(vm: &mut Vm<Hx20>, number: u8, wanted: Rc<VariableList>) -> RunResult {
     let mut rest: Option<Vec<u8>> = None;
     vm.perform(move |vm| {
-        while let Some(name) = wanted.names.get(vm.items.len()) {
+        while let Some(name) = wanted.names.get(vm.item_count()) {
             let text = match (rest.take(), &mut vm.dialect.files.get(number)?.contents) {
                 (Some(text), _) => text,
                 (None, Contents::Disk(file)) => disk_item(file, name.ty)?,
                 (None, _) => read_line(vm, number)?,
             };
             if name.ty == Type::Text && carriage(&vm.dialect, number).tape_rules {
-                vm.items.push_back(Item::Text(text));
+                vm.push_item(Item::Text(text));
                 continue;
             }
             let length = vm
@@ -76,7 +78,7 @@ fn disk_item(file: &mut DiskFile, ty: Type) -> Result<Vec<u8>, Error> {
 }
 
 /// Up to CR or 255 characters, without other control codes.
-fn read_line(vm: &mut Vm<Hx20>, number: u8) -> Step<Vec<u8>> {
+fn read_line(vm: &mut Vm<Hx20>, number: u8) -> RunResult<Vec<u8>> {
     let (mut line, ended) = read_until(vm, number, |line, byte| {
         line.extend((byte >= b' ' || byte == END_OF_TEXT).then_some(byte));
         byte == b'\r' || byte == END_OF_TEXT || line.len() == LONGEST_ITEM
@@ -96,7 +98,7 @@ pub fn line_input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.act(|vm| match pop_input(vm)? {
         (_, true) => ask_for_line(vm, Rc::default()),
         (number, false) => {
-            vm.perform(move |vm| read_line(vm, number).map(|line| vm.items.push_back(Item::Text(line))))
+            vm.perform(move |vm| read_line(vm, number).map(|line| vm.push_item(Item::Text(line))))
         }
     })?;
     store_line(c)
@@ -104,7 +106,7 @@ pub fn line_input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 
 /// `INPUT$`.
 pub fn input_bytes(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    let arguments = input_arguments(c, Want::BYTE)?;
+    let arguments = input_arguments(c, ArgType::BYTE)?;
     let from_file = arguments.len() > 1;
     Ok(Expr::call(Ty::Text, arguments, move |vm| {
         let file = from_file.then(|| pop_input(vm)).transpose()?;
@@ -116,7 +118,7 @@ pub fn input_bytes(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     }))
 }
 
-fn read_bytes(vm: &mut Vm<Hx20>, number: u8, count: usize) -> Step {
+fn read_bytes(vm: &mut Vm<Hx20>, number: u8, count: usize) -> RunResult {
     vm.perform(move |vm| {
         let (bytes, ended) = read_until(vm, number, |bytes, byte| {
             bytes.push(byte);
@@ -126,7 +128,7 @@ fn read_bytes(vm: &mut Vm<Hx20>, number: u8, count: usize) -> Step {
     })
 }
 
-fn read_keys(vm: &mut Vm<Hx20>, count: usize) -> Step {
+fn read_keys(vm: &mut Vm<Hx20>, count: usize) -> RunResult {
     vm.dialect.board.io.uses_screen = true;
     if !vm.dialect.files.ever_opened {
         vm.dialect.board.show_cursor(true);
@@ -144,11 +146,11 @@ fn read_keys(vm: &mut Vm<Hx20>, count: usize) -> Step {
 /// A function of a file that may have to wait for its device.
 fn file_function(
     c: &mut Compiler<Hx20>,
-    value: fn(&mut Vm<Hx20>, u8) -> Step<i32>,
+    value: fn(&mut Vm<Hx20>, u8) -> RunResult<i32>,
 ) -> Parse<Hx20, Expr<Hx20>> {
-    c.call(Ty::Integer, &[Want::BYTE], move |vm| {
+    c.call(Ty::Integer, &[ArgType::BYTE], move |vm| {
         let number = pop_number(vm)?;
-        vm.perform(move |vm| value(vm, number).map(|value| vm.integers.push(value)))
+        vm.perform(move |vm| value(vm, number).map(|value| vm.push_integer(value)))
     })
 }
 
@@ -182,12 +184,8 @@ pub fn lof(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
 }
 
 pub fn pos(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    c.call(Ty::Integer, &[Want::BYTE], |vm| {
-        let channel = if vm.integers.pop_if(|number| *number == 0).is_some() {
-            Channel::Console
-        } else {
-            Channel::File(pop_number(vm)?)
-        };
-        vm.give_integer(crate::hx20::console::carriage(&vm.dialect, channel).column as i32)
+    c.call(Ty::Integer, &[ArgType::BYTE], |vm| {
+        let channel = if vm.pop_integer_if(0) { Channel::Console } else { Channel::File(pop_number(vm)?) };
+        vm.return_integer(crate::hx20::console::carriage(&vm.dialect, channel).column as i32)
     })
 }

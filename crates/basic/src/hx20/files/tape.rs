@@ -32,7 +32,7 @@ pub fn name_of(file: &TapeFile) -> FileName {
 
 /// Says how a search is going, which only a typed statement does.
 fn report(vm: &mut Vm<Hx20>, words: &str, file: Option<&TapeFile>) {
-    if vm.statement_at(vm.pc.saturating_sub(1)).is_direct() {
+    if vm.current_statement().is_direct() {
         vm.say(
             [words.as_bytes(), &file.map(|file| name_of(file).columns()).unwrap_or_default(), NEWLINE]
                 .concat(),

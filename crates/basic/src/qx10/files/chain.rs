@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::programs;
 use crate::engine::{
-    Address, Compiled, Compiler, Dialect, Error, Name, Parse, Pointer, Position, Step, Token, Type, Vm, Want,
+    Address, ArgType, Compiled, Compiler, Error, Keyword, Name, Parse, Pointer, Position, RunResult, Storage,
+    Token, Type, Vm,
 };
-use crate::qx10::commands::doomed_lines;
+use crate::qx10::commands::lines_to_delete;
 use crate::qx10::dialect::Qx10;
 use crate::qx10::memory;
 use crate::statements::editing::LineRange;
@@ -24,7 +25,7 @@ struct Request {
 
 /// Simple variables, or arrays, that are on their way to the next program.
 #[derive(Debug, Default)]
-struct Luggage {
+struct KeptEntries {
     /// As they lie in RAM, but with their strings empty.
     entries: Vec<u8>,
     /// Where in `entries` each string belongs.
@@ -53,13 +54,16 @@ pub fn common(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 pub fn chain(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    let merges = c.accept("MERGE");
-    c.push(Want::Text)?;
+    let merges = c.accept(Keyword::Merge);
+    c.push(ArgType::Text)?;
     let has_line = c.accept(b',') && !c.sees(b',');
-    c.push_if(has_line, Want::Address)?;
+    c.push_if(has_line, ArgType::Address)?;
     let keeps_all = c.accept_option("ALL");
-    let deletes =
-        if c.accept(b',') { Some(c.expect("DELETE").and_then(|()| LineRange::parse(c))?) } else { None };
+    let deletes = if c.accept(b',') {
+        Some(c.expect(Keyword::Delete).and_then(|()| LineRange::parse(c))?)
+    } else {
+        None
+    };
     let request = Request { merges, keeps_all, deletes, from: c.vm.line_number_at(c.position()) };
     c.finish(move |vm| {
         let line = vm.pop_optional().map(|line| line as u16).filter(|&line| line != 0);
@@ -67,15 +71,13 @@ pub fn chain(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     })
 }
 
-fn take_over(vm: &mut Vm<Qx10>, file: &[u8], request: Request, line: Option<u16>) -> Step {
-    let doomed = request.deletes.map(|range| doomed_lines(vm, range)).transpose()?;
+fn take_over(vm: &mut Vm<Qx10>, file: &[u8], request: Request, line: Option<u16>) -> RunResult {
+    let to_delete = request.deletes.map(|range| lines_to_delete(vm, range)).transpose()?;
     let [variables, arrays] = pack(vm, request)?;
     if request.merges {
         programs::require_mergeable(vm, file)?;
-        let declarations = (vm.default_types, vm.option_base);
-        vm.reset();
-        (vm.default_types, vm.option_base) = declarations;
-        doomed.map_or(Ok(()), |indexes| vm.replace_lines(indexes, &[]))?;
+        vm.reset_keeping_declarations();
+        to_delete.map_or(Ok(()), |indexes| vm.replace_lines(indexes, &[]))?;
         programs::store_lines(vm, file)?;
     } else {
         programs::replace(vm, file)?;
@@ -88,15 +90,16 @@ fn take_over(vm: &mut Vm<Qx10>, file: &[u8], request: Request, line: Option<u16>
 }
 
 /// The simple variables and the arrays that are to be kept. Functions last only while their text does.
-fn pack(vm: &mut Vm<Qx10>, request: Request) -> Result<[Luggage; 2], Error> {
-    let statements =
-        vm.walk(Position::start_of(0)).filter(|seen| seen.begins("COMMON") && !request.keeps_all);
+fn pack(vm: &mut Vm<Qx10>, request: Request) -> Result<[KeptEntries; 2], Error> {
+    let statements = vm
+        .walk(Position::start_of(0))
+        .filter(|scanned| scanned.begins(Keyword::Common) && !request.keeps_all);
     let mut common = Vec::new();
-    for list in statements.map(|seen| seen.end).collect::<Vec<_>>() {
+    for list in statements.map(|scanned| scanned.end).collect::<Vec<_>>() {
         let names = common_names(&mut Compiler::new(vm, list)).map_err(|failure| failure.error);
         common.extend(names.map_err(|error| vm.blame(list, error))?);
     }
-    let mut luggage: [Luggage; 2] = Default::default();
+    let mut kept: [KeptEntries; 2] = Default::default();
     let variables = vm.variables().map(|entry| (entry, false));
     for (entry, is_array) in variables.chain(vm.arrays().map(|entry| (entry, true))) {
         let header = &vm.dialect.ram()[entry.start..entry.body];
@@ -106,13 +109,13 @@ fn pack(vm: &mut Vm<Qx10>, request: Request) -> Result<[Luggage; 2], Error> {
         if is_kept {
             let values = if is_array { vm.elements_of(entry) } else { entry.body..entry.end };
             let strings = if entry.ty == Type::Text && !is_function { values } else { 0..0 };
-            luggage[usize::from(is_array)].add(vm, entry.start..entry.end, strings);
+            kept[usize::from(is_array)].add(vm, entry.start..entry.end, strings);
         }
     }
-    Ok(luggage)
+    Ok(kept)
 }
 
-impl Luggage {
+impl KeptEntries {
     /// Adds an entry, of which `strings` is the part that holds strings. A field stays a view of its buffer.
     fn add(&mut self, vm: &Vm<Qx10>, entry: Range<Address>, strings: Range<Address>) {
         let (offset, size) = (self.entries.len(), Qx10::LAYOUT.text_size);
@@ -128,11 +131,10 @@ impl Luggage {
 }
 
 /// Puts entries at the end of the region that `end` bounds.
-fn unpack(vm: &mut Vm<Qx10>, luggage: &Luggage, end: Pointer) -> Result<(), Error> {
+fn unpack(vm: &mut Vm<Qx10>, kept: &KeptEntries, end: Pointer) -> Result<(), Error> {
     let start = vm.pointer(end);
-    vm.splice(start..start, &luggage.entries, end, 0)?;
-    luggage
-        .strings
+    vm.splice(start..start, &kept.entries, end, 0)?;
+    kept.strings
         .iter()
         .try_for_each(|(at, bytes)| vm.push_bytes(bytes).and_then(|()| Qx10::store_text(vm, start + at)))
 }

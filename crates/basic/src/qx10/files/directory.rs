@@ -3,7 +3,7 @@
 use super::descriptor::{Descriptor, Disk};
 use super::disk::{exact, with_disk};
 use super::write_back;
-use crate::engine::{Channel, Compiled, Compiler, Error, PrintItem, Vm, Want};
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, PrintItem, Vm};
 use crate::qx10::dialect::Qx10;
 use crate::qx10::errors::{ALREADY_OPEN, NOT_FOUND};
 use crate::statements::file_name::FileName;
@@ -13,7 +13,7 @@ fn pop_file(vm: &mut Vm<Qx10>) -> Result<(Disk, FileName), Error> {
 }
 
 pub fn files(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    if c.at_end() { c.act(|vm| Ok(vm.push_bytes(b"")?)) } else { c.push(Want::Text) }?;
+    if c.at_end() { c.act(|vm| Ok(vm.push_bytes(b"")?)) } else { c.push(ArgType::Text) }?;
     c.finish(|vm| {
         let (disk, pattern) = Descriptor::parse(&vm.pop_bytes().to_ascii_uppercase())?.on_disk()?;
         write_back(&mut vm.dialect)?;
@@ -40,7 +40,7 @@ fn cell(FileName { name, extension }: FileName) -> Vec<u8> {
 }
 
 pub fn kill(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.finish(|vm| {
         let (disk, name) = pop_file(vm)?;
         let exact = exact(name)?;
@@ -52,9 +52,9 @@ pub fn kill(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 pub fn name(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.expect_letters("AS")?;
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.finish(|vm| {
         let ((new_disk, new), (disk, old)) = (pop_file(vm)?, pop_file(vm)?);
         let (old_name, new_name) = (exact(old)?, exact(new)?);

@@ -17,7 +17,7 @@ use super::console::{self, Carriage, ENDLESS};
 use super::dialect::Qx10;
 use super::errors::{ALREADY_OPEN, BAD_FILE_MODE, BAD_FILE_NUMBER, NOT_FOUND};
 use super::{memory, timing};
-use crate::engine::{Channel, Compiled, Compiler, Error, Step, Vm, Want};
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, RunResult, Vm};
 use crate::statements::file_name::FileName;
 use descriptor::{Descriptor, Disk};
 use disk::Contents;
@@ -88,7 +88,7 @@ impl Files {
 /// Compiles a file number, with or without its `#`.
 fn push_number(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.accept(b'#');
-    c.push(Want::BYTE)
+    c.push(ArgType::BYTE)
 }
 
 fn pop_number(vm: &mut Vm<Qx10>) -> Result<u8, Error> {
@@ -102,12 +102,12 @@ fn read_file(qx10: &mut Qx10, disk: Disk, name: FileName) -> Result<Vec<u8>, Err
 }
 
 pub fn open(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.expect(b',')?;
     push_number(c)?;
     c.expect(b',')?;
-    c.push(Want::Text)?;
-    c.push_after_comma(Want::Within(1, RECORD as i32))?;
+    c.push(ArgType::Text)?;
+    c.push_after_comma(ArgType::Within(1, RECORD as i32))?;
     c.finish(|vm| {
         let (length, text) = (vm.pop_optional().map_or(RECORD, |length| length as usize), vm.pop_bytes());
         let mode = vm.pop_bytes().first().map(u8::to_ascii_uppercase).filter(|mode| b"IOR".contains(mode));
@@ -202,7 +202,7 @@ pub fn carriage(qx10: &Qx10, number: u8) -> Carriage {
     Carriage { column: qx10.files.columns[usize::from(number)], width: ENDLESS }
 }
 
-pub fn write(qx10: &mut Qx10, number: u8, byte: u8) -> Step {
+pub fn write(qx10: &mut Qx10, number: u8, byte: u8) -> RunResult {
     match qx10.files.get(number)? {
         File::Output(contents) => {
             let mut contents = contents.borrow_mut();

@@ -8,7 +8,9 @@ use super::descriptor::Descriptor;
 use super::disk::{self, Contents};
 use super::sequential::next_line;
 use super::{END_OF_TEXT, read_file, serial};
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, Step, Vm, Wait, Want};
+use crate::engine::{
+    ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, RunResult, Vm, Wait,
+};
 use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
 use crate::qx10::errors::{BAD_FILE_MODE, DIRECT_IN_FILE, DISK_FAILED, PAST_END};
@@ -39,7 +41,7 @@ fn pack(vm: &Vm<Qx10>, form: Form) -> Vec<u8> {
             image.insert(0, ENCIPHERED);
         }
         Form::Text => {
-            let lines = (0..vm.lines.len()).filter_map(|index| vm.listed_line(index));
+            let lines = (0..vm.lines().len()).filter_map(|index| vm.listed_line(index));
             return lines.flat_map(|line| [&line, NEWLINE].concat()).collect();
         }
     }
@@ -57,7 +59,7 @@ pub fn unpack(file: &[u8]) -> Option<(Vec<u8>, bool)> {
 }
 
 pub fn save(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     let forms = [("A", Form::Text), ("P", Form::Protected)];
     let form = forms
         .into_iter()
@@ -75,7 +77,7 @@ pub fn save(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 /// What is not a disk always gets text.
-fn write_program(vm: &mut Vm<Qx10>, descriptor: Descriptor, form: Form) -> Step {
+fn write_program(vm: &mut Vm<Qx10>, descriptor: Descriptor, form: Form) -> RunResult {
     let channel = match descriptor {
         Descriptor::File(disk, name) => {
             let mut contents = Contents { bytes: pack(vm, form), ..Contents::empty(disk, name, true) };
@@ -95,7 +97,7 @@ fn write_program(vm: &mut Vm<Qx10>, descriptor: Descriptor, form: Form) -> Step 
     vm.flush()
 }
 
-fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> Step {
+fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> RunResult {
     vm.perform(move |vm| {
         while let Some(&byte) = unsent.front() {
             if vm.dialect.board.io.out_of_time() {
@@ -109,7 +111,10 @@ fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> Step {
 }
 
 /// Takes a descriptor as an argument, reads that program's file, and hands it to `take`.
-pub fn read_program(vm: &mut Vm<Qx10>, take: impl Fn(&mut Vm<Qx10>, &[u8]) -> Step + 'static) -> Step {
+pub fn read_program(
+    vm: &mut Vm<Qx10>,
+    take: impl Fn(&mut Vm<Qx10>, &[u8]) -> RunResult + 'static,
+) -> RunResult {
     let take = move |vm: &mut Vm<Qx10>, file: &[u8]| {
         let board = &mut vm.dialect.board;
         let file = in_own_codes(file, board.terminal.charset(), &mut board.io);
@@ -142,7 +147,7 @@ pub fn install(vm: &mut Vm<Qx10>, lines: &[u8], protected: bool) -> Result<(), E
     vm.dialect.protected = protected;
     let is_foreign = |index: &u32| vm.line_text(*index).is_some_and(tokens::has_unknown_token);
     if let Some(line) =
-        (0..vm.lines.len() as u32).find(is_foreign).map(|index| vm.lines[index as usize].number)
+        (0..vm.lines().len() as u32).find(is_foreign).map(|index| vm.lines()[index as usize].number)
     {
         vm.dialect.board.io.notify(format!(
             "line {line} has a token that is not BASIC-80's. Those of MFBASIC's own keywords are not known: \
@@ -183,7 +188,7 @@ pub fn store_lines(vm: &mut Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
             (None, []) => Ok(()),
             (None, _) => Err(DIRECT_IN_FILE),
             (Some(number), text) => {
-                vm.dialect.tokenize(text).and_then(|stored| vm.store_line(number, &stored))
+                vm.dialect.tokenize_typed(text).and_then(|stored| vm.store_line(number, &stored))
             }
         };
         stored.map_err(|error| vm.blame_line(None, error))?;
@@ -193,7 +198,7 @@ pub fn store_lines(vm: &mut Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
 
 /// `LOAD`, and `RUN` with a file.
 pub fn load(c: &mut Compiler<Qx10>, always_runs: bool) -> Compiled<Qx10> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     let keeps_files = c.accept_option("R");
     c.finish(move |vm| {
         read_program(vm, move |vm, file| {
@@ -207,7 +212,7 @@ pub fn load(c: &mut Compiler<Qx10>, always_runs: bool) -> Compiled<Qx10> {
 }
 
 pub fn merge(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push(Want::Text)?;
+    c.push(ArgType::Text)?;
     c.finish(|vm| {
         read_program(vm, |vm, file| {
             require_mergeable(vm, file)?;

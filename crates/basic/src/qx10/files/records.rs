@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{File, RECORD, Shared, pop_number, push_number};
-use crate::engine::{Address, Compiled, Compiler, Error, Expr, Parse, Ty, Vm, Want};
+use crate::engine::{Address, ArgType, Compiled, Compiler, Error, Expr, Parse, Ty, Vm};
 use crate::functions::system;
 use crate::qx10::dialect::Qx10;
 use crate::qx10::errors::{BAD_FILE_MODE, BAD_RECORD};
@@ -63,7 +63,7 @@ fn transfer(
     transfer: fn(&mut RandomFile, &mut [u8]) -> Result<(), Error>,
 ) -> Compiled<Qx10> {
     push_number(c)?;
-    c.push_after_comma(Want::COUNT)?;
+    c.push_after_comma(ArgType::COUNT)?;
     c.finish(move |vm: &mut Vm<Qx10>| {
         let (given, number) = (vm.pop_optional(), pop_number(vm)?);
         let Qx10 { files, board, .. } = &mut vm.dialect;
@@ -103,7 +103,7 @@ pub fn put(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 
 /// `LOC` or `LOF`. `count` has the number that `LOC` gives, the byte that the file is at, and its records.
 fn counting(c: &mut Compiler<Qx10>, count: fn(usize, usize, usize) -> usize) -> Parse<Qx10, Expr<Qx10>> {
-    c.call(Ty::Integer, &[Want::BYTE], move |vm| {
+    c.call(Ty::Integer, &[ArgType::BYTE], move |vm| {
         let number = pop_number(vm)?;
         let value = match vm.dialect.files.get(number)? {
             // The first record is read as the file is opened.
@@ -120,7 +120,7 @@ fn counting(c: &mut Compiler<Qx10>, count: fn(usize, usize, usize) -> usize) -> 
             File::SerialInput(input) => input.waiting(&mut vm.dialect.board)?,
             _ => 0,
         };
-        vm.give_integer((value as i16).into())
+        vm.return_integer((value as i16).into())
     })
 }
 
@@ -142,10 +142,10 @@ pub fn varptr(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
         c.seek(start);
         return system::varptr(c);
     }
-    let file = c.argument(Want::BYTE)?;
+    let file = c.argument(ArgType::BYTE)?;
     c.expect(b')')?;
     Ok(Expr::call(Ty::Integer, vec![file], |vm| {
         let number = pop_number(vm)?;
-        vm.give_integer(memory::buffer(number) as i32)
+        vm.return_integer(memory::buffer(number) as i32)
     }))
 }

@@ -7,7 +7,9 @@ use numbers::basic80::Number;
 use numbers::{Arithmetic, Kind};
 
 use super::{END_OF_TEXT, File, pop_number, push_number};
-use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Expr, Parse, Step, Ty, Type, Vm, Want};
+use crate::engine::{
+    ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Item, Parse, RunResult, Ty, Type, Vm,
+};
 use crate::functions::system::input_arguments;
 use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
@@ -15,7 +17,7 @@ use crate::qx10::errors::{BAD_FILE_MODE, PAST_END};
 use crate::qx10::timing;
 use crate::statements::file_items::{LONGEST_ITEM, Unread, next_item};
 use crate::statements::input::{ask_for_items, ask_for_line};
-use crate::statements::items::{Item, Wanted, one_by_one};
+use crate::statements::items::{VariableList, one_by_one};
 
 impl Unread for VecDeque<u8> {
     fn peek(&self) -> Option<u8> {
@@ -31,7 +33,7 @@ impl Unread for VecDeque<u8> {
 /// Recorded: a closed file is of the wrong mode here.
 fn choose(vm: &mut Vm<Qx10>, fits: fn(&File) -> bool) -> Result<u8, Error> {
     let number = pop_number(vm)?;
-    vm.channel = Channel::File(number);
+    vm.set_channel(Channel::File(number));
     vm.dialect.files.get(number).ok().filter(|file| fits(file)).map(|_| number).ok_or(BAD_FILE_MODE)
 }
 
@@ -68,7 +70,7 @@ pub fn padding(qx10: &Qx10, channel: Channel) -> Vec<u8> {
 
 /// The file that the statement has chosen, unless that is the keyboard.
 fn chosen_file(vm: &mut Vm<Qx10>) -> Option<u8> {
-    let Channel::File(number) = vm.channel else { return None };
+    let Channel::File(number) = vm.channel() else { return None };
     vm.dialect.console.reply_keeps_line = false;
     (!matches!(vm.dialect.files.get(number), Ok(File::Keyboard))).then_some(number)
 }
@@ -80,7 +82,7 @@ fn read<T>(
     number: u8,
     enough: impl Fn(&VecDeque<u8>) -> bool,
     take: impl FnOnce(&mut VecDeque<u8>) -> Option<T>,
-) -> Step<T> {
+) -> RunResult<T> {
     let board = &mut qx10.board;
     match qx10.files.get(number)? {
         File::Input { unread, .. } => {
@@ -103,7 +105,11 @@ fn read<T>(
 }
 
 /// As [`read`], for text, which the serial line gives a line at a time.
-fn read_text<T>(qx10: &mut Qx10, number: u8, take: impl FnOnce(&mut VecDeque<u8>) -> Option<T>) -> Step<T> {
+fn read_text<T>(
+    qx10: &mut Qx10,
+    number: u8,
+    take: impl FnOnce(&mut VecDeque<u8>) -> Option<T>,
+) -> RunResult<T> {
     let has_line = |unread: &VecDeque<u8>| {
         unread.len() > LONGEST_ITEM || unread.iter().any(|&byte| byte == b'\r' || byte == END_OF_TEXT)
     };
@@ -136,11 +142,11 @@ pub fn next_line(unread: &mut VecDeque<u8>, longest: usize) -> Option<Vec<u8>> {
 }
 
 /// Queues a line of the chosen file for `LINE INPUT#`.
-pub fn queue_line(vm: &mut Vm<Qx10>) -> Step {
+pub fn queue_line(vm: &mut Vm<Qx10>) -> RunResult {
     let Some(number) = chosen_file(vm) else { return ask_for_line(vm, Rc::default()) };
     vm.perform(move |vm| {
         let line = read_text(&mut vm.dialect, number, |unread| next_line(unread, LONGEST_ITEM))?;
-        vm.items.push_back(Item::Text(line));
+        vm.push_item(Item::Text(line));
         Ok(())
     })
 }
@@ -154,8 +160,8 @@ pub fn input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 /// Recorded: what is no number reads as `VAL` would read it.
-fn queue_items(vm: &mut Vm<Qx10>, number: u8, wanted: &Wanted) -> Step {
-    while let Some(name) = wanted.names.get(vm.items.len()) {
+fn queue_items(vm: &mut Vm<Qx10>, number: u8, wanted: &VariableList) -> RunResult {
+    while let Some(name) = wanted.names.get(vm.item_count()) {
         let (text, quoted) = read_text(&mut vm.dialect, number, |unread| next_item(unread, name.ty))?;
         let item = match name.ty {
             Type::Text if quoted => Item::Text(text),
@@ -167,14 +173,14 @@ fn queue_items(vm: &mut Vm<Qx10>, number: u8, wanted: &Wanted) -> Step {
                 Item::Number(vm.recover(parsed.value, kind.max(Kind::Single))?)
             }
         };
-        vm.items.push_back(item);
+        vm.push_item(item);
     }
     Ok(())
 }
 
 /// `INPUT$`.
 pub fn input_bytes(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
-    let arguments = input_arguments(c, Want::Within(1, 255))?;
+    let arguments = input_arguments(c, ArgType::Within(1, 255))?;
     let from_file = arguments.len() > 1;
     Ok(Expr::call(Ty::Text, arguments, move |vm: &mut Vm<Qx10>| {
         let number = from_file.then(|| pop_number(vm)).transpose()?;
@@ -189,7 +195,7 @@ pub fn input_bytes(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
     }))
 }
 
-fn read_bytes(vm: &mut Vm<Qx10>, number: u8, count: usize) -> Step {
+fn read_bytes(vm: &mut Vm<Qx10>, number: u8, count: usize) -> RunResult {
     vm.perform(move |vm| {
         let take = |unread: &mut VecDeque<u8>| (0..count).map(|_| unread.read()).collect::<Option<Vec<u8>>>();
         let bytes = read(&mut vm.dialect, number, |unread| unread.len() >= count, take)?;
@@ -197,7 +203,7 @@ fn read_bytes(vm: &mut Vm<Qx10>, number: u8, count: usize) -> Step {
     })
 }
 
-fn read_keys(vm: &mut Vm<Qx10>, count: usize) -> Step {
+fn read_keys(vm: &mut Vm<Qx10>, count: usize) -> RunResult {
     vm.dialect.board.io.uses_screen = true;
     let mut keys = Vec::new();
     vm.perform(move |vm| {
@@ -210,7 +216,7 @@ fn read_keys(vm: &mut Vm<Qx10>, count: usize) -> Step {
 
 /// On the serial line it is true while nothing waits to be read.
 pub fn eof(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
-    c.call(Ty::Integer, &[Want::BYTE], |vm| {
+    c.call(Ty::Integer, &[ArgType::BYTE], |vm| {
         let number = pop_number(vm)?;
         let ended = match vm.dialect.files.get(number)? {
             File::Input { unread, .. } => unread.is_empty(),
@@ -219,6 +225,6 @@ pub fn eof(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
             File::SerialInput(input) => input.waiting(&mut vm.dialect.board)? == 0,
             _ => return Err(BAD_FILE_MODE.into()),
         };
-        vm.give_integer(-i32::from(ended))
+        vm.return_integer(-i32::from(ended))
     })
 }

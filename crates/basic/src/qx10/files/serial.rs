@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use hardware::host::{DeviceError, Received, SerialSettings};
 use hardware::qx10::Board;
 
-use crate::engine::{Error, Interrupt, Step, Wait};
+use crate::engine::{Error, Interrupt, RunResult, Wait};
 use crate::qx10::errors::{self, DEVICE_FAULT};
 
 fn fault(error: DeviceError) -> Error {
@@ -17,12 +17,12 @@ pub fn open(board: &mut Board, settings: Option<SerialSettings>) -> Result<(), E
     board.serial.open(settings.unwrap_or(board.serial.settings), &mut board.io).map_err(fault)
 }
 
-pub fn send(board: &mut Board, byte: u8) -> Step {
+pub fn send(board: &mut Board, byte: u8) -> RunResult {
     if board.serial.send(byte, &mut board.io).map_err(fault)? { Ok(()) } else { Err(Wait::Serial.into()) }
 }
 
 /// The next byte, or nothing if no more will come.
-pub fn receive(board: &mut Board) -> Step<Option<u8>> {
+pub fn receive(board: &mut Board) -> RunResult<Option<u8>> {
     match board.serial.receive(&mut board.io).map_err(fault)? {
         Received::Byte(byte) => Ok(Some(byte)),
         Received::Nothing => Err(Wait::Serial.into()),
@@ -40,7 +40,7 @@ pub struct SerialInput {
 
 impl SerialInput {
     /// Waits until what is unread is `enough`, or no more will come.
-    pub fn fill(&mut self, board: &mut Board, enough: impl Fn(&VecDeque<u8>) -> bool) -> Step {
+    pub fn fill(&mut self, board: &mut Board, enough: impl Fn(&VecDeque<u8>) -> bool) -> RunResult {
         while !enough(&self.unread)
             && let Some(byte) = receive(board)?
         {

@@ -1,7 +1,7 @@
 //! The stored form as the compiler's tokens.
 
 use super::{Piece, continues_name, is_blank, piece_at, run_of, table};
-use crate::engine::{Lexeme, Token, Type};
+use crate::engine::{Keyword, Lexeme, Token, Type};
 
 /// The first token at or after `at`.
 pub fn lex(line: &[u8], at: usize) -> Lexeme {
@@ -19,8 +19,8 @@ pub fn lex(line: &[u8], at: usize) -> Lexeme {
         (Piece::Plain(b'['), _) if ends_with_name(&line[..start]) => (b'('.into(), 1),
         (Piece::Plain(b']'), _) => (b')'.into(), 1),
         (Piece::Plain(byte), _) => (byte.into(), 1),
-        (Piece::Keyword("'"), _) => ("REM".into(), 1),
-        (Piece::Keyword(sign), 1) if sign.len() == 1 => (sign.as_bytes()[0].into(), 1),
+        (Piece::Keyword(Keyword::Apostrophe), _) => (Keyword::Rem.into(), 1),
+        (Piece::Keyword(word), 1) if let Some(sign) = word.sign() => (sign.into(), 1),
         (Piece::Keyword(word), length) => (word.into(), length),
     };
     Lexeme { token, start, end: start + length }
@@ -31,7 +31,7 @@ fn name(text: &[u8], after_fn: bool) -> (Token, usize) {
     let length = letters + usize::from(text.get(letters).copied().and_then(Type::of_mark).is_some());
     let before_bracket = text[length..].trim_ascii_start().starts_with(b"(");
     let function = table::epson_function(&text[..length], before_bracket).filter(|_| !after_fn);
-    (function.map_or(Token::Name, Token::Word), length)
+    (function.map_or(Token::Name, Token::Keyword), length)
 }
 
 /// Only subscripts may stand in square brackets.

@@ -1,6 +1,7 @@
 //! From the stored form back to text.
 
 use super::{Piece, constant, continues_name, pieces, table};
+use crate::engine::Keyword;
 
 /// What the text so far ends with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,8 +28,8 @@ pub fn spell(number: u16, stored: &[u8]) -> Vec<u8> {
             continue;
         }
         let (spelling, kind) = match piece {
-            Piece::Keyword(word) if word.len() > 1 => (word.into(), Ending::Keyword),
-            Piece::Keyword(sign) => (sign.into(), Ending::Other),
+            Piece::Keyword(word) if word.sign().is_none() => (word.spelling().into(), Ending::Keyword),
+            Piece::Keyword(sign) => (sign.spelling().into(), Ending::Other),
             Piece::Constant => (constant::spell(&stored[range]), Ending::Operand),
             Piece::Plain(byte) if continues_name(&byte) => (vec![byte], Ending::Operand),
             Piece::Plain(byte @ 0x80..) => (format!("{{{byte:02X}}}").into(), Ending::Other),
@@ -53,10 +54,12 @@ pub fn spell(number: u16, stored: &[u8]) -> Vec<u8> {
 /// Whether a piece is one of those that tokenizing adds to `ELSE`, `WHILE` and the apostrophe.
 fn is_hidden(previous: Piece, piece: Piece, next: Option<Piece>, rest: &[u8]) -> bool {
     match (previous, piece, next) {
-        (_, Piece::Plain(b':'), Some(Piece::Keyword("REM"))) => rest.get(1) == Some(&table::APOSTROPHE),
-        (_, Piece::Plain(b':'), Some(Piece::Keyword("ELSE")))
-        | (_, Piece::Keyword("REM"), Some(Piece::Keyword("'")))
-        | (Piece::Keyword("WHILE"), Piece::Keyword("+"), _) => true,
+        (_, Piece::Plain(b':'), Some(Piece::Keyword(Keyword::Rem))) => {
+            rest.get(1) == Some(&table::APOSTROPHE)
+        }
+        (_, Piece::Plain(b':'), Some(Piece::Keyword(Keyword::Else)))
+        | (_, Piece::Keyword(Keyword::Rem), Some(Piece::Keyword(Keyword::Apostrophe)))
+        | (Piece::Keyword(Keyword::While), Piece::Keyword(Keyword::Plus), _) => true,
         _ => false,
     }
 }

@@ -17,14 +17,14 @@ pub use list::spell;
 pub use table::epson_statement;
 pub use tokenize::{split_line, tokenize};
 
-use crate::engine::{Lexeme, end_of_data};
+use crate::engine::{Keyword, Lexeme, end_of_data};
 
 pub const LAST_LINE: u16 = 65529;
 
 /// What a run of stored bytes is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Piece {
-    Keyword(&'static str),
+    Keyword(Keyword),
     Constant,
     /// A string, or the text of a remark or `DATA`.
     Verbatim,
@@ -39,9 +39,9 @@ fn pieces(bytes: &[u8]) -> impl Iterator<Item = (Piece, Range<usize>)> {
         let rest = bytes.get(start..).filter(|rest| rest.first().is_some_and(|&byte| byte != 0))?;
         let up_to_zero = || rest.split(|&byte| byte == 0).next().unwrap_or_default();
         let (piece, length) = match (previous, rest[0]) {
-            (Piece::Keyword("REM"), table::APOSTROPHE) => (Piece::Keyword("'"), 1),
-            (Piece::Keyword("REM" | "'"), _) => (Piece::Verbatim, up_to_zero().len()),
-            (Piece::Keyword("DATA"), _) => (Piece::Verbatim, end_of_data(up_to_zero(), 0)),
+            (Piece::Keyword(Keyword::Rem), table::APOSTROPHE) => (Piece::Keyword(Keyword::Apostrophe), 1),
+            (Piece::Keyword(Keyword::Rem | Keyword::Apostrophe), _) => (Piece::Verbatim, up_to_zero().len()),
+            (Piece::Keyword(Keyword::Data), _) => (Piece::Verbatim, end_of_data(up_to_zero(), 0)),
             (_, b'"') => (Piece::Verbatim, Lexeme::text(up_to_zero(), 0).end),
             _ => piece_at(rest),
         };
@@ -67,13 +67,15 @@ pub fn text_length(bytes: &[u8]) -> usize {
 
 /// Where a line names other lines. The 0 of `ON ERROR GOTO 0` and `RESUME 0` is none.
 pub fn line_references(line: &[u8]) -> Vec<(Range<usize>, u16)> {
-    let mut words = ["", ""];
+    let mut words = [None, None];
     let references = pieces(line).filter_map(|(piece, range)| {
         if let Piece::Keyword(word) = piece {
-            words = [words[1], word];
+            words = [words[1], Some(word)];
         }
         let number = constant::line_reference(&line[range.clone()]).filter(|_| piece == Piece::Constant)?;
-        (number != 0 || !matches!(words, ["ERROR", "GOTO"] | [_, "RESUME"])).then_some((range, number))
+        (number != 0
+            || !matches!(words, [Some(Keyword::Error), Some(Keyword::Goto)] | [_, Some(Keyword::Resume)]))
+        .then_some((range, number))
     });
     references.collect()
 }

@@ -4,16 +4,16 @@ use numbers::basic80::Number;
 use numbers::{Arithmetic, Fault, Kind};
 
 use super::{constant, continues_name, encode_line_number, is_blank, line_number, run_of, table};
-use crate::engine::{Error, Lexeme, end_of_data};
+use crate::engine::{Error, Keyword, Lexeme, end_of_data};
 use crate::qx10::errors::LINE_TOO_LONG;
 
 /// BASIC-80's buffer for a stored line, which can be longer than the 255 characters that were typed.
 const LONGEST_STORED: usize = 315;
 
-const BEFORE_LINE_NUMBERS: [&str; 14] = [
+const BEFORE_LINE_NUMBERS: [Keyword; 14] = Keyword::table([
     "GOTO", "GOSUB", "THEN", "ELSE", "RESTORE", "RESUME", "RUN", "ERL", "LIST", "LLIST", "DELETE", "RENUM",
     "AUTO", "EDIT",
-];
+]);
 
 /// What digits are at a place in the line.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -58,19 +58,22 @@ fn begins_with(text: &[u8], word: &str) -> bool {
 }
 
 /// The keyword or operator sign that `text` begins with, and its length there.
-fn keyword(text: &[u8]) -> Option<(&'static str, usize)> {
+fn keyword(text: &[u8]) -> Option<(Keyword, usize)> {
     if begins_with(text, "GO ") {
         let gap = 2 + run_of(&text[2..], |&byte| byte == b' ');
-        let joined = ["GOTO", "GOSUB"].into_iter().find(|word| begins_with(&text[gap..], &word[2..]));
-        return joined.map(|word| (word, gap + word.len() - 2));
+        let joined = [Keyword::Goto, Keyword::Gosub]
+            .into_iter()
+            .find(|word| begins_with(&text[gap..], &word.spelling()[2..]));
+        return joined.map(|word| (word, gap + word.spelling().len() - 2));
     }
-    let stands_alone =
-        |word: &str| table::needs_no_boundary(word) || !text.get(word.len()).is_some_and(continues_name);
+    let stands_alone = |word: Keyword| {
+        table::needs_no_boundary(word) || !text.get(word.spelling().len()).is_some_and(continues_name)
+    };
     match text[0] {
-        b'?' => Some(("PRINT", 1)),
+        b'?' => Some((Keyword::Print, 1)),
         _ => table::words()
-            .find(|word| begins_with(text, word) && stands_alone(word))
-            .map(|word| (word, word.len())),
+            .find(|&word| word.is_prefix_of(text) && stands_alone(word))
+            .map(|word| (word, word.spelling().len())),
     }
 }
 
@@ -117,22 +120,22 @@ impl Stored {
     }
 
     /// Says how much of what follows belongs to the keyword as plain text.
-    fn keyword(&mut self, word: &'static str, after: &[u8]) -> usize {
-        self.bytes.extend(matches!(word, "ELSE" | "'").then_some(b':'));
+    fn keyword(&mut self, word: Keyword, after: &[u8]) -> usize {
+        self.bytes.extend(matches!(word, Keyword::Else | Keyword::Apostrophe).then_some(b':'));
         let tokens = match word {
-            "'" => &["REM", "'"][..],
-            "WHILE" => &["WHILE", "+"],
+            Keyword::Apostrophe => &[Keyword::Rem, Keyword::Apostrophe][..],
+            Keyword::While => &[Keyword::While, Keyword::Plus],
             _ => &[word],
         };
-        tokens.iter().for_each(|word| table::push_token(&mut self.bytes, word));
-        match word.as_bytes() {
-            &[sign] => self.after_sign(sign),
+        tokens.iter().for_each(|&word| table::push_token(&mut self.bytes, word));
+        match word.sign() {
+            Some(sign) => self.after_sign(sign),
             _ if BEFORE_LINE_NUMBERS.contains(&word) => self.digits = Digits::LineNumber,
             _ => self.digits = Digits::Constant,
         }
         match word {
-            "REM" | "'" => self.verbatim(after),
-            "DATA" => self.verbatim(&after[..end_of_data(after, 0)]),
+            Keyword::Rem | Keyword::Apostrophe => self.verbatim(after),
+            Keyword::Data => self.verbatim(&after[..end_of_data(after, 0)]),
             _ => 0,
         }
     }

@@ -10,8 +10,8 @@ use std::rc::Rc;
 use numbers::Arithmetic;
 
 use crate::engine::{
-    Address, Argument, Compiled, Compiler, Dialect, Error, Expr, Name, Parameters, Parse, Position, Step,
-    Text, Ty, Type, Vm, Wait, Want, Work,
+    Address, ArgType, Argument, Compiled, Compiler, Dialect, Error, Expr, Keyword, Name, Parameters, Parse,
+    Position, RunResult, Text, Ty, Type, Vm, Wait, Work,
 };
 
 const CALLED: &str = "a body is entered only by a call";
@@ -55,7 +55,7 @@ fn parameter_list<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Vec<Name>> {
 
 /// What follows `DEF`. The body is not looked at until it is called.
 pub fn define<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.expect("FN")?;
+    c.expect(Keyword::Fn)?;
     c.forbid_direct()?;
     definition(c)
 }
@@ -97,7 +97,7 @@ pub fn call<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
             c.list(|c| c.expression().map(|expr| all.push(Argument::as_is(expr))))
         })?;
     }
-    let are_text: Vec<bool> = arguments.iter().map(|argument| argument.want == Want::Text).collect();
+    let are_text: Vec<bool> = arguments.iter().map(|argument| argument.arg_type == ArgType::Text).collect();
     c.charge(Work::UserCall(arguments.len()));
     c.charge(Work::Variable { name_length: name.length, before: c.vm.find_variable(&name).1 });
     let (ty, known) = (name.ty, RefCell::new(None));
@@ -116,7 +116,7 @@ fn look_up<D: Dialect>(
     vm: &mut Vm<D>,
     name: &Name,
     known: &mut Option<(Address, Rc<Definition>)>,
-) -> Step<Rc<Definition>> {
+) -> RunResult<Rc<Definition>> {
     if let Some((_, definition)) =
         known.as_ref().filter(|(entry, definition)| vm.word(*entry) == definition.text)
     {
@@ -180,7 +180,7 @@ pub fn compile_body<D: Dialect>(c: &mut Compiler<D>, gives_text: bool) -> Compil
     c.finish(move |vm| leave(vm, gives_text))
 }
 
-fn enter<D: Dialect>(vm: &mut Vm<D>, definition: Rc<Definition>, are_text: &[bool]) -> Step {
+fn enter<D: Dialect>(vm: &mut Vm<D>, definition: Rc<Definition>, are_text: &[bool]) -> RunResult {
     let parameters = &definition.parameters;
     if parameters.iter().zip(are_text).any(|(parameter, &is_text)| (parameter.ty == Type::Text) != is_text) {
         return Err(Error::TypeMismatch.into());
@@ -189,7 +189,7 @@ fn enter<D: Dialect>(vm: &mut Vm<D>, definition: Rc<Definition>, are_text: &[boo
     } else if vm.calls.len() >= D::RULES.calls {
         return Err(Error::NestingTooDeep.into());
     }
-    vm.need_room(D::RULES.stack.function_call + D::RULES.reserves.expression)?;
+    vm.require_free(D::RULES.stack.function_call + D::RULES.reserves.expression)?;
     let text_count = are_text.iter().filter(|&&is_text| is_text).count();
     let (numbers, texts) = (vm.numbers.len() - (are_text.len() - text_count), vm.texts.len() - text_count);
     for parameter in parameters {
@@ -219,14 +219,14 @@ fn enter<D: Dialect>(vm: &mut Vm<D>, definition: Rc<Definition>, are_text: &[boo
     if vm.dialect.io().out_of_time() { Err(Wait::Budget.into()) } else { Ok(()) }
 }
 
-fn leave<D: Dialect>(vm: &mut Vm<D>, gives_text: bool) -> Step {
+fn leave<D: Dialect>(vm: &mut Vm<D>, gives_text: bool) -> RunResult {
     let Call { back, definition, numbers, texts } = vm.calls.pop().expect(CALLED);
     for &Parameter { ty, slot, place } in definition.parameters.iter().rev() {
         match (place, ty) {
             (Some(place), Type::Number(_)) => {
                 vm.numbers[numbers + slot].store(&mut vm.dialect.ram_mut()[place..])
             }
-            (Some(place), Type::Text) => vm.describe_text(place, vm.texts[texts + slot]),
+            (Some(place), Type::Text) => vm.write_descriptor(place, vm.texts[texts + slot]),
             (None, _) => {}
         }
     }
@@ -243,7 +243,7 @@ pub fn parameter<D: Dialect>(locals: &[Name], name: &Name) -> Expr<D> {
     Expr::call(ty.into(), Vec::new(), move |vm| {
         let call = vm.calls.last().expect(CALLED);
         match ty {
-            Type::Number(kind) => vm.give_number(vm.numbers[call.numbers + slot], kind),
+            Type::Number(kind) => vm.return_number(vm.numbers[call.numbers + slot], kind),
             Type::Text => Ok(vm.push_text(Text { temporary: false, ..vm.texts[call.texts + slot] })?),
         }
     })

@@ -1,0 +1,40 @@
+//! The format of the `PRINT USING` that is running, which lasts from one of its items to the next.
+
+use numbers::using::{Piece, Style, next_piece};
+
+/// A format, and how far it has been used.
+#[derive(Debug, Default)]
+pub struct Template {
+    pieces: Vec<Piece>,
+    next: usize,
+}
+
+impl Template {
+    /// Starts on a new format.
+    pub fn set(&mut self, mut format: &[u8], style: Style) {
+        self.pieces.clear();
+        self.pieces.extend(std::iter::from_fn(|| next_piece(&mut format, style)));
+        self.next = 0;
+    }
+
+    /// Whether the format has a place for a value.
+    pub fn has_field(&self) -> bool {
+        self.pieces.iter().any(|piece| !matches!(piece, Piece::Text(_)))
+    }
+
+    /// The next piece, unless the format is used up.
+    #[inline]
+    pub fn peek(&self) -> Option<Piece> {
+        self.pieces.get(self.next).copied()
+    }
+
+    #[inline]
+    pub fn advance(&mut self) {
+        self.next += 1;
+    }
+
+    #[inline]
+    pub fn rewind(&mut self) {
+        self.next = 0;
+    }
+}
