@@ -2,12 +2,13 @@
 
 use basic::check::Checker;
 use hardware::host::Peripherals;
-use hardware::{pt68k, qx10};
+use hardware::hx20::{self, RamSize};
+use hardware::qx10;
 
 use crate::hx20::Hx20;
 use crate::pt68k::Pt68k;
 use crate::qx10::Qx10;
-use crate::{Config, Machine, System};
+use crate::{Config, Machine, Ram, System};
 
 /// Why a machine did not start.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -26,16 +27,17 @@ pub fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Box<dyn Ma
     }
 }
 
-/// A machine's BASIC with nothing plugged in, for checking and converting programs. Forth has none.
+/// What checks and converts a system's programs, without switching it on. Forth has none.
 pub(crate) fn checker(config: &Config) -> Option<Box<dyn Checker>> {
-    let peripherals = Peripherals::default();
+    let country = config.country;
     match config.system {
-        System::Hx20 => Hx20::switch_on(config, peripherals).ok()?.into_checker(),
-        System::Forth => None,
-        System::Qx10 => {
-            let options = qx10::Options { monochrome: config.monochrome, country: config.country };
-            Some(basic::qx10::Basic::new(qx10::Board::new(peripherals, options)).into_checker())
+        System::Hx20 => {
+            let ram = if config.ram == Ram::Expanded { RamSize::Expanded } else { RamSize::Standard };
+            let (dip_switch_4, display) = (config.disk_basic, config.external_display);
+            Some(basic::hx20::checker(hx20::Options { ram, country, dip_switch_4, display }))
         }
-        System::Ptbasic => Some(basic::ptbasic::Basic::new(pt68k::Board::new(peripherals)).into_checker()),
+        System::Forth => None,
+        System::Qx10 => Some(basic::qx10::checker(qx10::Options { monochrome: config.monochrome, country })),
+        System::Ptbasic => Some(basic::ptbasic::checker()),
     }
 }

@@ -22,7 +22,7 @@ const STACK: isize = 200;
 const MOST_TRIALS: usize = 400;
 
 pub fn report<D: Dialect>(program: &mut Program<D>) {
-    program.bench.vm.reset();
+    program.vm.reset();
     let wanted = names_in_declarations(program);
     let first_turning = program.statements.iter().position(|it| it.is_any(&TURNINGS));
     let is_tried = |statement: &Statement| {
@@ -74,7 +74,7 @@ fn names_in_declarations<D: Dialect>(program: &Program<D>) -> HashSet<Vec<u8>> {
 /// Types a statement at the machine, and says whether it fails for want of memory.
 fn runs_out<D: Dialect>(program: &mut Program<D>, statement: &Statement) -> bool {
     let columns = program.columns(statement.line, &statement.span());
-    let (vm, typed) = (&mut program.bench.vm, &program.entries[statement.line].typed[columns]);
+    let (vm, typed) = (&mut program.vm, &program.entries[statement.line].typed[columns]);
     let ended_by = |vm: &Vm<D>, error: Error| vm.dialect.describe_error(D::error_number(error)).0;
     vm.dialect.io().grant(Duration::from_secs(60));
     let Ok(Stop::Ended(Outcome::Failed(report))) = vm.start_command(typed).map(|()| vm.run()) else {
@@ -93,7 +93,7 @@ fn variables_fit<D: Dialect>(program: &mut Program<D>) -> bool {
         let pieces = statement.pieces.iter().filter(|piece| piece.token == Token::Name);
         names.extend(pieces.map(|piece| program.bytes(statement.line, &piece.span)));
     }
-    let vm = &program.bench.vm;
+    let vm = &program.vm;
     let size = |spelling: &[u8]| {
         let name = vm.name(spelling, false);
         (name.header.len() + Vm::<D>::size_of(name.ty)) as isize

@@ -5,11 +5,8 @@ use std::ops::Range;
 use media::listing::{Diagnostic, Severity};
 
 use super::program::{Program, Statement};
-use super::{Depth, Elsewhere, slips};
+use super::{Depth, Elsewhere, MOST_DESCRIBED, typos};
 use crate::engine::{Compiler, Dialect, Error, Keyword, Position, Token, Type, Vm, user_functions};
-
-/// Past so many mistakes it is not a matter of slips, and no more are described.
-const MOST_DESCRIBED: usize = 200;
 
 /// An error that a line raises when it is reached, and the stored bytes at which it shows.
 pub type Mistake = (Error, Range<usize>);
@@ -20,7 +17,7 @@ pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Els
     let may_grow = program.uses(Keyword::Merge);
     let mut described = 0;
     for line in 0..program.entries.len() {
-        for (error, span) in under_any_types(&mut program.bench.vm, line, &settings) {
+        for (error, span) in under_any_types(&mut program.vm, line, &settings) {
             let is_missing =
                 matches!(error, Error::UndefinedLine | Error::ForWithoutNext | Error::WhileWithoutWend);
             program.findings.misread += usize::from(!is_missing);
@@ -32,7 +29,7 @@ pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Els
             let severity = if is_missing && may_grow { Severity::Warning } else { Severity::Error };
             let plain =
                 Diagnostic::about_file(severity, describe(program, line, error, &columns)).at(columns);
-            let diagnostic = slips::explain(program, line, (error, span), plain, depth, elsewhere);
+            let diagnostic = typos::explain(program, line, (error, span), plain, depth, elsewhere);
             program.report(line, diagnostic.columns.clone(), diagnostic);
         }
     }
@@ -132,6 +129,6 @@ fn describe<D: Dialect>(program: &Program<D>, line: usize, error: Error, columns
         Error::TypeMismatch => "type mismatch: a string for a number, or the reverse".to_owned(),
         Error::ForWithoutNext => "FOR without NEXT".to_owned(),
         Error::WhileWithoutWend => "WHILE without WEND".to_owned(),
-        _ => program.bench.vm.dialect.describe_error(D::error_number(error)).1.to_owned(),
+        _ => program.vm.dialect.describe_error(D::error_number(error)).1.to_owned(),
     }
 }

@@ -1,23 +1,27 @@
 //! Working on a program without running it: tokenizing, listing, and finding its mistakes.
 //!
-//! The program is loaded into a machine of its own and compiled, so a mistake is just what the engine would raise
-//! there (`mistakes`). The rest explains those (`slips`), pairs loops (`structure`), looks at names (`names`) and
+//! Tokenizing and listing need only the dialect's syntax. For a check, the program is stored in a scratch memory
+//! and compiled, so a mistake is just what the engine would raise (`mistakes`).
+//! The rest explains those (`typos`), pairs loops (`structure`), looks at names (`names`) and
 //! tries the declarations against the memory (`memory`).
 
 mod memory;
 mod mistakes;
 mod names;
 mod program;
-mod slips;
 mod structure;
+mod typos;
 
 use std::collections::BTreeSet;
 
 use media::listing::Diagnostic;
 use media::tokenized::Line;
 
-use crate::engine::{Dialect, Syntax, Token, Vm};
+use crate::engine::{Dialect, Syntax, Vm};
 use program::Program;
+
+/// Past so many mistakes of one kind the text is hardly this BASIC at all, and the rest are only counted.
+const MOST_DESCRIBED: usize = 200;
 
 /// Says which other systems have a keyword, given in capitals, if any do.
 pub type Elsewhere<'a> = &'a mut dyn FnMut(&str) -> Option<String>;
@@ -55,7 +59,7 @@ pub struct Findings {
     pub out_of_memory_at: Option<usize>,
 }
 
-/// A dialect on a machine that is only there to be asked.
+/// Tokenizes, lists and checks the programs of one dialect.
 pub trait Checker {
     /// The stored form of a numbered line, or why there is none.
     fn tokenize(&mut self, typed: &[u8]) -> Result<Line, String>;
@@ -63,44 +67,43 @@ pub trait Checker {
     fn list(&self, line: &Line) -> Vec<u8>;
     /// Whether a word in capitals is one keyword.
     fn knows(&mut self, word: &str) -> bool;
-    /// Finds a program's mistakes. The machine is used up by that.
+    /// Finds a program's mistakes. The checker is used up by that.
     fn check(self: Box<Self>, subject: Subject, depth: Depth, elsewhere: Elsewhere) -> Findings;
 }
 
-/// A freshly started BASIC.
+/// A checker for dialect `D`. Only [`Checker::check`] needs more than the syntax.
 pub(crate) struct DialectChecker<D: Dialect> {
-    pub vm: Vm<D>,
+    syntax: D::Syntax,
+    /// Makes the scratch BASIC, with an empty memory, in which a program is compiled.
+    new_vm: Box<dyn FnOnce() -> Vm<D>>,
+}
+
+impl<D: Dialect> DialectChecker<D> {
+    pub fn boxed(syntax: D::Syntax, new_vm: impl FnOnce() -> Vm<D> + 'static) -> Box<dyn Checker> {
+        Box::new(Self { syntax, new_vm: Box::new(new_vm) })
+    }
+
+    /// A checker that uses a BASIC which exists already.
+    pub fn from_vm(vm: Vm<D>) -> Box<dyn Checker> {
+        Self::boxed(vm.dialect.syntax(), move || vm)
+    }
 }
 
 impl<D: Dialect> Checker for DialectChecker<D> {
     fn tokenize(&mut self, typed: &[u8]) -> Result<Line, String> {
-        let Ok((Some(number), text)) = D::Syntax::split_line(typed) else {
-            return Err(format!("not a line number: they go up to {}", D::Syntax::LAST_LINE));
-        };
-        let mut tokens = self.vm.dialect.syntax().tokenize(text).map_err(|error| {
-            format!("the machine refuses this line: {}", self.vm.dialect.syntax().error_meaning(error))
-        })?;
-        tokens.truncate(D::Syntax::text_length(&tokens));
-        Ok(Line { number, tokens })
+        tokenize_line(self.syntax, typed)
     }
 
     fn list(&self, line: &Line) -> Vec<u8> {
-        self.vm.dialect.syntax().detokenize(line.number, &line.tokens)
+        self.syntax.detokenize(line.number, &line.tokens)
     }
 
     fn knows(&mut self, word: &str) -> bool {
-        let is_one_word = |typed: String| {
-            let Ok(stored) = self.vm.dialect.syntax().tokenize(typed.as_bytes()) else { return false };
-            // ELSE is stored behind a colon.
-            let first = self.vm.dialect.syntax().lex(&stored, usize::from(stored.starts_with(b":")));
-            matches!(first.token, Token::Keyword(known) if [word, word.trim_end_matches('$')].contains(&known.spelling().trim_end_matches('(')))
-        };
-        D::Syntax::names_a_statement(word.as_bytes())
-            || [word.to_owned(), format!("{word}(")].into_iter().any(is_one_word)
+        self.syntax.is_keyword(word)
     }
 
     fn check(self: Box<Self>, subject: Subject, depth: Depth, elsewhere: Elsewhere) -> Findings {
-        let mut program = Program::load(*self, subject);
+        let mut program = Program::load((self.new_vm)(), subject);
         mistakes::report(&mut program, depth, elsewhere);
         names::report(&mut program, elsewhere);
         if program.is_complete {
@@ -108,5 +111,53 @@ impl<D: Dialect> Checker for DialectChecker<D> {
             memory::report(&mut program);
         }
         program.findings
+    }
+}
+
+/// The stored form of a numbered line, or why there is none.
+fn tokenize_line<S: Syntax>(syntax: S, typed: &[u8]) -> Result<Line, String> {
+    let Ok((Some(number), text)) = S::split_line(typed) else {
+        return Err(format!("not a line number: they go up to {}", S::LAST_LINE));
+    };
+    let refusal = |error| format!("the machine refuses this line: {}", syntax.error_meaning(error));
+    let mut tokens = syntax.tokenize(text).map_err(refusal)?;
+    tokens.truncate(S::text_length(&tokens));
+    Ok(Line { number, tokens })
+}
+
+#[cfg(test)]
+mod tests {
+    use hardware::qx10::{Board, Options};
+
+    use super::*;
+    use crate::qx10;
+
+    fn options() -> Options {
+        Options { monochrome: false, country: media::Country::Usa }
+    }
+
+    fn findings(checker: Box<dyn Checker>, lines: &[Vec<u8>]) -> Findings {
+        checker.check(Subject::Typed(lines), Depth::Explain, &mut |_| None)
+    }
+
+    #[test]
+    fn lines_that_cannot_be_typed_are_all_counted_but_not_all_kept() {
+        let found = findings(qx10::checker(options()), &vec![b"1 ?&H12345".to_vec(); 1000]);
+        assert_eq!((found.misread, found.diagnostics.len()), (1000, MOST_DESCRIBED));
+    }
+
+    #[test]
+    fn only_the_last_line_of_a_number_is_checked() {
+        let found = findings(qx10::checker(options()), &vec![b"1 ?(".to_vec(); 1000]);
+        assert_eq!(found.diagnostics.iter().map(|it| it.position).collect::<Vec<_>>(), [Some(1000)]);
+    }
+
+    #[test]
+    fn a_running_basic_checks_as_a_plain_checker_does() {
+        let lines = [b"10 DIM A(9000),B(9000)".to_vec(), b"20 PRNT A".to_vec()];
+        let running = qx10::Basic::new(Board::new(Default::default(), options()));
+        let found = findings(running.into_checker(), &lines).diagnostics;
+        assert_eq!(found.len(), 2);
+        assert_eq!(found, findings(qx10::checker(options()), &lines).diagnostics);
     }
 }

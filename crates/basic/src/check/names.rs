@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use media::listing::{Diagnostic, Severity};
 
+use super::Elsewhere;
 use super::program::{Piece, Program, Statement};
-use super::slips::{Word, letter_for_digit, with_digits, words};
-use super::{Checker, Elsewhere};
-use crate::engine::{Dialect, Keyword, Token, end_of_data};
+use super::typos::{Word, letter_for_digit, with_digits, words};
+use crate::engine::{Dialect, Keyword, Syntax, Token, end_of_data};
 
 /// The statements that may give a value to any name in them, or in which a name may be a word of the statement.
 const SETTERS: [Keyword; 14] = Keyword::table([
@@ -35,7 +35,8 @@ pub fn report<D: Dialect>(program: &mut Program<D>, elsewhere: Elsewhere) {
             continue;
         }
         let how = if usage.is_set { "is never read" } else { "is never given a value" };
-        let systems = (name.len() > 2 && !program.bench.knows(name)).then(|| elsewhere(name)).flatten();
+        let systems =
+            (name.len() > 2 && !program.syntax().is_keyword(name)).then(|| elsewhere(name)).flatten();
         let cause = match systems {
             Some(systems) => {
                 program.findings.foreign_words.insert(name.clone());
@@ -142,7 +143,8 @@ fn swallowed_assignment<D: Dialect>(program: &mut Program<D>, statement: &Statem
 fn ignored_keyword<D: Dialect>(program: &mut Program<D>, statement: &Statement, elsewhere: Elsewhere) {
     let [Piece { token: Token::Number, .. }, next, ..] = &statement.pieces[..] else { return };
     let Some(word) = word_at(program, statement.line, &next.span) else { return };
-    if let Some(systems) = (!program.bench.knows(&word.text)).then(|| elsewhere(&word.text)).flatten() {
+    if let Some(systems) = (!program.syntax().is_keyword(&word.text)).then(|| elsewhere(&word.text)).flatten()
+    {
         let message =
             format!("`{}` is a keyword of {systems}; this BASIC ignores it and what follows", word.text);
         program.report(statement.line, word.columns, Diagnostic::about_file(Severity::Warning, message));

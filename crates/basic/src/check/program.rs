@@ -6,7 +6,7 @@ use std::ops::Range;
 use media::listing::{Diagnostic, Severity};
 use media::tokenized::Line;
 
-use super::{Checker, DialectChecker, Findings, Subject};
+use super::{Findings, MOST_DESCRIBED, Subject, tokenize_line};
 use crate::engine::{Dialect, Keyword, Position, Syntax, Token, Vm};
 
 /// A line that is in the machine.
@@ -60,7 +60,7 @@ impl Statement {
 }
 
 pub struct Program<D: Dialect> {
-    pub bench: DialectChecker<D>,
+    pub vm: Vm<D>,
     /// In the order of the machine's lines.
     pub entries: Vec<Entry>,
     pub statements: Vec<Statement>,
@@ -70,60 +70,70 @@ pub struct Program<D: Dialect> {
 }
 
 impl<D: Dialect> Program<D> {
-    pub fn load(bench: DialectChecker<D>, subject: Subject) -> Self {
+    /// Tokenizes the subject, stores it in `vm`, and cuts it into statements.
+    pub fn load(vm: Vm<D>, subject: Subject) -> Self {
         let mut program = Self {
-            bench,
+            vm,
             entries: Vec::new(),
             statements: Vec::new(),
             is_complete: true,
             findings: Findings::default(),
         };
-        let entries: Vec<Entry> = match subject {
+        // A line replaces any of the same number at once, so that no length of file can fill the host's memory.
+        let mut by_number = BTreeMap::new();
+        match subject {
             Subject::Typed(lines) => {
-                lines.iter().enumerate().filter_map(|(index, typed)| program.entry(index, typed)).collect()
+                for (index, typed) in lines.iter().enumerate() {
+                    if let Some(stored) = program.tokenize(index, typed) {
+                        by_number.insert(stored.number, Entry { index, typed: typed.clone(), stored });
+                    }
+                }
             }
             Subject::Stored(lines) => {
-                let entry = |(index, line)| Entry {
-                    index,
-                    typed: program.bench.list(line),
-                    stored: Line::clone(line),
-                };
-                lines.iter().enumerate().map(entry).collect()
+                for (index, line) in lines.iter().enumerate() {
+                    let typed = program.syntax().detokenize(line.number, &line.tokens);
+                    by_number.insert(line.number, Entry { index, typed, stored: line.clone() });
+                }
             }
-        };
-        let by_number: BTreeMap<u16, Entry> =
-            entries.into_iter().map(|entry| (entry.stored.number, entry)).collect();
+        }
         program.entries = by_number.into_values().collect();
         program.store();
-        program.statements = statements(&program.bench.vm);
+        program.statements = statements(&program.vm);
         program
     }
 
-    fn entry(&mut self, index: usize, typed: &[u8]) -> Option<Entry> {
+    pub fn syntax(&self) -> D::Syntax {
+        self.vm.dialect.syntax()
+    }
+
+    /// The stored form of the subject's line at `index`. What keeps it from being typed is reported.
+    fn tokenize(&mut self, index: usize, typed: &[u8]) -> Option<Line> {
         let longest = D::Syntax::LONGEST_LINE;
-        let stored = self.bench.tokenize(typed);
-        let fault = match &stored {
-            _ if typed.len() > longest => Some((
-                format!("too long a line: it has {} characters, and {longest} can be typed", typed.len()),
-                longest..typed.len(),
-            )),
-            Err(cause) if D::Syntax::split_line(typed).is_err() => {
-                Some((cause.clone(), 0..typed.iter().take_while(|byte| byte.is_ascii_digit()).count()))
-            }
-            Err(cause) => Some((cause.clone(), 0..typed.len())),
-            Ok(_) => None,
-        };
-        if let Some((message, columns)) = fault {
-            let diagnostic = Diagnostic::about_file(Severity::Error, message);
-            self.findings
-                .diagnostics
-                .push(Diagnostic { position: Some(index + 1), ..diagnostic }.at(columns));
-            self.findings.misread += 1;
+        let stored = tokenize_line(self.syntax(), typed);
+        if typed.len() > longest {
+            let message =
+                format!("too long a line: it has {} characters, and {longest} can be typed", typed.len());
+            self.reject_line(index, longest..typed.len(), &message);
+        } else if let Err(cause) = &stored {
+            let digits = typed.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            let end = if D::Syntax::split_line(typed).is_err() { digits } else { typed.len() };
+            self.reject_line(index, 0..end, cause);
         }
         // No dialect stores a line of twice the length, and compiling any such would be slow.
         let stored = stored.ok().filter(|stored| stored.tokens.len() <= 2 * longest);
         self.is_complete &= stored.is_some();
-        Some(Entry { index, typed: typed.to_vec(), stored: stored? })
+        stored
+    }
+
+    /// Counts a line that cannot be typed, and describes it unless there are too many.
+    fn reject_line(&mut self, index: usize, columns: Range<usize>, message: &str) {
+        self.findings.misread += 1;
+        if self.findings.diagnostics.len() < MOST_DESCRIBED {
+            let diagnostic = Diagnostic::about_file(Severity::Error, message);
+            self.findings
+                .diagnostics
+                .push(Diagnostic { position: Some(index + 1), ..diagnostic }.at(columns));
+        }
     }
 
     /// Puts the lines into the machine, or as many as it takes.
@@ -135,7 +145,7 @@ impl<D: Dialect> Program<D> {
             });
             bytes
         };
-        let (vm, whole) = (&mut self.bench.vm, encoded(&self.entries));
+        let (vm, whole) = (&mut self.vm, encoded(&self.entries));
         let room = vm.free_bytes();
         if vm.replace_program(&whole).is_err() {
             let message = format!(
@@ -177,13 +187,7 @@ impl<D: Dialect> Program<D> {
         let first = D::Syntax::split_line(typed).map_or(0, |(_, text)| typed.len() - text.len());
         let lengths: Vec<usize> = (first..typed.len()).collect();
         let falls_short = |&length: &usize| {
-            !self
-                .bench
-                .vm
-                .dialect
-                .syntax()
-                .tokenize(&typed[first..length])
-                .is_ok_and(|tokens| tokens.starts_with(wanted))
+            !self.syntax().tokenize(&typed[first..length]).is_ok_and(|tokens| tokens.starts_with(wanted))
         };
         first + lengths.partition_point(falls_short)
     }

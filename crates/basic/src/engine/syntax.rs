@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Error, Lexeme};
+use super::{Error, Lexeme, Token};
 
 /// Tokenizing, listing and lexing. It is a small value with no machine behind it, so any tool can have one.
 pub trait Syntax: Copy + 'static {
@@ -43,4 +43,17 @@ pub trait Syntax: Copy + 'static {
     }
     /// What an error means, in plain words.
     fn error_meaning(self, error: Error) -> &'static str;
+
+    /// Whether a word in capitals is one keyword.
+    fn is_keyword(self, word: &str) -> bool {
+        let is_one_token = |typed: &str| {
+            let Ok(stored) = self.tokenize(typed.as_bytes()) else { return false };
+            // ELSE is stored behind a colon.
+            let first = self.lex(&stored, usize::from(stored.starts_with(b":")));
+            let Token::Keyword(keyword) = first.token else { return false };
+            let spelling = keyword.spelling().trim_end_matches('(');
+            spelling == word || spelling == word.trim_end_matches('$')
+        };
+        Self::names_a_statement(word.as_bytes()) || is_one_token(word) || is_one_token(&format!("{word}("))
+    }
 }

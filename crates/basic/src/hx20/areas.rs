@@ -145,14 +145,14 @@ pub fn pcopy(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 /// Goes to the area for a program from the host: one that holds it already, or else the first that is unused.
-/// A stored program is never replaced.
-pub fn select_for(vm: &mut Vm<Hx20>, lines: &[u8]) -> Option<()> {
+/// A stored program is never replaced, so there may be no such area, and the result is then false.
+pub fn select_for(vm: &mut Vm<Hx20>, lines: &[u8]) -> bool {
     let ram = &vm.dialect.board.ram;
     let areas = memory::areas(ram);
     let text = |area: &std::ops::Range<Address>| without_links(&ram[area.start + AREA_HEADER..area.end - 2]);
     let same = areas.iter().position(|area| text(area) == without_links(lines));
     let unused = || areas.iter().position(|area| ram[area.clone()] == EMPTY_AREA);
-    memory::select_area(vm, same.or_else(unused)? + 1).ok()
+    same.or_else(unused).is_some_and(|index| memory::select_area(vm, index + 1).is_ok())
 }
 
 fn without_links(mut lines: &[u8]) -> Vec<u8> {

@@ -1,11 +1,11 @@
-//! How RAM is shared out, and the statements that change that.
+//! How RAM is allocated, and the statements that change that.
 //!
 //! From the top down: Disk BASIC and its buffers, the RAM file, the virtual screen, string space, the stack.
 //! From the bottom up: the system's variables, machine code, five program areas, variables and arrays.
 
 use std::ops::Range;
 
-use hardware::hx20::{Memory, address};
+use hardware::hx20::{Board, Memory, address};
 
 use super::dialect::Hx20;
 use crate::engine::{
@@ -34,7 +34,7 @@ const SCREEN_SIZE: Address = 0x05A4;
 /// What Disk BASIC takes without its buffers.
 const DISK_BASIC: usize = 0x1100 - DEFAULT_DISK_BUFFERS * DISK_BUFFER;
 pub const DEFAULT_DISK_BUFFERS: usize = 3;
-/// Bytes that must be free after memory has been shared out anew.
+/// Bytes that must be free after memory has been allocated anew.
 const RESERVE: usize = 96;
 
 /// The sizes of what lies above the stack.
@@ -62,6 +62,18 @@ fn word(ram: &Memory, at: Address) -> usize {
     Hx20::LAYOUT.read(&ram[at..at + 2])
 }
 
+/// Gives a cleared board five empty program areas and a RAM file, as a cold start does.
+pub fn make_empty(board: &mut Board) {
+    const FIRST_RAM_FILE_SIZE: usize = 256;
+    let areas = EMPTY_AREA.repeat(AREAS);
+    board.ram[USER_START..][..areas.len()].copy_from_slice(&areas);
+    let ram_file = usize::from(board.ram_top()) - FIRST_RAM_FILE_SIZE;
+    for (at, value) in [(MEMSET, USER_START), (RAM_FILE, ram_file), (RAM_FILE_SIZE, FIRST_RAM_FILE_SIZE)] {
+        board.set_word(at as u16, value as u16);
+    }
+}
+
+/// Where the program areas start.
 pub fn memset_address(ram: &Memory) -> Address {
     word(ram, MEMSET)
 }
@@ -111,7 +123,7 @@ pub fn top(hx20: &Hx20, disk_buffers: usize) -> Address {
     usize::from(hx20.board.ram_top()).saturating_sub(taken)
 }
 
-/// Allocation memory out anew and resets. The RAM file keeps its contents; the screen is emptied if it is `new_screen`.
+/// Allocates memory anew and resets. The RAM file keeps its contents; the screen is emptied if it is `new_screen`.
 pub fn allocate_memory(vm: &mut Vm<Hx20>, shares: Allocation, new_screen: bool) -> Result<(), Error> {
     let (columns, rows) = shares.screen;
     let screen_size = usize::from(columns) * usize::from(rows) + usize::from(rows) + 3;
@@ -137,7 +149,7 @@ pub fn allocate_memory(vm: &mut Vm<Hx20>, shares: Allocation, new_screen: bool) 
     Ok(())
 }
 
-/// Closes all files and shares memory out as `change` says.
+/// Closes all files and allocates memory as `change` says.
 pub fn change_shares(vm: &mut Vm<Hx20>, new_screen: bool, change: impl FnOnce(&mut Allocation)) -> RunResult {
     let mut shares = Allocation::now(vm);
     change(&mut shares);

@@ -15,8 +15,8 @@ mod syntax;
 mod timing;
 mod tokens;
 
-use hardware::Stop;
-use hardware::hx20::Board;
+use hardware::hx20::{Board, Options};
+use hardware::{Hint, Stop};
 
 use crate::LoadError;
 use crate::check::{Checker, DialectChecker};
@@ -24,6 +24,7 @@ use crate::engine::{Pointer, Vm};
 use areas::Protection;
 use dialect::Hx20;
 use memory::Allocation;
+use syntax::Hx20Syntax;
 
 /// BASIC, running on an HX-20.
 pub struct Basic {
@@ -33,11 +34,7 @@ pub struct Basic {
 impl Basic {
     /// Starts with what the board's memory holds: five program areas from the `MEMSET` address on, and the RAM file.
     pub fn new(board: Board) -> Self {
-        let mut vm = Vm::new(Hx20::new(board));
-        let last_area = memory::areas(&vm.dialect.board.ram).pop();
-        vm.set_pointer(Pointer::Variables, last_area.map_or(memory::USER_START, |area| area.end));
-        files::install_devices(&mut vm);
-        allocate_at_start(&mut vm);
+        let mut vm = new_vm(board);
         let name: &[u8] = if vm.dialect.syntax.disk_basic { b"DISK BASIC V-1.0" } else { b"HX-20 BASIC" };
         let stat =
             memory::select_area(&mut vm, 1).and_then(|()| areas::stat_line(&vm, 1)).unwrap_or_default();
@@ -69,7 +66,7 @@ impl Basic {
 
     /// Gives it over to checking and converting programs.
     pub fn into_checker(self) -> Box<dyn Checker> {
-        Box::new(DialectChecker { vm: self.vm })
+        DialectChecker::from_vm(self.vm)
     }
 
     /// Whether it waits for a command.
@@ -83,9 +80,10 @@ impl Basic {
         let lines = Vm::<Hx20>::encode_listing(listing, |text| {
             let (stored, dropped) = keywords.tokenize_lossy(text);
             any_dropped |= dropped;
-            let fits = stored.len() <= tokens::LONGEST_LINE;
-            fits.then_some(stored)
-                .ok_or_else(|| format!("a line holds {} characters at most", tokens::LONGEST_LINE))
+            if stored.len() > tokens::LONGEST_LINE {
+                return Err(format!("a line holds {} characters at most", tokens::LONGEST_LINE));
+            }
+            Ok(stored)
         })?;
         if any_dropped {
             self.vm
@@ -104,8 +102,10 @@ impl Basic {
 
     fn install_program(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
         let vm = &mut self.vm;
-        let all_used = "all five program areas hold other programs; erase one with NEW, or start with --cold";
-        areas::select_for(vm, lines).ok_or_else(|| LoadError::Refused(all_used.to_owned()))?;
+        if !areas::select_for(vm, lines) {
+            vm.dialect.board.io.hint(Hint::ProgramAreasFull);
+            return Err(LoadError::Refused(Hint::ProgramAreasFull.to_string()));
+        }
         vm.reset();
         vm.replace_program(lines).map_err(|_| LoadError::TooBig)?;
         areas::set_protection(vm, Protection::File, protected);
@@ -143,7 +143,29 @@ impl Basic {
     }
 }
 
-/// Allocation memory out as at any start. Where stored programs leave too little room for that, the rest gives way.
+/// A checker for programs that are meant for an HX-20 with these options. It switches nothing on.
+pub fn checker(options: Options) -> Box<dyn Checker> {
+    DialectChecker::boxed(Hx20Syntax { disk_basic: options.dip_switch_4 }, move || {
+        let mut board = Board::new(Default::default(), options);
+        memory::make_empty(&mut board);
+        let mut vm = new_vm(board);
+        let selected = memory::select_area(&mut vm, 1);
+        debug_assert!(selected.is_ok(), "an empty memory has all its areas");
+        vm
+    })
+}
+
+/// A BASIC over the board's memory, with no area selected and nothing shown yet.
+fn new_vm(board: Board) -> Vm<Hx20> {
+    let mut vm = Vm::new(Hx20::new(board));
+    let last_area = memory::areas(&vm.dialect.board.ram).pop();
+    vm.set_pointer(Pointer::Variables, last_area.map_or(memory::USER_START, |area| area.end));
+    files::install_devices(&mut vm);
+    allocate_at_start(&mut vm);
+    vm
+}
+
+/// Allocates memory as at any start. Where stored programs leave too little room for that, the rest gives way.
 fn allocate_at_start(vm: &mut Vm<Hx20>) {
     let usual = Allocation { string_space: 200, screen: (40, 8), ..Allocation::now(vm) };
     let least = Allocation { string_space: 0, screen: (20, 4), ..usual };

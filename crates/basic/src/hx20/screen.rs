@@ -1,5 +1,6 @@
 //! Statements for the text screen and for graphics.
 
+use hardware::Hint;
 use hardware::hx20::{Board, DisplayError, GraphicsScreen, Point, TextScreen};
 
 use super::dialect::Hx20;
@@ -137,7 +138,11 @@ pub fn screen(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         let wanted =
             (text.map_or(now.0, |at| TEXT[at as usize]), graphics.map_or(now.1, |at| GRAPHICS[at as usize]));
         board.io.uses_screen |= wanted != now;
-        Ok(board.select_screens(wanted.0, wanted.1).map_err(display_error)?)
+        let selected = board.select_screens(wanted.0, wanted.1);
+        if matches!(selected, Err(DisplayError::Absent)) {
+            board.io.hint(Hint::NeedsExternalDisplay);
+        }
+        Ok(selected.map_err(display_error)?)
     })
 }
 

@@ -24,6 +24,7 @@ use crate::LoadError;
 use crate::check::{Checker, DialectChecker};
 use crate::engine::Vm;
 use dialect::Pt;
+use syntax::PtSyntax;
 
 /// PTBASIC, running on a PT68K.
 pub struct Basic {
@@ -34,8 +35,7 @@ pub struct Basic {
 impl Basic {
     /// Starts with no program.
     pub fn new(board: Board) -> Self {
-        let mut vm = Vm::new(Pt::new(board));
-        memory::lay_out(&mut vm);
+        let mut vm = new_vm(board);
         vm.dialect.board.show(b"PTBASIC, by coldstart\r\n\r\n");
         vm.return_to_prompt();
         Self { vm, has_left: false }
@@ -60,7 +60,7 @@ impl Basic {
 
     /// Gives it over to checking and converting programs.
     pub fn into_checker(self) -> Box<dyn Checker> {
-        Box::new(DialectChecker { vm: self.vm })
+        DialectChecker::from_vm(self.vm)
     }
 
     /// Whether it waits for a command.
@@ -102,4 +102,16 @@ impl Basic {
         }
         channels.end_printer_line(&mut board.io);
     }
+}
+
+/// A checker for programs that are meant for PTBASIC. It switches nothing on.
+pub fn checker() -> Box<dyn Checker> {
+    DialectChecker::boxed(PtSyntax, || new_vm(Board::new(Default::default())))
+}
+
+/// A BASIC with no program, which has shown nothing yet.
+fn new_vm(board: Board) -> Vm<Pt> {
+    let mut vm = Vm::new(Pt::new(board));
+    memory::lay_out(&mut vm);
+    vm
 }

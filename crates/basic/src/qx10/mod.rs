@@ -16,7 +16,7 @@ mod syntax;
 mod timing;
 mod tokens;
 
-use hardware::qx10::Board;
+use hardware::qx10::{Board, Options};
 use hardware::{Stop, TextView};
 
 use crate::LoadError;
@@ -24,6 +24,7 @@ use crate::check::{Checker, DialectChecker};
 use crate::engine::{Error, Vm};
 use dialect::Qx10;
 use files::programs;
+use syntax::Qx10Syntax;
 
 /// MFBASIC, running on a QX-10.
 pub struct Basic {
@@ -33,8 +34,7 @@ pub struct Basic {
 impl Basic {
     /// Starts with no program.
     pub fn new(board: Board) -> Self {
-        let mut vm = Vm::new(Qx10::new(board));
-        memory::start(&mut vm);
+        let mut vm = new_vm(board);
         let sign_on =
             format!("QX-10 MFBASIC by coldstart, without a ROM\r\n{} Bytes free\r\n", vm.free_string_space());
         vm.dialect.board.terminal.write(sign_on.as_bytes());
@@ -64,7 +64,7 @@ impl Basic {
 
     /// Gives it over to checking and converting programs.
     pub fn into_checker(self) -> Box<dyn Checker> {
-        Box::new(DialectChecker { vm: self.vm })
+        DialectChecker::from_vm(self.vm)
     }
 
     /// Whether it waits for a command.
@@ -115,4 +115,16 @@ impl Basic {
         }
         console::end_printer_line(qx10);
     }
+}
+
+/// A checker for programs that are meant for a QX-10 with these options. It switches nothing on.
+pub fn checker(options: Options) -> Box<dyn Checker> {
+    DialectChecker::boxed(Qx10Syntax, move || new_vm(Board::new(Default::default(), options)))
+}
+
+/// A BASIC with no program, which has shown nothing yet.
+fn new_vm(board: Board) -> Vm<Qx10> {
+    let mut vm = Vm::new(Qx10::new(board));
+    memory::start(&mut vm);
+    vm
 }

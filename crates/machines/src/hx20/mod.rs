@@ -7,7 +7,6 @@ mod stage;
 
 use std::cell::RefCell;
 
-use basic::check::Checker;
 use basic::hx20::Basic;
 use forth::{Forth, Start};
 use hardware::host::Peripherals;
@@ -63,11 +62,6 @@ impl Hx20 {
         let mut machine = Self { system: config.system, stage, basic_memory, forth_memory, set_aside: None };
         machine.power_on(config.menu);
         Ok(machine)
-    }
-
-    /// Its BASIC as a checker, if that is what it has started in.
-    pub(crate) fn into_checker(self) -> Option<Box<dyn Checker>> {
-        if let Stage::Basic(basic) = self.stage { Some(basic.into_checker()) } else { None }
     }
 
     /// Keys set by the monitor's `K` are meant for the menu, so with them the machine starts there.

@@ -3,6 +3,7 @@
 mod cache;
 mod disks;
 mod expressions;
+mod hints;
 mod interruptions;
 mod ptbasic;
 

@@ -6,7 +6,7 @@ use media::listing::Diagnostic;
 
 use super::mistakes::{self, Mistake};
 use super::program::Program;
-use super::{Checker, Depth, Elsewhere};
+use super::{Depth, Elsewhere, tokenize_line};
 use crate::engine::{Dialect, Error, Position, Syntax, Token};
 
 /// No keyword is longer.
@@ -107,7 +107,7 @@ fn suspects<D: Dialect>(
     span: &Range<usize>,
     columns: &Range<usize>,
 ) -> Vec<Word> {
-    let before = program.bench.vm.walk(Position::start_of(line as u32));
+    let before = program.vm.walk(Position::start_of(line as u32));
     let before = before
         .take_while(|scanned| scanned.token != Token::End && usize::from(scanned.start.offset) < span.start);
     let start = match before.filter(|scanned| scanned.token == b':'.into()).last() {
@@ -133,7 +133,8 @@ fn foreign<D: Dialect>(
         || [":", "THEN", "ELSE"].iter().any(|mark| before.to_ascii_uppercase().ends_with(mark.as_bytes()));
     let is_at_mistake = word.columns.end > mistake.start;
     let is_used_so = if opens { !after.starts_with(b"=") } else { is_at_mistake || after.starts_with(b"(") };
-    (is_used_so && word.text.len() > 1 && !program.bench.knows(&word.text)).then(|| elsewhere(&word.text))?
+    (is_used_so && word.text.len() > 1 && !program.syntax().is_keyword(&word.text))
+        .then(|| elsewhere(&word.text))?
 }
 
 fn look_alikes<D: Dialect>(_: &mut Program<D>, word: &str) -> Vec<Mend> {
@@ -169,7 +170,7 @@ fn look_alikes<D: Dialect>(_: &mut Program<D>, word: &str) -> Vec<Mend> {
 fn keywords_in<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Range<usize>> {
     let lengths = (2..word.len().min(LONGEST_KEYWORD + 1)).rev();
     let parts = lengths.flat_map(|length| (0..=word.len() - length).map(move |start| start..start + length));
-    parts.filter(|part| program.bench.knows(&word[part.clone()])).collect()
+    parts.filter(|part| program.syntax().is_keyword(&word[part.clone()])).collect()
 }
 
 /// A keyword that has run into a name, and so is not seen.
@@ -191,8 +192,8 @@ fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
     if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
         return Vec::new();
     }
-    let stored = program.bench.vm.dialect.syntax().tokenize(word.as_bytes()).unwrap_or_default();
-    let lex = |at| program.bench.vm.dialect.syntax().lex(&stored, at);
+    let stored = program.syntax().tokenize(word.as_bytes()).unwrap_or_default();
+    let lex = |at| program.syntax().lex(&stored, at);
     let tokens =
         std::iter::successors(Some(lex(0)), |last| (last.token != Token::End).then(|| lex(last.end)));
     let tokens: Vec<Token> = tokens.map(|lexeme| lexeme.token).collect();
@@ -214,7 +215,7 @@ fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
 
 /// The keywords that are one slip of the finger away.
 fn misspellings<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
-    if !(2..=LONGEST_KEYWORD + 1).contains(&word.len()) || program.bench.knows(word) {
+    if !(2..=LONGEST_KEYWORD + 1).contains(&word.len()) || program.syntax().is_keyword(word) {
         return Vec::new();
     }
     let mut spellings = Vec::new();
@@ -229,7 +230,7 @@ fn misspellings<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
                 .flat_map(|it| [format!("{head}{it}{tail}"), format!("{head}{it}{rest}")]),
         );
     }
-    spellings.retain(|spelling| program.bench.knows(spelling));
+    spellings.retain(|spelling| program.syntax().is_keyword(spelling));
     let mend = |spelling| Mend { cause: format!("`{word}` is no keyword; `{spelling}` is"), spelling };
     spellings.into_iter().map(mend).collect()
 }
@@ -246,8 +247,8 @@ fn helps<D: Dialect>(
     for same in words(&typed, 0..typed.len()).into_iter().rev().filter(|it| it.text == word.text) {
         typed.splice(same.columns, spelling.bytes());
     }
-    let Ok(mended) = program.bench.tokenize(&typed) else { return false };
-    let (vm, original) = (&mut program.bench.vm, &program.entries[line].stored);
+    let Ok(mended) = tokenize_line(program.syntax(), &typed) else { return false };
+    let (vm, original) = (&mut program.vm, &program.entries[line].stored);
     let statement_of = |vm: &crate::engine::Vm<D>, offset: usize| {
         let tokens =
             vm.walk(Position::start_of(line as u32)).take_while(|scanned| scanned.token != Token::End);
