@@ -9,10 +9,10 @@ use clap::Args;
 use machines::Ram;
 use media::listing::{Diagnostic, Severity};
 
-use crate::commands::options::ram_parser;
+use crate::commands::options::{ReadingOptions, ram_parser};
 use crate::host::diagnostics::underlined;
 use crate::host::message::{harmless, tell};
-use crate::host::program_file::{ProgramFile, ReadingOptions};
+use crate::host::program_file::ProgramFile;
 
 /// Past so many, the listing is not mistyped but something else.
 const MOST_SHOWN: usize = 100;

@@ -7,10 +7,11 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 
+use super::options::ReadingOptions;
 use super::tape::{tape_file, write_recording};
 use crate::host::files::{self, has_extension};
 use crate::host::message::tell;
-use crate::host::program_file::{ProgramFile, ReadingOptions};
+use crate::host::program_file::ProgramFile;
 
 #[derive(Debug, Args)]
 pub struct Convert {

@@ -43,7 +43,7 @@ impl Examples {
         }
         let (path, country) = (Path::new(example.path), self.options.machine.country);
         let program = ProgramFile::parse(path, example.text.as_bytes(), Some(example.system), country)?;
-        super::start::run(&program, &self.options)
+        super::start::run(program, self.options)
     }
 }
 
@@ -55,14 +55,14 @@ struct Example {
 }
 
 impl Example {
-    /// The remark on its first line.
+    /// The comment on its first line.
     fn summary(&self) -> &'static str {
         let line = self.text.lines().next().unwrap_or_default();
-        let remark = match line.strip_prefix('(') {
+        let comment = match line.strip_prefix('(') {
             Some(comment) => comment.strip_suffix(')').unwrap_or(comment),
-            None => line.split_once("REM").map_or(line, |(_, remark)| remark),
+            None => line.split_once("REM").map_or(line, |(_, comment)| comment),
         };
-        remark.trim()
+        comment.trim()
     }
 }
 

@@ -5,10 +5,11 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Args, CommandFactory};
+use frontend::keyword_help::{Entry, Fit};
 use machines::System;
 
 use super::Cli;
-use crate::commands::manual::{self, Entry, Fit};
+use crate::commands::manual;
 use crate::commands::options::system_parser;
 use crate::host::message::tell;
 

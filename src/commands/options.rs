@@ -1,15 +1,18 @@
 //! The flags of every command that switches a machine on.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use machines::{Config, Country, Ram, System};
+use frontend::Speed;
+use machines::{Config, Country, Ram, System, Wishes};
 
-use crate::front::FrontOptions;
+use crate::front::Front;
 use crate::host::devices::DeviceOptions;
 use crate::host::screenshot;
+use crate::host::session::Settings;
 use crate::host::state_file::StateOptions;
 
 /// Everything that can be said about a session.
@@ -29,6 +32,92 @@ pub struct Options {
     /// Write the screen at exit, as .txt, .pbm or .png; may be repeated
     #[arg(long, value_name = "FILE", value_parser = screenshot::parse_path, help_heading = "Ending")]
     pub screenshot: Vec<PathBuf>,
+}
+
+impl Options {
+    /// The session that the flags describe.
+    pub fn into_settings(self, system: System) -> Settings {
+        let is_interactive = self.front.front().is_interactive();
+        Settings {
+            config: self.machine.config(system),
+            may_grow: self.machine.ram.is_none(),
+            devices: self.devices,
+            state: self.state,
+            is_interactive,
+            keeps_state: false,
+            // Nobody wants to hear a script that runs flat out.
+            plays_sound: !self.front.mute && (is_interactive || self.front.speed() != Speed::Max),
+            sound: self.front.sound,
+            timeout: self.timeout,
+            screenshots: self.screenshot,
+            report_time: self.front.report_time,
+        }
+    }
+}
+
+/// How the machine is shown.
+#[derive(Debug, Args)]
+pub struct FrontOptions {
+    /// Use standard input and output, also on a terminal
+    #[arg(long)]
+    plain: bool,
+    /// Like --plain, but in the machine's own bytes instead of UTF-8
+    #[arg(long)]
+    raw: bool,
+    /// Open a window
+    #[arg(long, conflicts_with_all = ["plain", "raw"])]
+    window: bool,
+    /// original, max, or so many times the original [default: original, but max in plain mode]
+    #[arg(long)]
+    speed: Option<Speed>,
+    /// Play no sound
+    #[arg(long)]
+    mute: bool,
+    /// Record the sound in a WAV file
+    #[arg(long, value_name = "FILE")]
+    sound: Option<PathBuf>,
+    /// At exit, say how long the real machine would have taken
+    #[arg(long)]
+    report_time: bool,
+}
+
+impl FrontOptions {
+    /// The front end that the flags and the standard streams call for.
+    pub fn front(&self) -> Front {
+        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        let on_terminal = io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb;
+        if self.window {
+            Front::Window
+        } else if self.raw {
+            Front::Raw
+        } else if on_terminal && !self.plain {
+            Front::Terminal
+        } else {
+            Front::Plain
+        }
+    }
+
+    /// The speed to start at.
+    pub fn speed(&self) -> Speed {
+        self.speed.unwrap_or(if self.front().is_interactive() { Speed::ORIGINAL } else { Speed::Max })
+    }
+}
+
+/// What can be said about a program's file.
+#[derive(Debug, Args)]
+pub struct ReadingOptions {
+    /// The system that it is written for [default: detected from the file]
+    #[arg(long, value_parser = system_parser(), ignore_case = true)]
+    pub system: Option<System>,
+    /// Its national character set [default: usa, or the one that it needs]
+    #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
+    pub country: Option<Country>,
+}
+
+impl ReadingOptions {
+    pub fn wishes(&self) -> Wishes {
+        Wishes { system: self.system, country: self.country }
+    }
 }
 
 /// How the machine is built and its switches are set.

@@ -5,14 +5,13 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Args;
-use hardware::Outcome;
-use machines::System;
+use frontend::{Ending, Until};
+use machines::{Outcome, System};
 
-use crate::commands::options::{Options, system_parser};
-use crate::front::session::Session;
-use crate::front::{self, Ending, Until};
+use super::options::{Options, system_parser};
 use crate::host::message::tell;
 use crate::host::program_file::ProgramFile;
+use crate::host::session::{Session, Settings};
 
 /// What a shell reports for a command that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -29,7 +28,7 @@ pub struct Start {
 pub struct Run {
     /// A listing, a tokenized program or a tape recording
     file: PathBuf,
-    /// The system that it is written for [default: told from the file]
+    /// The system that it is written for [default: detected from the file]
     #[arg(long, value_parser = system_parser(), ignore_case = true)]
     system: Option<System>,
     #[command(flatten)]
@@ -40,48 +39,52 @@ impl Start {
     pub fn execute(self, system: System) -> Result<ExitCode> {
         let country = self.options.machine.country;
         let program = self.file.map(|path| ProgramFile::read_to_edit(&path, system, country)).transpose()?;
-        let keeps_state = self.options.front.is_interactive();
-        let session = Session::open(system, &self.options, program.as_ref(), keeps_state)?;
-        Ok(match attend(session, &self.options, Until::Quit)? {
-            Ending::Interrupted => ExitCode::from(INTERRUPTED),
-            _ => ExitCode::SUCCESS,
-        })
+        let (front, speed) = (self.options.front.front(), self.options.front.speed());
+        let settings = Settings { keeps_state: front.is_interactive(), ..self.options.into_settings(system) };
+        let mut session = Session::open(settings, program)?;
+        let ending = front.show(&mut session, speed, Until::Quit);
+        finish(session, ending.map(|ending| status_of(&ending)))
     }
 }
 
 impl Run {
     pub fn execute(self) -> Result<ExitCode> {
         let program = ProgramFile::read(&self.file, self.system, self.options.machine.country)?;
-        run(&program, &self.options)
+        run(program, self.options)
     }
 }
 
 /// Runs a program to its end, and explains an end that was not the program's own idea.
-pub fn run(program: &ProgramFile, options: &Options) -> Result<ExitCode> {
-    let mut session = Session::open(program.system(), options, Some(program), false)?;
+pub fn run(program: ProgramFile, options: Options) -> Result<ExitCode> {
+    let (front, speed) = (options.front.front(), options.front.speed());
+    let mut session = Session::open(options.into_settings(program.system()), Some(program))?;
     session.machine.start();
-    Ok(match attend(session, options, Until::ProgramEnds)? {
-        Ending::Program(Outcome::Failed(report)) => {
-            tell(format_args!("{}: {}: {}", program.place_of(&report), report.message, report.meaning));
-            ExitCode::FAILURE
+    let ending = front.show(&mut session, speed, Until::ProgramEnds);
+    match (&ending, &session.program) {
+        (Ok(Ending::Program(Outcome::Failed(report))), Some(program)) => {
+            tell(format_args!("{}: {}: {}", program.place_of(report), report.message, report.meaning));
         }
-        Ending::OutOfKeys => {
-            tell("the program is waiting for a key, but the input has ended");
-            ExitCode::SUCCESS
-        }
-        Ending::Interrupted => ExitCode::from(INTERRUPTED),
-        Ending::Program(_) | Ending::Quit => ExitCode::SUCCESS,
-    })
+        (Ok(Ending::OutOfKeys), _) => tell("the program is waiting for a key, but the input has ended"),
+        _ => {}
+    }
+    finish(session, ending.map(|ending| status_of(&ending)))
 }
 
-/// Shows the machine, and then puts it away properly even if showing it failed.
-fn attend(mut session: Session, options: &Options, until: Until) -> Result<Ending> {
-    let ending = front::show(&mut session, &options.front, until);
-    match (ending, session.finish()) {
+fn status_of(ending: &Ending) -> ExitCode {
+    match ending {
+        Ending::Program(Outcome::Failed(_)) => ExitCode::FAILURE,
+        Ending::Interrupted => ExitCode::from(INTERRUPTED),
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// Switches off properly, even if showing the machine failed.
+fn finish(session: Session, status: Result<ExitCode>) -> Result<ExitCode> {
+    match (status, session.finish()) {
         (Err(first), Err(second)) => {
             tell(format_args!("{second:#}"));
             Err(first)
         }
-        (ending, finished) => finished.and(ending),
+        (status, finished) => finished.and(status),
     }
 }

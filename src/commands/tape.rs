@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, Subcommand};
+use frontend::loading::tape_name;
 use machines::{Program, Source, System};
 use media::Country;
 use media::charset::Charset;
@@ -18,7 +19,7 @@ use crate::commands::options::country_parser;
 use crate::host::devices::clock;
 use crate::host::files::{self, has_extension};
 use crate::host::message::tell;
-use crate::host::program_file::{self, ProgramFile, tape_name};
+use crate::host::program_file::{self, ProgramFile};
 use crate::host::recording;
 
 /// More than the machine's memory, and over half an hour of tape.

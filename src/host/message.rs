@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+pub use frontend::harmless;
+
 /// Writes a line on standard error, under the program's name.
 pub fn tell(message: impl Display) {
     say(format_args!("coldstart: {message}"));
@@ -12,11 +14,6 @@ pub fn tell(message: impl Display) {
 pub fn say(line: impl Display) {
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{}", harmless(&line.to_string()));
-}
-
-/// Text from a file or a program, with nothing left in it that a terminal would obey but line ends.
-pub fn harmless(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() && c != '\n' { char::REPLACEMENT_CHARACTER } else { c }).collect()
 }
 
 /// Whether an error only says that the reader of our output has gone.

@@ -8,5 +8,6 @@ pub mod message;
 pub mod program_file;
 pub mod recording;
 pub mod screenshot;
+pub mod session;
 pub mod sound;
 pub mod state_file;

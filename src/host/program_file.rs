@@ -2,17 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use clap::Args;
+use anyhow::{Context, Result, anyhow};
+use frontend::loading::{self, RestOfTape, TapeError, TapeProgram, tape_name};
 use hardware::Report;
-use hardware::host::{DeviceError, Tape};
-use machines::{Config, Country, LoadError, Machine, Program, Ram, Source, System, Wishes};
-use media::charset::Charset;
+use machines::{Config, Country, LoadError, Machine, Program, Source, System, Wishes};
 use media::listing::Severity;
-use media::screens;
-use media::tape::{FileKind, TapeFile};
+use media::tape::TapeFile;
 
-use crate::commands::options::{country_parser, system_parser};
 use crate::host::diagnostics::brief;
 use crate::host::files::{self, has_extension};
 use crate::host::message::tell;
@@ -22,23 +18,6 @@ const FORTH_EXTENSIONS: [&str; 7] = ["fth", "4th", "forth", "fs", "f", "scr", "b
 /// A file that is no listing at all has something wrong on every line.
 const MOST_MESSAGES: usize = 10;
 
-/// What can be said about a program's file.
-#[derive(Debug, Args)]
-pub struct ReadingOptions {
-    /// The system that it is written for [default: told from the file]
-    #[arg(long, value_parser = system_parser(), ignore_case = true)]
-    pub system: Option<System>,
-    /// Its national character set [default: usa, or the one that it needs]
-    #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
-    pub country: Option<Country>,
-}
-
-impl ReadingOptions {
-    pub fn wishes(&self) -> Wishes {
-        Wishes { system: self.system, country: self.country }
-    }
-}
-
 /// A program that has been read, and whose system is known.
 pub struct ProgramFile {
     path: PathBuf,
@@ -47,7 +26,7 @@ pub struct ProgramFile {
     /// Its file on the tape, if it came from one.
     pub label: Option<TapeFile>,
     /// What follows it on its tape.
-    rest_of_tape: Vec<TapeFile>,
+    rest_of_tape: RestOfTape,
 }
 
 impl ProgramFile {
@@ -56,7 +35,7 @@ impl ProgramFile {
         Self::read_unchecked(path, Wishes { system, country })?.accepted()
     }
 
-    /// As [`Self::read`], for somebody who will sit at the machine and can mend there the lines that are named.
+    /// As [`Self::read`], for a user who can correct at the prompt the lines that are named.
     pub fn read_to_edit(path: &Path, system: System, country: Option<Country>) -> Result<Self> {
         let mut file = Self::read_unchecked(path, Wishes { system: Some(system), country })?;
         if matches!(file.source.program(), Program::Text(lines) if !lines.is_empty()) {
@@ -90,48 +69,23 @@ impl ProgramFile {
     fn of_contents(path: &Path, contents: &[u8], wishes: Wishes) -> Self {
         let system = wishes.system.or(is_named_as_forth(path).then_some(System::Forth));
         let source = Source::read(contents, Wishes { system, ..wishes });
-        Self { path: path.to_owned(), source, label: None, rest_of_tape: Vec::new() }
+        Self { path: path.to_owned(), source, label: None, rest_of_tape: RestOfTape::default() }
     }
 
     /// The first BASIC program on the tape, or all its Forth screens.
     fn of_recording(path: &Path, wishes: Wishes) -> Result<Self> {
-        let mut files: Vec<TapeFile> =
-            recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
-        ensure!(!files.is_empty(), "no HX-20 file was found on it");
-        let system_of = |file: &TapeFile| {
-            let is_basic = file.ascii || file.is_tokenized();
-            (file.kind == FileKind::Program).then_some(if is_basic { System::Hx20 } else { System::Forth })
-        };
-        let is_wanted = |system: System| {
-            wishes.system.is_none_or(|wished| (wished == System::Forth) == (system == System::Forth))
-        };
-        let Some((first, system)) =
-            (0..files.len()).find_map(|at| Some((at, system_of(&files[at]).filter(|&it| is_wanted(it))?)))
-        else {
-            bail!("no such program is on it; `coldstart tape list` shows what is");
-        };
-        let mut programs: Vec<_> = files.iter().filter(|file| system_of(file) == Some(system)).collect();
-        if system == System::Hx20 && programs.len() > 1 {
-            tell(format_args!(
-                "{}: taking {}, the first of {} programs",
-                path.display(),
-                tape_name(programs[0]),
-                programs.len()
-            ));
-            programs.truncate(1);
+        let files = recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
+        let program = TapeProgram::choose(files, wishes).map_err(|error| match error {
+            TapeError::NoProgram => anyhow!("{error}; `coldstart tape list` shows what is"),
+            TapeError::Damaged(_) => anyhow!("{error}; `coldstart tape extract` keeps what is left of it"),
+            _ => error.into(),
+        })?;
+        if program.choices > 1 {
+            let (name, count) = (tape_name(&program.file), program.choices);
+            tell(format_args!("{}: taking {name}, the first of {count} programs", path.display()));
         }
-        if let Some(file) = programs.iter().find(|file| file.damaged) {
-            bail!("{} is damaged; `coldstart tape extract` keeps what is left of it", tape_name(file));
-        }
-        let contents =
-            if system == System::Forth { screens::gather(programs) } else { programs[0].contents.clone() };
-        let source = Source::read(&contents, Wishes { system: wishes.system.or(Some(system)), ..wishes });
-        Ok(Self {
-            path: path.to_owned(),
-            source,
-            rest_of_tape: files.split_off(first + 1),
-            label: files.pop(),
-        })
+        let TapeProgram { source, file, rest, .. } = program;
+        Ok(Self { path: path.to_owned(), source, label: Some(file), rest_of_tape: rest })
     }
 
     /// Says what reading turned up, and fails if that was an error.
@@ -151,29 +105,21 @@ impl ProgramFile {
         self.source.system
     }
 
-    /// Adds what the program needs of its machine, such as Disk BASIC, and if it `may_grow`, memory.
-    pub fn equip(&self, config: &mut Config, may_grow: bool) {
-        config.country = self.source.charset.country().unwrap_or(config.country);
-        if !config.disk_basic && self.source.needs_disk_basic() {
-            config.disk_basic = true;
-            tell(format_args!("{}: it needs Disk BASIC, so that is on", self.path.display()));
+    /// Has `switch_on` give a machine that suits the program, and loads it. Memory is added only if it `may_grow`.
+    pub fn load(
+        &self,
+        config: Config,
+        may_grow: bool,
+        switch_on: impl FnMut(&Config) -> Result<Box<dyn Machine>>,
+    ) -> Result<Box<dyn Machine>> {
+        let loaded =
+            loading::load(&self.source, config, may_grow, switch_on)?.map_err(|error| self.locate(error))?;
+        let mut machine = loaded.machine;
+        self.rest_of_tape.insert_into(machine.as_mut());
+        for upgrade in loaded.upgrades {
+            machine.io().notify(format!("{}: {upgrade}", self.path.display()));
         }
-        if may_grow && self.source.ram_needed(config.disk_basic) == Ram::Expanded {
-            config.ram = Ram::Expanded;
-            tell(format_args!("{}: it does not fit 16 KB, so the machine has 32", self.path.display()));
-        }
-    }
-
-    /// Puts it into a machine. A [`LoadError::TooBig`] can be found in the error by downcasting.
-    pub fn load_into(&self, machine: &mut dyn Machine) -> Result<()> {
-        if !self.rest_of_tape.is_empty() {
-            machine
-                .io()
-                .peripherals
-                .cas0
-                .get_or_insert_with(|| Box::new(RestOfTape(self.rest_of_tape.clone())));
-        }
-        machine.load(&self.source.program()).map_err(|error| self.locate(error))
+        Ok(machine)
     }
 
     /// Adds the file, and the line if there is one.
@@ -197,31 +143,4 @@ impl ProgramFile {
 /// Whether a file has one of the extensions that Forth source goes by.
 pub fn is_named_as_forth(path: &Path) -> bool {
     FORTH_EXTENSIONS.iter().any(|extension| has_extension(path, extension))
-}
-
-/// A tape file's name, for a message.
-pub fn tape_name(file: &TapeFile) -> String {
-    let name = file.full_name();
-    let glyph = |&code: &u8| {
-        if code == b' ' {
-            ' '
-        } else {
-            Some(Charset::Hx20(Country::Usa).glyph(code)).filter(|&it| it != ' ').unwrap_or('?')
-        }
-    };
-    if name.is_empty() { "(unnamed)".to_owned() } else { name.iter().map(glyph).collect() }
-}
-
-/// The tape that a program came from, so that it finds its data and machine code. What it saves is not kept.
-struct RestOfTape(Vec<TapeFile>);
-
-impl Tape for RestOfTape {
-    fn file(&mut self, index: usize) -> Result<Option<TapeFile>, DeviceError> {
-        Ok(self.0.get(index).cloned())
-    }
-
-    fn record(&mut self, _index: usize, file: TapeFile) -> Result<usize, DeviceError> {
-        self.0.push(file);
-        Ok(self.0.len() - 1)
-    }
 }

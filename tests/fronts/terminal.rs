@@ -228,21 +228,6 @@ fn an_idle_prompt_uses_under_one_percent_of_a_core() {
 }
 
 #[test]
-fn run_only_prints_until_a_program_needs_the_screen() {
-    let listing =
-        "10 INPUT \"NAME\";N$\n20 PRINT \"HELLO \";N$\n30 IF INKEY$=\"\" THEN 30\n40 PRINT \"BYE\"\n";
-    let mut tty = Tty::start(&["run", "P.BAS", "--system", "hx20"], listing);
-    tty.expect("NAME?");
-    assert!(!tty.screen().alternate_screen());
-    tty.send("ADA\r");
-    tty.expect("Ctrl+Q quit");
-    tty.expect("HELLO ADA");
-    tty.send("x");
-    assert!(tty.exit().success());
-    tty.expect("BYE");
-}
-
-#[test]
 fn the_large_screens_show_colour_and_graphics() {
     let tty = Tty::sit(&["ptbasic"], "");
     tty.send("COLOR 14,1:CLS:PRINT 6*7\r");

@@ -71,6 +71,9 @@ pub enum KeyPoll {
 pub struct KeyQueue {
     codes: VecDeque<u8>,
     more_expected: bool,
+    /// The start of the line that is being read, and of the one before it.
+    line: Vec<u8>,
+    last_line: Vec<u8>,
 }
 
 impl KeyQueue {
@@ -92,7 +95,20 @@ impl KeyQueue {
 
     /// Takes the next code.
     pub fn take(&mut self) -> Option<u8> {
-        self.codes.pop_front()
+        const KEPT: usize = 255;
+        let code = self.codes.pop_front()?;
+        match code {
+            b'\r' => self.last_line = std::mem::take(&mut self.line),
+            0x08 | 0x7F => _ = self.line.pop(),
+            b' '.. if self.line.len() < KEPT => self.line.push(code),
+            _ => {}
+        }
+        Some(code)
+    }
+
+    /// The characters that were taken before the latest RETURN, for a hint about what the user meant.
+    pub fn last_line(&self) -> &[u8] {
+        &self.last_line
     }
 
     /// Takes the next code, for a reader that will not wait for one.

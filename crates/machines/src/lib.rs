@@ -20,6 +20,7 @@
 //! # Ok::<(), machines::StartError>(())
 //! ```
 
+mod builder;
 mod config;
 mod hx20;
 mod machine;
@@ -32,11 +33,18 @@ mod state;
 mod system;
 
 pub use basic::LoadError;
+pub use builder::Builder;
 pub use config::{Config, Ram};
 pub use hardware::host::{self, Peripherals};
-pub use hardware::{Cell, Io, Key, Outcome, Output, Picture, Report, Stop, TextView, Tone};
+pub use hardware::{
+    Caption, Cell, Cycles, Hint, Io, Key, KeyPoll, KeyQueue, Outcome, Output, Picture, Report, Rgb, Stop,
+    TextView, Tone,
+};
 pub use machine::{Hx20Panel, Machine, Program};
 pub use media::Country;
+pub use media::charset::Charset;
+pub use media::listing::{Diagnostic, Severity};
+pub use media::tape::{FileKind, TapeFile};
 pub use power::{StartError, switch_on};
 pub use source::{Source, Wishes};
 pub use system::System;

@@ -8,16 +8,17 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use hardware::{Key, Stop};
+use frontend::{Ending, Pacer, Speed, Transcriber, Until, hints};
+use machines::{Key, Stop};
 
+use super::advice;
 use super::signals::Signals;
-use super::{Ending, Until};
-use crate::front::session::Session;
 use crate::host::message::tell;
-use console::{Console, Transcriber};
+use crate::host::session::Session;
+use console::Console;
 use keyboard::{Fed, Keyboard};
 
-/// The longest that signals and `--timeout` go unheeded during a wait for keys.
+/// The longest that signals and `--timeout` go unseen during a wait for keys.
 const KEY_WAIT: Duration = Duration::from_millis(40);
 const SERIAL_WAIT: Duration = Duration::from_millis(2);
 /// How long a program that polls the keys is held for a pipe to speak, once. A pipe that stays silent
@@ -26,26 +27,15 @@ const PIPE_GRACE: Duration = Duration::from_millis(500);
 /// The machine time that a program gets to answer BREAK before the session ends.
 const BREAK_TIME: Duration = Duration::from_secs(1);
 
-/// How plain mode behaves.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
-    /// The machine's bytes, both ways.
-    Raw,
-    /// UTF-8.
-    Text,
-    /// UTF-8, for as long as the program has no use for a screen.
-    TextUntilScreenIsUsed,
-}
-
-/// Attends to a machine. The answer is `None` if it goes on, but now needs its screen shown.
-pub fn sit(session: &mut Session, manner: Manner, until: Until) -> Result<Option<Ending>> {
-    let raw = manner == Manner::Raw;
+/// Runs a machine until the session is over. If `raw`, both streams are the machine's bytes and not UTF-8.
+pub fn show(session: &mut Session, raw: bool, speed: Speed, until: Until) -> Result<Ending> {
     let typed = io::stdin().is_terminal();
     session.machine.io().echo_replies = !raw && !typed;
     session.machine.io().keys.expect_more(true);
     let mut plain = Plain {
         session,
-        manner,
+        pacer: Pacer::new(speed),
+        raw,
         until,
         console: if raw { Console::Raw } else { Console::Text(Transcriber::default()) },
         keyboard: Keyboard::new(raw),
@@ -54,9 +44,8 @@ pub fn sit(session: &mut Session, manner: Manner, until: Until) -> Result<Option
         input: Input::Prepared,
         prompted: false,
     };
-    let ending = plain.attend()?;
+    let ending = plain.run_to_end()?;
     plain.console.end_line()?;
-    plain.session.machine.io().keys.expect_more(false);
     Ok(ending)
 }
 
@@ -71,7 +60,8 @@ enum Input {
 
 struct Plain<'a> {
     session: &'a mut Session,
-    manner: Manner,
+    pacer: Pacer,
+    raw: bool,
     until: Until,
     console: Console,
     keyboard: Keyboard,
@@ -83,26 +73,18 @@ struct Plain<'a> {
 }
 
 impl Plain<'_> {
-    fn attend(&mut self) -> Result<Option<Ending>> {
+    fn run_to_end(&mut self) -> Result<Ending> {
         loop {
-            if let Some(ending) = self.heed_signals()? {
-                return Ok(Some(ending));
+            if let Some(ending) = self.handle_signals()? {
+                return Ok(ending);
             }
-            let budget = self.session.pacer.budget(self.session.machine.io());
-            let stop = self.run(budget)?;
-            let wants_screen = self.session.machine.io().uses_screen || stop == Stop::PollsKey;
-            if wants_screen && self.manner == Manner::TextUntilScreenIsUsed {
-                self.session.put_back(stop);
-                return Ok(None);
-            }
-            match stop {
-                Stop::SwitchedOff => return Ok(Some(Ending::Quit)),
-                Stop::Ended(outcome) if self.until == Until::ProgramEnds => {
-                    return Ok(Some(Ending::Program(outcome)));
-                }
+            let budget = self.pacer.budget(self.session.now(), self.session.machine.io().uptime());
+            match self.run(budget)? {
+                Stop::SwitchedOff => return Ok(Ending::SwitchedOff),
+                Stop::Ended(outcome) if self.until != Until::Quit => return Ok(Ending::Program(outcome)),
                 Stop::WantsKey => {
                     if self.wait_for_keys()? == Fed::Ended {
-                        return Ok(Some(Ending::OutOfKeys));
+                        return Ok(Ending::OutOfKeys);
                     }
                 }
                 Stop::WantsSerial => self.wait_for_serial(),
@@ -113,17 +95,20 @@ impl Plain<'_> {
     }
 
     fn run(&mut self, budget: Duration) -> Result<Stop> {
-        let stop = self.session.run(budget)?;
+        let stop = self.session.run(budget, self.pacer.speed());
         self.console.show(self.session.machine.as_mut()).context("standard output")?;
         let output = &mut self.session.machine.io().output;
         output.paper.clear();
         output.captions.clear();
         output.notices.drain(..).for_each(tell);
+        for hint in hints::take(self.session.machine.as_mut(), &stop) {
+            tell(hints::message(&hint, advice::in_plain_mode(&hint)));
+        }
         Ok(stop)
     }
 
     /// Ctrl-C is BREAK. It ends the session too, unless somebody is typing commands at it.
-    fn heed_signals(&mut self) -> Result<Option<Ending>> {
+    fn handle_signals(&mut self) -> Result<Option<Ending>> {
         if self.signals.must_end() {
             return Ok(Some(Ending::Interrupted));
         }
@@ -147,17 +132,17 @@ impl Plain<'_> {
 
     fn wait_for_keys(&mut self) -> Result<Fed> {
         let at_prompt = self.session.machine.at_prompt();
-        let converses = self.typed && self.manner != Manner::Raw && io::stdout().is_terminal();
-        if converses && at_prompt && !self.prompted {
+        let is_dialogue = self.typed && !self.raw && io::stdout().is_terminal();
+        if is_dialogue && at_prompt && !self.prompted {
             self.console.end_line()?;
             console::write(b"> ")?;
             self.prompted = true;
         }
         let fed = self.feed(KEY_WAIT)?;
         match fed {
-            Fed::Keys if converses && !at_prompt => self.console.reply_was_echoed(),
+            Fed::Keys if is_dialogue && !at_prompt => self.console.reply_was_echoed(),
             Fed::Keys => self.prompted = false,
-            Fed::Nothing => self.session.pacer.count_wait(self.session.machine.io()),
+            Fed::Nothing => self.count_wait(),
             Fed::Ended if self.keyboard.end_last_line(self.session.machine.as_mut()) => return Ok(Fed::Keys),
             Fed::Ended if self.prompted => console::write(b"\n")?,
             Fed::Ended => {}
@@ -167,7 +152,12 @@ impl Plain<'_> {
 
     fn wait_for_serial(&mut self) {
         thread::sleep(SERIAL_WAIT);
-        self.session.pacer.count_wait(self.session.machine.io());
+        self.count_wait();
+    }
+
+    fn count_wait(&mut self) {
+        let now = self.session.now();
+        self.pacer.count_wait(self.session.machine.io(), now);
     }
 
     fn answer_poll(&mut self) -> Result<()> {
@@ -181,7 +171,7 @@ impl Plain<'_> {
 
     /// Lets the wall clock catch up, and types what a live input has sent meanwhile.
     fn rest(&mut self) -> Result<()> {
-        thread::sleep(self.session.pacer.rest(self.session.machine.io()));
+        thread::sleep(self.pacer.rest(self.session.now(), self.session.machine.io().uptime()));
         if self.input == Input::Live && self.session.machine.io().keys.is_empty() {
             self.feed(Duration::ZERO)?;
         }

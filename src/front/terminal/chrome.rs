@@ -1,6 +1,7 @@
-//! What surrounds a machine in the terminal: frames, the status line and the help.
+//! What surrounds a machine in the terminal: frames, the status line and overlays.
 
-use machines::System;
+use frontend::theme::{ACCENT, FAINT, LABEL, PANEL};
+use frontend::{Overlay, Phrase, Scene, Shortcut};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
@@ -8,8 +9,6 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Borders, Clear, Paragraph, Widget, Wrap};
 
 use super::colour::{self, style};
-use crate::front::desk::{HINTS, Phrase, Scene, help_lines};
-use crate::front::theme::{ACCENT, FAINT, LABEL, PANEL};
 
 /// The middle of `area`, no larger than it.
 pub fn centred(area: Rect, width: u16, height: u16) -> Rect {
@@ -28,17 +27,18 @@ pub fn frame(title: &str, area: Rect, with_sides: bool, buffer: &mut Buffer) -> 
     inside
 }
 
-/// The last row: key hints and switches, or a notice, which may grow upwards. How to quit always shows.
+/// The last row: shortcuts and switches, or a notice, which may grow upwards. How to quit always shows.
 pub fn status(scene: &Scene, buffer: &mut Buffer) {
     let Some(row) = buffer.area.rows().next_back() else { return };
     buffer.set_style(row, style(LABEL, PANEL));
     let right = format!("{} ", scene.status);
     let room = usize::from(row.width).saturating_sub(right.chars().count());
     let mut line = Line::default();
-    for (index, (key, meaning, _)) in HINTS.into_iter().enumerate() {
-        let hint = [Span::styled(format!(" {key} "), colour::of(ACCENT)), Span::raw(format!("{meaning} "))];
+    for (index, Shortcut { key, meaning, .. }) in scene.shortcuts.iter().enumerate() {
+        let shortcut =
+            [Span::styled(format!(" {key} "), colour::of(ACCENT)), Span::raw(format!("{meaning} "))];
         if index == 0 || (scene.notice.is_none() && line.width() + key.len() + meaning.len() + 3 <= room) {
-            line.extend(hint);
+            line.extend(shortcut);
         }
     }
     let used = (line.width() as u16).min(row.width);
@@ -63,18 +63,33 @@ fn notice(text: &str, last_row: Rect, buffer: &mut Buffer) {
     Paragraph::new(text).wrap(Wrap { trim: true }).render(area.inner(Margin::new(1, 0)), buffer);
 }
 
-/// The list of keys, over the machine.
-pub fn help(system: System, area: Rect, buffer: &mut Buffer) {
-    let span = |phrase| match phrase {
-        Phrase::Key(key) => Span::styled(key, Style::new().fg(colour::of(ACCENT))),
-        Phrase::Text(text) => Span::raw(text),
-    };
-    let lines: Vec<Line> =
-        help_lines(system).into_iter().map(|line| line.into_iter().map(span).collect()).collect();
+/// Draws the line that failed at the bottom of `area`, and returns what is left above it.
+pub fn excerpt(rows: &[Vec<Phrase>], area: Rect, buffer: &mut Buffer) -> Rect {
+    let height = rows.len().min(usize::from(area.height / 2)) as u16;
+    let panel = Rect { y: area.bottom() - height, height, ..area };
+    buffer.set_style(panel, style(LABEL, PANEL));
+    Paragraph::new(styled(rows)).render(panel, buffer);
+    Rect { height: area.height - height, ..area }
+}
+
+/// A page of text in front of the machine. It has sides to its frame only if there is room.
+pub fn overlay(overlay: &Overlay, area: Rect, buffer: &mut Buffer) {
+    let lines = styled(&overlay.lines);
     let width = lines.iter().map(Line::width).max().unwrap_or(0) as u16;
-    let area = centred(area, width + 4, lines.len() as u16 + 2);
-    Clear.render(area, buffer);
-    buffer.set_style(area, style(LABEL, PANEL));
-    let inside = frame("Keys", area, true, buffer);
-    Paragraph::new(lines).render(inside.inner(Margin::new(1, 0)), buffer);
+    let with_sides = width + 4 <= area.width;
+    let page = centred(area, width + 4, lines.len() as u16 + 2);
+    Clear.render(page, buffer);
+    buffer.set_style(page, style(LABEL, PANEL));
+    let inside = frame(&overlay.title, page, with_sides, buffer);
+    Paragraph::new(lines).render(inside.inner(Margin::new(with_sides.into(), 0)), buffer);
+}
+
+fn styled(rows: &[Vec<Phrase>]) -> Vec<Line<'_>> {
+    fn span(phrase: &Phrase) -> Span<'_> {
+        match phrase {
+            Phrase::Accent(text) => Span::styled(text, Style::new().fg(colour::of(ACCENT))),
+            Phrase::Text(text) => Span::raw(text),
+        }
+    }
+    rows.iter().map(|row| row.iter().map(span).collect()).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use hardware::Rgb;
+use machines::Rgb;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Style};
 

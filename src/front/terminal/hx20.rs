@@ -1,7 +1,9 @@
 //! The HX-20 in a terminal: its LCD and function keys above, the virtual screen and the paper below.
 
-use hardware::{Picture, Rgb};
-use machines::Hx20Panel;
+use frontend::scene::{key_caption, tape_caption, title, virtual_caption, virtual_page};
+use frontend::theme::{ACCENT, CASE, CRYSTAL, FAINT, LABEL, PANEL, PAPER, PLATE, RIBBON};
+use frontend::{Paper, PaperRow, Scene};
+use machines::{Hx20Panel, Picture, Rgb};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
@@ -9,12 +11,8 @@ use ratatui::widgets::Widget;
 
 use super::chrome::{centred, frame};
 use super::colour::style;
-use super::screen::{self, Look, narrow};
-use super::{Fit, dots};
-use crate::front::desk::{
-    Paper, Scene, Strip, key_caption, tape_caption, title, virtual_caption, virtual_page,
-};
-use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, LABEL, PANEL, PAPER, PLATE, RIBBON};
+use super::screen::{self, Viewport, narrow};
+use super::{Fit, pixels};
 
 /// Lighter than in the window, as braille dots are small, and still green among only 256 colours.
 const GLASS: Rgb = [0xb8, 0xcc, 0xa4];
@@ -24,7 +22,7 @@ const BRAILLE_LCD: (u16, u16) = (60, 8);
 /// What the case adds to the LCD: a rim and the glass's edge each side; title, edges and function keys.
 const CASE_EXTRA: (u16, u16) = (4, 4);
 const TAPE_WIDTH: u16 = 16;
-/// The paper in its frame, with half and with all of its dots.
+/// The paper in its frame, with half and with all of its pixels.
 const NARROW_PAPER: u16 = 38;
 const WIDE_PAPER: u16 = 74;
 /// The least height that leaves the virtual screen's usual eight rows in their frame.
@@ -98,7 +96,7 @@ fn case(scene: &Scene, panel: &Hx20Panel, lcd: (u16, u16), area: Rect, buffer: &
     function_keys(&panel.function_keys, keys, buffer);
 }
 
-/// The LCD with an edge of glass, half a row high, around its dots.
+/// The LCD with an edge of glass, half a row high, around its pixels.
 fn glass(picture: &Picture, (width, height): (u16, u16), area: Rect, buffer: &mut Buffer) {
     for (index, row) in area.rows().enumerate() {
         match index as u16 {
@@ -109,7 +107,7 @@ fn glass(picture: &Picture, (width, height): (u16, u16), area: Rect, buffer: &mu
             _ => buffer.set_style(row, style(CRYSTAL, GLASS)),
         }
     }
-    dots::exactly(picture, Rect::new(area.x + 1, area.y + 1, width, height).intersection(area), buffer);
+    pixels::exactly(picture, Rect::new(area.x + 1, area.y + 1, width, height).intersection(area), buffer);
 }
 
 /// The microcassette, whose reels turn with the counter.
@@ -168,7 +166,7 @@ fn below(panel: &Hx20Panel, paper: &Paper, area: Rect, buffer: &mut Buffer) -> O
             let inside = frame("External display", right, true, buffer);
             // A television is 4 by 3, and a cell twice as high as wide.
             let height = inside.height.min(inside.width * 3 / 8);
-            dots::fitted(picture, centred(inside, height * 8 / 3, height), buffer);
+            pixels::fitted(picture, centred(inside, height * 8 / 3, height), buffer);
         }
         None => roll(paper, frame("Printer", right, true, buffer), buffer),
     }
@@ -181,7 +179,7 @@ fn below(panel: &Hx20Panel, paper: &Paper, area: Rect, buffer: &mut Buffer) -> O
             );
             screen::text(
                 view,
-                Look { widening: 1, focus: view.cursor.unwrap_or_default(), graphics: None },
+                Viewport { widening: 1, focus: view.cursor.unwrap_or_default(), graphics: None },
                 inside,
                 buffer,
             )
@@ -194,23 +192,28 @@ fn virtual_screen(panel: &Hx20Panel, area: Rect, buffer: &mut Buffer) -> Option<
     let inside = frame(&virtual_caption(panel), area, true, buffer);
     buffer.set_style(inside, style(LABEL, PANEL));
     let page = virtual_page(panel, (inside.width.into(), inside.height.into()));
-    screen::text(&page, Look { widening: 1, focus: (0, 0), graphics: None }, inside, buffer)
+    screen::text(&page, Viewport { widening: 1, focus: (0, 0), graphics: None }, inside, buffer)
 }
 
-/// The end of the paper, newest line last: printed lines as text, and other rows of dots in braille.
+/// The end of the paper, newest line last: printed lines as text, and other rows of pixels in braille.
 fn roll(paper: &Paper, area: Rect, buffer: &mut Buffer) {
     let needed = usize::from(area.height) * 16;
-    let strips: Vec<&Strip> = paper.rows().range(paper.rows().len().saturating_sub(needed)..).collect();
+    let paper_rows: Vec<&PaperRow> =
+        paper.rows().range(paper.rows().len().saturating_sub(needed)..).collect();
     let has_room = area.width + 2 >= WIDE_PAPER;
     let shrink = if has_room
-        && paper_lines(&strips, 1).iter().rev().take(area.height.into()).any(|line| line.contains(is_braille))
+        && paper_lines(&paper_rows, 1)
+            .iter()
+            .rev()
+            .take(area.height.into())
+            .any(|line| line.contains(is_braille))
     {
         1
     } else {
         2
     };
     let area = centred(area, (Paper::WIDTH / 2 / shrink) as u16, area.height);
-    for (line, row) in paper_lines(&strips, shrink).into_iter().rev().zip(area.rows().rev()) {
+    for (line, row) in paper_lines(&paper_rows, shrink).into_iter().rev().zip(area.rows().rev()) {
         buffer.set_style(row, style(RIBBON, PAPER));
         Line::raw(line).render(row, buffer);
     }
@@ -220,12 +223,13 @@ fn is_braille(glyph: char) -> bool {
     ('⠁'..='⣿').contains(&glyph)
 }
 
-fn paper_lines(strips: &[&Strip], shrink: usize) -> Vec<String> {
+fn paper_lines(paper_rows: &[&PaperRow], shrink: usize) -> Vec<String> {
     // A little blank paper always stands out of the slot.
     let mut lines = vec![String::new()];
-    let mut rest = strips;
+    let mut rest = paper_rows;
     while let Some(first) = rest.first() {
-        let dot_rows = rest.iter().take(4 * shrink).take_while(|strip| strip.caption.is_none()).count();
+        let dot_rows =
+            rest.iter().take(4 * shrink).take_while(|paper_row| paper_row.caption.is_none()).count();
         let (rows, line) = match &first.caption {
             Some((rows, text)) => (*rows, format!(" {}", text.chars().map(narrow).collect::<String>())),
             None => (dot_rows, braille_line(&rest[..dot_rows], shrink)),
@@ -236,10 +240,10 @@ fn paper_lines(strips: &[&Strip], shrink: usize) -> Vec<String> {
     lines
 }
 
-fn braille_line(strips: &[&Strip], shrink: usize) -> String {
+fn braille_line(paper_rows: &[&PaperRow], shrink: usize) -> String {
     let is_lit = |x: usize, y: usize| {
-        let mut rows = strips.iter().skip(y * shrink).take(shrink);
-        rows.any(|strip| strip.dots.iter().skip(x * shrink).take(shrink).any(|&dot| dot))
+        let mut rows = paper_rows.iter().skip(y * shrink).take(shrink);
+        rows.any(|paper_row| paper_row.pixels.iter().skip(x * shrink).take(shrink).any(|&dot| dot))
     };
-    (0..Paper::WIDTH / 2 / shrink).map(|column| dots::braille(|x, y| is_lit(2 * column + x, y))).collect()
+    (0..Paper::WIDTH / 2 / shrink).map(|column| pixels::braille(|x, y| is_lit(2 * column + x, y))).collect()
 }

@@ -6,9 +6,10 @@ use std::thread;
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
-use hardware::Key;
+use frontend::{Chord, Stroke};
+use machines::Key;
 
-use crate::front::desk::{Chord, Desk, Stroke};
+use crate::front::interactive::Controller;
 
 /// Reads events on a thread of its own: a read can block in mid-sequence, and the machine must not.
 pub fn listen() -> io::Result<Receiver<Event>> {
@@ -29,20 +30,20 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn handle(&mut self, event: Event, desk: &mut Desk) {
+    pub fn handle(&mut self, event: Event, controller: &mut Controller) {
         match event {
-            Event::Key(event) => self.key(event, desk),
-            Event::Paste(text) => desk.paste(&text),
-            Event::FocusLost => desk.key_up(None),
+            Event::Key(event) => self.key(event, controller),
+            Event::Paste(text) => controller.paste(&text),
+            Event::FocusLost => controller.key_up(None),
             _ => {}
         }
     }
 
-    fn key(&mut self, event: KeyEvent, desk: &mut Desk) {
+    fn key(&mut self, event: KeyEvent, controller: &mut Controller) {
         let Some(mut chord) = chord(event) else { return };
         if event.kind == KeyEventKind::Release {
             self.reports_releases = true;
-            return desk.key_up(Some(chord.key));
+            return controller.key_up(Some(chord.key));
         }
         let after_return = std::mem::replace(&mut self.after_return, chord.key == Key::Return);
         match (chord.control, chord.key) {
@@ -59,7 +60,7 @@ impl Input {
             _ if is_followed => Stroke::Down,
             _ => Stroke::Tap,
         };
-        desk.key_down(chord, stroke);
+        controller.key_down(chord, stroke);
     }
 }
 

@@ -2,25 +2,23 @@
 
 mod chrome;
 mod colour;
-mod dots;
 mod hx20;
 mod input;
+mod pixels;
 mod screen;
 mod tty;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::RecvTimeoutError;
-use std::time::Instant;
 
 use anyhow::{Context, Result};
+use frontend::{Ending, Paper, Pixels, Scene, Speed, Until};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::desk::{Desk, Dots, Paper, Scene};
-use super::{Ending, Until};
-use crate::front::session::Session;
-use crate::host::message::tell;
+use super::interactive::{Controller, Interactive};
 use crate::host::screenshot;
+use crate::host::session::Session;
 use input::Input;
 use tty::Tty;
 
@@ -33,43 +31,60 @@ enum Fit {
     Contents,
 }
 
-/// Shows the machine until the user leaves. A program that was only run leaves its last screen behind.
-pub fn sit(session: &mut Session, until: Until) -> Result<Ending> {
-    let mut desk = Desk::new(session, until)?;
+/// Shows the machine until the user leaves. A program that was only run leaves its output behind.
+pub fn show(session: &mut Session, speed: Speed, until: Until) -> Result<Ending> {
+    let mut interactive = Interactive::new(session, speed, until)?;
     let mut tty = Tty::take().context("cannot use the terminal (try --plain)")?;
-    let ending = attend(&mut desk, &mut tty);
+    let ending = event_loop(&mut interactive, &mut tty);
     drop(tty);
-    if let Ok(Ending::Program(_)) = ending {
-        let (scene, area) = (desk.scene(Dots::Graphics), tty::area());
-        let mut buffer = Buffer::empty(area);
-        // The last row is left for the shell's prompt.
-        let above = Rect { height: area.height.saturating_sub(1), ..area };
-        draw_machine(&scene, desk.paper(), Fit::Contents, above, &mut buffer);
-        tty::print(buffer)?;
+    if until == Until::ProgramEnds && matches!(ending, Ok(Ending::Program(_) | Ending::SwitchedOff)) {
+        leave_output(&mut interactive.controller)?;
     }
-    desk.into_notices().into_iter().for_each(tell);
+    interactive.repeat_notices();
     ending
 }
 
-fn attend(desk: &mut Desk, tty: &mut Tty) -> Result<Ending> {
+/// Prints all that a program wrote, or its last screen if it drew or used the printer.
+fn leave_output(controller: &mut Controller) -> io::Result<()> {
+    if !controller.machine().io().uses_screen && controller.paper().fed() == 0 {
+        return io::stdout().write_all(controller.transcript().as_bytes());
+    }
+    let (scene, area) = (controller.scene(Pixels::Graphics), tty::area());
+    let mut buffer = Buffer::empty(area);
+    // The last row is left for the shell's prompt.
+    let above = Rect { height: area.height.saturating_sub(1), ..area };
+    draw_machine(&scene, controller.paper(), Fit::Contents, above, &mut buffer);
+    tty::print(buffer)
+}
+
+fn event_loop(interactive: &mut Interactive, tty: &mut Tty) -> Result<Ending> {
     let events = input::listen()?;
     let mut input = Input::default();
-    let mut resized = false;
+    let mut resized = true;
     loop {
-        if let Some(ending) = desk.advance()? {
+        if let Some(ending) = interactive.advance() {
             return Ok(ending);
         }
-        desk.serve_screenshot(|desk, path| screenshot::write(desk.machine(), path));
-        if (desk.next_scene(Dots::Graphics) | std::mem::take(&mut resized))
-            && let Some(scene) = desk.shown()
-        {
-            tty.draw(|buffer| draw(scene, desk.paper(), buffer))?;
+        interactive.serve_screenshot(|controller, path| screenshot::write(controller.machine(), path));
+        let controller = &mut interactive.controller;
+        if resized {
+            // An overlay leaves room for its frame and the status line.
+            let area = tty::area();
+            controller.set_page_size(area.width.into(), area.height.saturating_sub(3).into());
         }
-        match events.recv_timeout(desk.wake_at().saturating_duration_since(Instant::now())) {
+        if (controller.next_scene(Pixels::Graphics) | std::mem::take(&mut resized))
+            && let Some(scene) = controller.shown()
+        {
+            match tty.draw(|buffer| draw(scene, controller.paper(), buffer)) {
+                Err(_) if !io::stdout().is_terminal() => return Ok(Ending::Interrupted),
+                drawn => drawn?,
+            }
+        }
+        match events.recv_timeout(interactive.time_to_wait()) {
             Ok(first) => {
                 for event in [first].into_iter().chain(events.try_iter()) {
                     resized |= event.is_resize();
-                    input.handle(event, desk);
+                    input.handle(event, &mut interactive.controller);
                 }
             }
             Err(RecvTimeoutError::Timeout) if io::stdin().is_terminal() => {}
@@ -82,12 +97,13 @@ fn attend(desk: &mut Desk, tty: &mut Tty) -> Result<Ending> {
 /// Draws a whole frame, and says where the terminal's cursor belongs.
 fn draw(scene: &Scene, paper: &Paper, buffer: &mut Buffer) -> Option<Position> {
     let above = Rect { height: buffer.area.height.saturating_sub(1), ..buffer.area };
-    let cursor = draw_machine(scene, paper, Fit::Screen, above, buffer);
-    if scene.help {
-        chrome::help(scene.system, above, buffer);
+    let room = chrome::excerpt(&scene.excerpt, above, buffer);
+    let cursor = draw_machine(scene, paper, Fit::Screen, room, buffer);
+    if let Some(overlay) = &scene.overlay {
+        chrome::overlay(overlay, above, buffer);
     }
     chrome::status(scene, buffer);
-    cursor.filter(|_| !scene.help)
+    if scene.overlay.is_some() { None } else { cursor }
 }
 
 fn draw_machine(scene: &Scene, paper: &Paper, fit: Fit, area: Rect, buffer: &mut Buffer) -> Option<Position> {

@@ -1,12 +1,13 @@
 //! Text screens in colour: the whole of a QX-10 or PT68K, and parts of an HX-20.
 
-use hardware::{Cell, Picture, TextView};
+use frontend::Scene;
+use frontend::scene::{title, without_emoji};
+use machines::{Cell, Picture, TextView};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Span;
 
-use super::{Fit, chrome, colour, dots};
-use crate::front::desk::{Scene, title, without_emoji};
+use super::{Fit, chrome, colour, pixels};
 
 const COLUMNS: u16 = 80;
 
@@ -23,7 +24,7 @@ pub fn draw(scene: &Scene, fit: Fit, area: Rect, buffer: &mut Buffer) -> Option<
     let may_shorten = scene.text.cursor.is_none() && scene.picture.is_none();
     let view = shortened(&scene.text, if may_shorten { screen.height.into() } else { usize::MAX });
     let focus = view.cursor.or_else(|| last_written(&view)).unwrap_or_default();
-    text(&view, Look { widening, focus, graphics: scene.picture.as_ref() }, screen, buffer)
+    text(&view, Viewport { widening, focus, graphics: scene.picture.as_ref() }, screen, buffer)
 }
 
 /// A program's 25 rows do not fit a terminal of 24. Rather than its title or last line, leave out
@@ -44,7 +45,7 @@ fn last_written(view: &TextView) -> Option<(usize, usize)> {
 }
 
 /// How to show a text screen.
-pub struct Look<'a> {
+pub struct Viewport<'a> {
     /// Terminal columns to a cell.
     pub widening: usize,
     /// The cell that must be seen if not all fit.
@@ -54,8 +55,8 @@ pub struct Look<'a> {
 }
 
 /// Draws as much of a screen as fits, and says where its cursor is.
-pub fn text(view: &TextView, look: Look, area: Rect, buffer: &mut Buffer) -> Option<Position> {
-    let Look { widening, focus, graphics } = look;
+pub fn text(view: &TextView, viewport: Viewport, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    let Viewport { widening, focus, graphics } = viewport;
     let size = (view.columns * widening, view.rows().len());
     let left = ((focus.0 + 1) * widening).saturating_sub(area.width.into());
     let top = (focus.1 + 1).saturating_sub(area.height.into());
@@ -68,7 +69,7 @@ pub fn text(view: &TextView, look: Look, area: Rect, buffer: &mut Buffer) -> Opt
         let (mut glyph, mut ink) =
             (if x % widening == 0 { narrow(cell.glyph) } else { ' ' }, cell.foreground);
         if let Some(picture) = graphics.filter(|_| cell.glyph == ' ') {
-            let (pattern, index) = dots::stretched(picture, size, (x, row));
+            let (pattern, index) = pixels::stretched(picture, size, (x, row));
             if let Some(&colour) = picture.palette.get(usize::from(index)).filter(|_| index != 0) {
                 (glyph, ink) = (pattern, colour);
             }

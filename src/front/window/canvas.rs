@@ -1,6 +1,6 @@
 //! Pixels, and the few shapes that the window is made of. All drawing is clipped.
 
-use hardware::{Picture, Rgb};
+use machines::{Picture, Rgb};
 
 /// A rectangle in pixels.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -4,16 +4,14 @@
 
 use std::f32::consts::TAU;
 
-use hardware::{Key, Picture, Rgb, TextView};
-use machines::Hx20Panel;
+use frontend::scene::{key_caption, tape_caption, title, virtual_caption, virtual_page};
+use frontend::theme::{ACCENT, CASE, CRYSTAL, FAINT, LABEL, PANEL, PAPER, PLATE, RIBBON};
+use frontend::{Action, Paper, Scene};
+use machines::{Hx20Panel, Key, Picture, Rgb, TextView};
 
 use super::canvas::{Area, mix};
-use super::lettering::Type;
+use super::font::TextStyle;
 use super::painter::{BLACK, Painter, STATUS_HEIGHT, WHITE};
-use crate::front::desk::{
-    Action, Paper, Scene, key_caption, tape_caption, title, virtual_caption, virtual_page,
-};
-use crate::front::theme::{ACCENT, CASE, CRYSTAL, FAINT, LABEL, PANEL, PAPER, PLATE, RIBBON};
 
 /// The window without an external display, and what one adds to its height.
 const SIZE: (i32, i32) = (244, 122);
@@ -82,8 +80,8 @@ impl Case<'_, '_> {
 
     /// Centred text, so many tenths of a unit high.
     fn label(&mut self, area: Area, text: &str, tenths: i32, colour: Rgb) {
-        let style = Type { size: (self.unit * tenths / 10).max(2), colour };
-        self.painter.lettering.centre(&mut self.painter.canvas, area, text, style);
+        let style = TextStyle { size: (self.unit * tenths / 10).max(2), colour };
+        self.painter.font.centre(&mut self.painter.canvas, area, text, style);
     }
 
     fn shell(&mut self) {
@@ -120,8 +118,8 @@ impl Case<'_, '_> {
         let curl = Area { y: mouth - 4 * unit, height: 4 * unit, ..sheet };
         canvas.shaded(curl, 0, PAPER, mix(PAPER, BLACK, 0.16));
         let left = sheet.middle(printed, 0).x;
-        for (strip, y) in paper.rows().iter().rev().zip((0..end - dot + 1).rev().step_by(dot as usize)) {
-            for (_, x) in strip.dots.iter().zip(0..).filter(|(lit, _)| **lit) {
+        for (paper_row, y) in paper.rows().iter().rev().zip((0..end - dot + 1).rev().step_by(dot as usize)) {
+            for (_, x) in paper_row.pixels.iter().zip(0..).filter(|(lit, _)| **lit) {
                 canvas.fill(Area { x: left + x * dot, y, width: dot, height: dot }, RIBBON);
             }
         }
@@ -245,7 +243,7 @@ impl Case<'_, '_> {
         let columns = USUAL.0.max(panel.virtual_screen.columns as i32);
         let rows = USUAL.1.max(panel.virtual_screen.rows().len() as i32);
         let size = (tallest / rows).min(widest * 9 / 5 / columns).clamp(5 * unit / 2, 4 * unit);
-        let style = Type { size: size.max(2), colour: LABEL };
+        let style = TextStyle { size: size.max(2), colour: LABEL };
         let (columns, rows) = (columns.min(widest / style.pitch()), (rows + 8).min(tallest / style.size));
         let (width, height) = (columns * style.pitch(), rows * style.size);
         let x = self
@@ -256,8 +254,8 @@ impl Case<'_, '_> {
             .max(room.x + 2 * unit);
         let page = Area { x, y: room.bottom() - 2 * unit - height, width, height };
         if columns > 0 && rows > 0 {
-            let caption = Type { size: 13 * unit / 5, colour: FAINT };
-            self.painter.lettering.write(
+            let caption = TextStyle { size: 13 * unit / 5, colour: FAINT };
+            self.painter.font.write(
                 &mut self.painter.canvas,
                 (x, page.y - 11 * unit / 2),
                 &virtual_caption(panel),
@@ -267,8 +265,8 @@ impl Case<'_, '_> {
         }
     }
 
-    fn page(&mut self, view: &TextView, area: Area, style: Type) {
-        let (unit, Painter { canvas, lettering, .. }) = (self.unit, &mut *self.painter);
+    fn page(&mut self, view: &TextView, area: Area, style: TextStyle) {
+        let (unit, Painter { canvas, font, .. }) = (self.unit, &mut *self.painter);
         canvas.rounded(area.grown(2 * unit), 3 * unit / 2, mix(PANEL, FAINT, 0.35));
         canvas.rounded(area.grown(2 * unit - 1), 3 * unit / 2, PANEL);
         for (index, cell) in view.cells.iter().enumerate() {
@@ -276,11 +274,11 @@ impl Case<'_, '_> {
             let (x, y) = (area.x + column as i32 * style.pitch(), area.y + row as i32 * style.size);
             let place = Area { x, y, width: style.pitch(), height: style.size };
             canvas.fill(place, cell.background);
-            lettering.write(
+            font.write(
                 canvas,
                 (x, y),
                 cell.glyph.encode_utf8(&mut [0; 4]),
-                Type { colour: cell.foreground, ..style },
+                TextStyle { colour: cell.foreground, ..style },
             );
             if view.cursor == Some((column, row)) {
                 let thickness = (style.size / 9).max(1);

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use hardware::Key;
-use winit::event::{ElementState, KeyEvent, MouseButton, WindowEvent};
+use frontend::{Action, Chord, Stroke};
+use machines::Key;
+use winit::event::{ElementState, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{self, ModifiersState, NamedKey, PhysicalKey};
 
 use super::painter::Targets;
-use crate::front::desk::{Action, Chord, Desk, Stroke};
+use crate::front::interactive::Controller;
 
 #[derive(Default)]
 pub struct Input {
@@ -18,34 +19,50 @@ pub struct Input {
     /// The button that the mouse holds down.
     pub pressed: Option<Action>,
     pen_is_down: bool,
+    /// The part of a row that a touchpad has scrolled.
+    wheel: f64,
     clipboard: Option<arboard::Clipboard>,
 }
 
 impl Input {
-    pub fn handle(&mut self, event: WindowEvent, targets: &Targets, desk: &mut Desk) {
+    pub fn handle(&mut self, event: WindowEvent, targets: &Targets, controller: &mut Controller) {
         match event {
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             // Keys that were down when the window got the focus were not meant for it.
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(&event, desk),
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(&event, controller),
             WindowEvent::Focused(false) => {
                 self.down.clear();
-                desk.key_up(None);
+                controller.key_up(None);
             }
             WindowEvent::CursorMoved { position, .. } => {
                 self.pointer = position.into();
-                self.move_pen(targets, desk);
+                self.move_pen(targets, controller);
             }
             WindowEvent::MouseInput { button: MouseButton::Left, state, .. } => {
-                self.click(state, targets, desk)
+                self.click(state, targets, controller)
             }
+            WindowEvent::MouseWheel { delta, .. } => self.turn_wheel(delta, controller),
             _ => {}
         }
     }
 
-    fn key(&mut self, event: &KeyEvent, desk: &mut Desk) {
+    fn turn_wheel(&mut self, delta: MouseScrollDelta, controller: &mut Controller) {
+        const ROWS_A_NOTCH: f64 = 3.0;
+        const PIXELS_A_ROW: f64 = 16.0;
+        self.wheel += match delta {
+            MouseScrollDelta::LineDelta(_, notches) => f64::from(notches) * ROWS_A_NOTCH,
+            MouseScrollDelta::PixelDelta(position) => position.y / PIXELS_A_ROW,
+        };
+        if self.wheel.abs() >= 1.0 {
+            controller.act(Action::Scroll(self.wheel as isize));
+            self.wheel = self.wheel.fract();
+        }
+    }
+
+    fn key(&mut self, event: &KeyEvent, controller: &mut Controller) {
         if !event.state.is_pressed() {
             if let Some(key) = self.down.remove(&event.physical_key) {
-                desk.key_up(Some(key));
+                controller.key_up(Some(key));
             }
             return;
         }
@@ -55,22 +72,24 @@ impl Input {
         // A Mac's Option key makes characters, such as the @ of a German keyboard.
         let alt = self.modifiers.alt_key() && !cfg!(target_os = "macos");
         match key {
-            Key::Char('v' | 'V') if (control || command) && !desk.takes_key_literally() => self.paste(desk),
-            Key::Insert if shift => self.paste(desk),
+            Key::Char('v' | 'V') if (control || command) && !controller.takes_key_literally() => {
+                self.paste(controller)
+            }
+            Key::Insert if shift => self.paste(controller),
             _ if command => {}
             _ => {
                 let stroke = if event.repeat { Stroke::Repeat } else { Stroke::Down };
-                let pressed = desk.key_down(Chord { key, control, alt, shift }, stroke);
+                let pressed = controller.key_down(Chord { key, control, alt, shift }, stroke);
                 if let Some(earlier) = pressed.and_then(|key| self.down.insert(event.physical_key, key))
                     && Some(earlier) != pressed
                 {
-                    desk.key_up(Some(earlier));
+                    controller.key_up(Some(earlier));
                 }
             }
         }
     }
 
-    fn paste(&mut self, desk: &mut Desk) {
+    fn paste(&mut self, controller: &mut Controller) {
         let text = match &mut self.clipboard {
             Some(clipboard) => clipboard.get_text(),
             None => {
@@ -78,33 +97,33 @@ impl Input {
             }
         };
         match text {
-            Ok(text) => desk.paste(&text),
-            Err(error) => desk.notify(&format!("Nothing to paste: {error}")),
+            Ok(text) => controller.paste(&text),
+            Err(error) => controller.notify(&format!("Nothing to paste: {error}")),
         }
     }
 
-    fn click(&mut self, state: ElementState, targets: &Targets, desk: &mut Desk) {
+    fn click(&mut self, state: ElementState, targets: &Targets, controller: &mut Controller) {
         let button = targets.buttons.iter().rfind(|(area, _)| area.contains(self.pointer));
         self.pressed = button.filter(|_| state.is_pressed()).map(|&(_, action)| action);
         if let Some(action) = self.pressed {
-            desk.act(action);
+            controller.act(action);
         }
         self.pen_is_down = state.is_pressed() && self.pressed.is_none();
-        desk.machine().point(None);
-        self.move_pen(targets, desk);
+        controller.machine().point(None);
+        self.move_pen(targets, controller);
     }
 
     /// The mouse is the light pen while its button is down.
-    fn move_pen(&self, targets: &Targets, desk: &mut Desk) {
+    fn move_pen(&self, targets: &Targets, controller: &mut Controller) {
         let Some((area, (width, height))) = targets.screen.filter(|_| self.pen_is_down) else { return };
         let (x, y) = self.pointer;
-        let dot = || {
+        let pixel = || {
             (
                 (x - area.x) as usize * width / area.width as usize,
                 (y - area.y) as usize * height / area.height as usize,
             )
         };
-        desk.machine().point(area.contains(self.pointer).then(dot));
+        controller.machine().point(area.contains(self.pointer).then(pixel));
     }
 }
 

@@ -1,16 +1,19 @@
 //! The front end for a desktop: one window, drawn in software.
 
 mod canvas;
+mod font;
 mod hx20;
 mod input;
-mod lettering;
 mod painter;
 
 use std::num::NonZeroU32;
 use std::path::Path;
 use std::rc::Rc;
+use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow};
+use frontend::scene::title;
+use frontend::{Action, Ending, Pixels, Scene, Speed, Until};
 use winit::application::ApplicationHandler;
 use winit::dpi::PhysicalSize;
 use winit::event::WindowEvent;
@@ -18,29 +21,28 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::monitor::MonitorHandle;
 use winit::window::{Window, WindowId};
 
-use super::desk::{Action, Desk, Dots, Scene, title};
-use super::{Ending, Until};
-use crate::front::session::Session;
+use super::interactive::{Controller, Interactive};
 use crate::host::files;
-use crate::host::message::tell;
+use crate::host::session::Session;
 use canvas::{Canvas, unpack};
+use font::Font;
 use input::Input;
-use lettering::Lettering;
 use painter::{Painter, Targets, preferred_size};
 
 const NO_WINDOW: &str = "cannot open a window (leave out --window to use the terminal)";
 
 /// Shows the machine until the user leaves. The last screen of a program that was only run stays until then.
-pub fn sit(session: &mut Session, until: Until) -> Result<Ending> {
+pub fn show(session: &mut Session, speed: Speed, until: Until) -> Result<Ending> {
     let event_loop = open_display().context(NO_WINDOW)?;
+    let until = if until == Until::ProgramEnds { Until::Dismissed } else { until };
     let mut app = App {
-        desk: Desk::new(session, until)?.lingering(),
+        interactive: Interactive::new(session, speed, until)?,
         view: None,
         input: Input::default(),
-        ending: Ok(Ending::Quit),
+        ending: Ok(Ending::SwitchedOff),
     };
     event_loop.run_app(&mut app).context("the display has gone")?;
-    app.desk.into_notices().into_iter().for_each(tell);
+    app.interactive.repeat_notices();
     app.ending
 }
 
@@ -66,7 +68,7 @@ fn open_display() -> Result<EventLoop<()>> {
 }
 
 struct App<'a> {
-    desk: Desk<'a>,
+    interactive: Interactive<'a>,
     view: Option<View>,
     input: Input,
     ending: Result<Ending>,
@@ -83,7 +85,7 @@ impl App<'_> {
 
 impl ApplicationHandler for App<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match View::open(event_loop, &self.desk.scene(Dots::All)) {
+        match View::open(event_loop, &self.interactive.controller.scene(Pixels::All)) {
             Ok(view) => self.view = Some(view),
             Err(error) => self.end(event_loop, Err(error.context(NO_WINDOW))),
         }
@@ -92,16 +94,18 @@ impl ApplicationHandler for App<'_> {
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(view) = &mut self.view else { return };
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.desk.act(Action::Quit),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => {
+                self.interactive.controller.act(Action::Close)
+            }
             WindowEvent::RedrawRequested => {
-                if let Err(error) = view.present(&self.desk, &self.input) {
+                if let Err(error) = view.present(&self.interactive.controller, &self.input) {
                     self.end(event_loop, Err(anyhow!("cannot draw the window: {error}")));
                 }
             }
             WindowEvent::Resized(_) => view.window.request_redraw(),
             _ => {
                 let pressed = self.input.pressed;
-                self.input.handle(event, &view.targets, &mut self.desk);
+                self.input.handle(event, &view.targets, &mut self.interactive.controller);
                 if self.input.pressed != pressed {
                     view.window.request_redraw();
                 }
@@ -110,17 +114,17 @@ impl ApplicationHandler for App<'_> {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(ending) = self.desk.advance().transpose() {
-            return self.end(event_loop, ending);
+        if let Some(ending) = self.interactive.advance() {
+            return self.end(event_loop, Ok(ending));
         }
         if let Some(view) = &mut self.view {
-            self.desk.serve_screenshot(|desk, path| view.save(desk, path));
-            if self.desk.next_scene(Dots::All) {
-                self.desk.shown().inspect(|scene| view.make_room(scene));
+            self.interactive.serve_screenshot(|controller, path| view.save(controller, path));
+            if self.interactive.controller.next_scene(Pixels::All) {
+                self.interactive.controller.shown().inspect(|scene| view.make_room(scene));
                 view.window.request_redraw();
             }
         }
-        event_loop.set_control_flow(ControlFlow::WaitUntil(self.desk.wake_at()));
+        event_loop.set_control_flow(ControlFlow::WaitUntil(Instant::now() + self.interactive.time_to_wait()));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
@@ -132,7 +136,7 @@ impl ApplicationHandler for App<'_> {
 struct View {
     surface: softbuffer::Surface<Rc<Window>, Rc<Window>>,
     window: Rc<Window>,
-    lettering: Lettering,
+    font: Font,
     targets: Targets,
     /// Whether it has grown for an external display, which it does only once.
     has_grown: bool,
@@ -151,13 +155,7 @@ impl View {
         let surface = softbuffer::Context::new(Rc::clone(&window))
             .and_then(|context| softbuffer::Surface::new(&context, Rc::clone(&window)))
             .map_err(|error| anyhow!("{error}"))?;
-        Ok(Self {
-            surface,
-            window,
-            lettering: Lettering::new()?,
-            targets: Targets::default(),
-            has_grown: false,
-        })
+        Ok(Self { surface, window, font: Font::new()?, targets: Targets::default(), has_grown: false })
     }
 
     /// An external display needs more height, as far as the monitor has it.
@@ -174,26 +172,26 @@ impl View {
         }
     }
 
-    fn present(&mut self, desk: &Desk, input: &Input) -> Result<(), softbuffer::SoftBufferError> {
+    fn present(&mut self, controller: &Controller, input: &Input) -> Result<(), softbuffer::SoftBufferError> {
         let size = self.window.inner_size();
         let (Some(scene), Some(width), Some(height)) =
-            (desk.shown(), NonZeroU32::new(size.width), NonZeroU32::new(size.height))
+            (controller.shown(), NonZeroU32::new(size.width), NonZeroU32::new(size.height))
         else {
             return Ok(());
         };
         self.surface.resize(width, height)?;
         let mut buffer = self.surface.buffer_mut()?;
         let canvas = Canvas { pixels: &mut buffer, width: size.width as i32, height: size.height as i32 };
-        self.targets = Painter::new(canvas, &mut self.lettering, input.pressed).paint(scene, desk.paper());
+        self.targets = Painter::new(canvas, &mut self.font, input.pressed).paint(scene, controller.paper());
         buffer.present()
     }
 
     /// Saves the whole window as a PNG file.
-    fn save(&mut self, desk: &mut Desk, path: &Path) -> Result<()> {
+    fn save(&mut self, controller: &mut Controller, path: &Path) -> Result<()> {
         let PhysicalSize { width, height } = self.window.inner_size();
         let mut pixels = vec![0; width as usize * height as usize];
         let canvas = Canvas { pixels: &mut pixels, width: width as i32, height: height as i32 };
-        Painter::new(canvas, &mut self.lettering, None).paint(&desk.scene(Dots::All), desk.paper());
+        Painter::new(canvas, &mut self.font, None).paint(&controller.scene(Pixels::All), controller.paper());
         let mut contents = Vec::new();
         let mut encoder = png::Encoder::new(&mut contents, width, height);
         encoder.set_color(png::ColorType::Rgb);

@@ -1,12 +1,13 @@
-//! Draws a scene: the large screens, and the status line and help that all machines share.
+//! Draws a scene: the large screens, and the status line and overlays that all machines share.
 
-use hardware::{Picture, Rgb};
+use frontend::scene::is_hx20;
+use frontend::theme::{ACCENT, FAINT, LABEL, PANEL};
+use frontend::{Action, Overlay, Paper, Phrase, Scene, Shortcut};
+use machines::{Picture, Rgb};
 
 use super::canvas::{Area, Canvas, mix};
+use super::font::{Font, TextStyle};
 use super::hx20;
-use super::lettering::{Lettering, Type};
-use crate::front::desk::{Action, HINTS, Paper, Phrase, Scene, help_lines, is_hx20};
-use crate::front::theme::{ACCENT, FAINT, LABEL, PANEL};
 
 pub const BLACK: Rgb = [0; 3];
 pub const WHITE: Rgb = [0xff; 3];
@@ -28,7 +29,7 @@ pub struct Targets {
 /// One frame being drawn.
 pub struct Painter<'a> {
     pub canvas: Canvas<'a>,
-    pub lettering: &'a mut Lettering,
+    pub font: &'a mut Font,
     /// The button that the mouse holds down.
     pressed: Option<Action>,
     targets: Targets,
@@ -46,8 +47,8 @@ pub fn preferred_size(scene: &Scene, room: (i32, i32), density: f64) -> (i32, i3
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(canvas: Canvas<'a>, lettering: &'a mut Lettering, pressed: Option<Action>) -> Self {
-        Self { canvas, lettering, pressed, targets: Targets::default() }
+    pub fn new(canvas: Canvas<'a>, font: &'a mut Font, pressed: Option<Action>) -> Self {
+        Self { canvas, font, pressed, targets: Targets::default() }
     }
 
     pub fn paint(mut self, scene: &Scene, paper: &Paper) -> Targets {
@@ -56,8 +57,11 @@ impl<'a> Painter<'a> {
             Some(panel) => hx20::draw(&mut self, scene, panel, paper),
             None => self.large_screen(scene.picture.as_ref()),
         };
-        if scene.help {
-            self.help(scene, unit);
+        if !scene.excerpt.is_empty() {
+            self.excerpt(&scene.excerpt, unit);
+        }
+        if let Some(overlay) = &scene.overlay {
+            self.overlay(overlay, unit);
         }
         self.status(scene, unit);
         self.targets
@@ -111,15 +115,15 @@ impl<'a> Painter<'a> {
         let whole = self.canvas.area();
         let bar = Area { y: whole.height - STATUS_HEIGHT * unit, height: STATUS_HEIGHT * unit, ..whole };
         self.canvas.fill(bar, mix(PANEL, BLACK, 0.35));
-        let plain = Type { size: 3 * unit, colour: LABEL };
+        let plain = TextStyle { size: 3 * unit, colour: LABEL };
         let (mut x, y) = (3 * unit, bar.middle(0, plain.size).y);
         let right = bar.right() - 3 * unit - plain.width_of(&scene.status);
-        for (index, (key, meaning, action)) in HINTS.into_iter().enumerate() {
+        for (index, &Shortcut { key, meaning, action, .. }) in scene.shortcuts.iter().enumerate() {
             let area =
                 Area { x, width: plain.width_of(key) + plain.width_of(meaning) + plain.pitch(), ..bar };
             if index == 0 || (scene.notice.is_none() && area.right() < right) {
-                x = self.lettering.write(&mut self.canvas, (x, y), key, Type { colour: ACCENT, ..plain });
-                x = self.lettering.write(&mut self.canvas, (x + plain.pitch(), y), meaning, plain)
+                x = self.font.write(&mut self.canvas, (x, y), key, TextStyle { colour: ACCENT, ..plain });
+                x = self.font.write(&mut self.canvas, (x + plain.pitch(), y), meaning, plain)
                     + 2 * plain.pitch();
                 self.targets.buttons.push((area, action));
             }
@@ -127,11 +131,11 @@ impl<'a> Painter<'a> {
         match &scene.notice {
             Some(notice) => self.notice(notice, Area { x, width: bar.right() - x, ..bar }, plain),
             None if x <= right => {
-                self.lettering.write(
+                self.font.write(
                     &mut self.canvas,
                     (right, y),
                     &scene.status,
-                    Type { colour: FAINT, ..plain },
+                    TextStyle { colour: FAINT, ..plain },
                 );
             }
             None => {}
@@ -139,51 +143,66 @@ impl<'a> Painter<'a> {
     }
 
     /// A message in the status line, growing upwards if it is long.
-    fn notice(&mut self, text: &str, bar: Area, style: Type) {
+    fn notice(&mut self, text: &str, bar: Area, style: TextStyle) {
         let characters: Vec<char> = text.chars().collect();
         let lines = characters.chunks((bar.width / style.pitch() - 2).max(1) as usize);
         let above = (lines.len() as i32 - 1) * style.size;
         self.canvas.fill(Area { y: bar.y - above, height: bar.height + above, ..bar }, ACCENT);
         for (line, row) in lines.zip(0..) {
             let corner = (bar.x + style.pitch(), bar.middle(0, style.size).y - above + row * style.size);
-            self.lettering.write(
+            self.font.write(
                 &mut self.canvas,
                 corner,
                 &String::from_iter(line),
-                Type { colour: PANEL, ..style },
+                TextStyle { colour: PANEL, ..style },
             );
         }
     }
 
-    fn help(&mut self, scene: &Scene, unit: i32) {
+    /// The line that failed, in a strip above the status line.
+    fn excerpt(&mut self, lines: &[Vec<Phrase>], unit: i32) {
+        let whole = self.canvas.area();
+        let size = (7 * unit / 2).min(whole.width * 9 / 5 / (widest(lines) + 6)).max(2);
+        let height = lines.len() as i32 * size + 2 * unit;
+        let strip = Area { y: whole.height - STATUS_HEIGHT * unit - height, height, ..whole };
+        self.canvas.fill(strip, PANEL);
+        self.phrases(lines, (3 * unit, strip.y + unit), size, size);
+    }
+
+    fn overlay(&mut self, overlay: &Overlay, unit: i32) {
         let whole = self.canvas.area();
         self.canvas.dim(whole);
-        self.targets = Targets { buttons: vec![(whole, Action::Help)], screen: None };
-        let lines = help_lines(scene.system);
-        let columns =
-            lines.iter().map(|line| line.iter().map(Phrase::width).sum()).max().unwrap_or(0usize) as i32;
-        let rows = lines.len() as i32;
+        self.targets = Targets { buttons: vec![(whole, Action::Back)], screen: None };
+        let lines = [&[vec![Phrase::Accent(overlay.title.clone())]], &overlay.lines[..]].concat();
+        let (columns, rows) = (widest(&lines), lines.len() as i32);
         let room = Area { height: whole.height - STATUS_HEIGHT * unit, ..whole };
-        let size =
-            (7 * unit / 2).min(room.width * 9 / 5 / (columns + 6)).min(room.height * 3 / 4 / (rows + 2));
-        let (plain, leading) = (Type { size: size.max(2), colour: LABEL }, size * 4 / 3);
-        let page = room.middle(columns * plain.pitch(), rows * leading);
+        let size = (7 * unit / 2)
+            .min(room.width * 9 / 5 / (columns + 6))
+            .min(room.height * 3 / 4 / (rows + 2))
+            .max(2);
+        let leading = size * 4 / 3;
+        let page = room.middle(columns * TextStyle { size, colour: LABEL }.pitch(), rows * leading);
         self.canvas.rounded(page.grown(size + 1), 2 * unit, mix(PANEL, FAINT, 0.5));
         self.canvas.rounded(page.grown(size), 2 * unit, PANEL);
+        self.phrases(&lines, (page.x, page.y), size, leading);
+    }
+
+    /// Writes lines of text from a corner, `leading` pixels apart.
+    fn phrases(&mut self, lines: &[Vec<Phrase>], (left, top): (i32, i32), size: i32, leading: i32) {
         for (line, row) in lines.iter().zip(0..) {
-            let mut x = page.x;
+            let mut x = left;
             for phrase in line {
-                let (text, colour) = match phrase {
-                    Phrase::Key(key) => (key, ACCENT),
-                    Phrase::Text(text) => (text, LABEL),
+                let style = TextStyle {
+                    size,
+                    colour: if matches!(phrase, Phrase::Accent(_)) { ACCENT } else { LABEL },
                 };
-                x = self.lettering.write(
-                    &mut self.canvas,
-                    (x, page.y + row * leading),
-                    text,
-                    Type { colour, ..plain },
-                );
+                x = self.font.write(&mut self.canvas, (x, top + row * leading), phrase.text(), style);
             }
         }
     }
+}
+
+/// The columns that the longest line takes.
+fn widest(lines: &[Vec<Phrase>]) -> i32 {
+    lines.iter().map(|line| line.iter().map(Phrase::width).sum()).max().unwrap_or(0usize) as i32
 }

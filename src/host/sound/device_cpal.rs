@@ -5,9 +5,9 @@ use std::thread;
 use std::time::Duration;
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use frontend::voice::RATE;
 
 use super::speaker::Feed;
-use super::voice::RATE;
 
 /// Plays the feed until it closes. Both systems mix in `f32`, at a rate of their own choosing.
 pub fn play(feed: &Feed) -> Result<(), Box<dyn Error>> {

@@ -4,11 +4,11 @@ use std::error::Error;
 use std::io::BufReader;
 use std::os::unix::net::UnixStream;
 
+use frontend::voice::RATE;
 use pulseaudio::protocol::stream::{BufferAttr, StreamFlags};
 use pulseaudio::protocol::{self, Command, CommandReply};
 
 use super::speaker::Feed;
-use super::voice::RATE;
 
 /// 50 ms of samples: short enough for a game, long enough for a busy host.
 const BUFFER_BYTES: u32 = RATE / 20 * 2;

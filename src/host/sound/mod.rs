@@ -6,7 +6,6 @@
 mod device;
 mod recorder;
 mod speaker;
-mod voice;
 
 /// Stands for the device in a build without one.
 #[cfg(not(feature = "audio"))]
@@ -20,9 +19,9 @@ use std::io;
 use std::path::Path;
 use std::time::Duration;
 
+use frontend::Speed;
 use hardware::Io;
 
-use crate::front::pace::Speed;
 use recorder::Recorder;
 use speaker::Speaker;
 
@@ -47,8 +46,10 @@ impl Sound {
             if let Some(speaker) = &mut self.speaker {
                 speaker.play(tone, speed);
             }
-            if let Some(recorder) = &mut self.recorder {
+            // A recording that has failed is given up.
+            if let Some(mut recorder) = self.recorder.take() {
                 recorder.add(tone)?;
+                self.recorder = Some(recorder);
             }
         }
         Ok(())

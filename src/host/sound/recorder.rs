@@ -5,11 +5,11 @@ use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use frontend::voice::{Note, RATE, Samples, Voice, samples_in};
 use hardware::Tone;
 use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::LONGEST_TAIL;
-use super::voice::{Note, RATE, Samples, Voice, samples_in};
 
 /// Longer silences are cut to this: at full speed, days of machine time can pass between two notes.
 const LONGEST_SILENCE: Samples = 10 * RATE as Samples;

@@ -4,11 +4,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use frontend::Speed;
+use frontend::voice::{Note, RATE, Samples, Voice, samples_in};
 use hardware::Tone;
 
-use super::voice::{Note, RATE, Samples, Voice, samples_in};
 use super::{LONGEST_TAIL, device};
-use crate::front::pace::Speed;
 
 /// A tune starts this late, so that its next note is known before it is due.
 const LEAD: Samples = RATE as Samples / 30;

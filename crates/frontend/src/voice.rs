@@ -19,8 +19,11 @@ pub fn samples_in(time: Duration) -> Samples {
 /// A tone with its place in the stream.
 #[derive(Debug, Clone, Copy)]
 pub struct Note {
+    /// Its first sample.
     pub start: Samples,
+    /// The sample after its last.
     pub end: Samples,
+    /// Its pitch; 0 is silence.
     pub hertz: f64,
 }
 

@@ -1,12 +1,12 @@
-//! Dots as half blocks and braille.
+//! Pixels as half blocks and braille.
 
-use hardware::Picture;
+use machines::Picture;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::colour;
 
-/// The braille pattern of a cell of 2 × 4 dots, or a space if none is lit.
+/// The braille pattern of a cell of 2 × 4 pixels, or a space if none is lit.
 pub fn braille(is_lit: impl Fn(usize, usize) -> bool) -> char {
     const PLACES: [(usize, usize); 8] = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
     let bits =
@@ -14,7 +14,7 @@ pub fn braille(is_lit: impl Fn(usize, usize) -> bool) -> char {
     char::from_u32(0x2800 + bits).filter(|_| bits != 0).unwrap_or(' ')
 }
 
-/// Draws a two-colour picture dot for dot in the style that `area` has: in half blocks if it is wide enough.
+/// Draws a two-colour picture pixel for pixel in the style that `area` has: in half blocks if it is wide enough.
 pub fn exactly(picture: &Picture, area: Rect, buffer: &mut Buffer) {
     let is_lit = |x: usize, y: usize| picture.dots.get(y * picture.width + x).is_some_and(|&dot| dot != 0);
     for place in area.intersection(buffer.area).positions() {
@@ -28,7 +28,7 @@ pub fn exactly(picture: &Picture, area: Rect, buffer: &mut Buffer) {
 }
 
 /// The braille and the colour for one cell of a picture that is stretched over `columns` × `rows` cells.
-/// A dot is lit if any that it stands for is, so that thin lines stay whole.
+/// A pixel is lit if any that it stands for is, so that thin lines stay whole.
 pub fn stretched(
     picture: &Picture,
     (columns, rows): (usize, usize),

@@ -1,9 +1,12 @@
 //! Holds a machine to the speed of the original. Machines only count time; it is spent here.
 
 use std::str::FromStr;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use hardware::Io;
+use machines::Io;
+
+/// A moment of wall time, counted from any start that the host likes.
+pub type Timestamp = Duration;
 
 /// The wall time that one run of a paced machine stands for.
 const TICK: Duration = Duration::from_millis(10);
@@ -48,16 +51,16 @@ impl FromStr for Speed {
 pub struct Pacer {
     speed: Speed,
     /// A moment of wall time and the machine time that belongs to it; the next run sets it if it is `None`.
-    anchor: Option<(Instant, Duration)>,
+    anchor: Option<(Timestamp, Duration)>,
     /// The largest budget that the host has lately got through within [`LONGEST_RUN`].
     slice: Duration,
-    run_began: Instant,
+    run_began: Timestamp,
 }
 
 impl Pacer {
     /// A pacer whose clock starts with the first run.
     pub fn new(speed: Speed) -> Self {
-        Self { speed, anchor: None, slice: TICK, run_began: Instant::now() }
+        Self { speed, anchor: None, slice: TICK, run_began: Timestamp::ZERO }
     }
 
     /// The speed it keeps.
@@ -68,30 +71,21 @@ impl Pacer {
     /// Keeps another speed from now on.
     pub fn set_speed(&mut self, speed: Speed) {
         self.speed = speed;
-        self.forgive();
+        self.resync();
     }
 
     /// Forgets how far the machine is ahead of the wall clock.
-    pub fn forgive(&mut self) {
+    pub fn resync(&mut self) {
         self.anchor = None;
     }
 
-    /// The machine time to give to the next run.
-    pub fn budget(&mut self, io: &Io) -> Duration {
-        self.budget_at(Instant::now(), io.uptime())
-    }
-
-    /// How long to wait after a run, for the wall clock to catch up with the machine.
-    pub fn rest(&mut self, io: &Io) -> Duration {
-        self.rest_at(Instant::now(), io.uptime())
-    }
-
     /// Adds to the machine's time what has passed while it waited for a key or the serial line.
-    pub fn count_wait(&mut self, io: &mut Io) {
-        io.cycles += io.cycles_in(self.waited_at(Instant::now(), io.uptime()));
+    pub fn count_wait(&mut self, io: &mut Io, now: Timestamp) {
+        io.count_idle_time(self.waited(now, io.uptime()));
     }
 
-    fn budget_at(&mut self, now: Instant, uptime: Duration) -> Duration {
+    /// The machine time to give to the next run.
+    pub fn budget(&mut self, now: Timestamp, uptime: Duration) -> Duration {
         self.run_began = now;
         self.anchor.get_or_insert((now, uptime));
         match self.speed {
@@ -100,15 +94,16 @@ impl Pacer {
         }
     }
 
-    fn rest_at(&mut self, now: Instant, uptime: Duration) -> Duration {
-        self.fit_slice(now - self.run_began);
+    /// How long to wait after a run, for the wall clock to catch up with the machine.
+    pub fn rest(&mut self, now: Timestamp, uptime: Duration) -> Duration {
+        self.fit_slice(now.saturating_sub(self.run_began));
         let (Speed::Factor(factor), Some((then, uptime_then))) = (self.speed, self.anchor) else {
             return Duration::ZERO;
         };
         let due = uptime.saturating_sub(uptime_then).div_f64(factor);
-        let passed = now - then;
+        let passed = now.saturating_sub(then);
         if passed > due + LONGEST_LAG {
-            self.forgive();
+            self.resync();
         }
         due.saturating_sub(passed)
     }
@@ -121,12 +116,12 @@ impl Pacer {
         }
     }
 
-    fn waited_at(&self, now: Instant, uptime: Duration) -> Duration {
+    fn waited(&self, now: Timestamp, uptime: Duration) -> Duration {
         match (self.speed, self.anchor) {
             (Speed::Factor(factor), Some((then, uptime_then))) => {
-                (uptime_then + (now - then).mul_f64(factor)).saturating_sub(uptime)
+                (uptime_then + now.saturating_sub(then).mul_f64(factor)).saturating_sub(uptime)
             }
-            _ => now - self.run_began,
+            _ => now.saturating_sub(self.run_began),
         }
     }
 }
@@ -151,43 +146,43 @@ mod tests {
 
     #[test]
     fn oversleeping_does_not_add_up() {
-        let start = Instant::now();
+        let start = Timestamp::ZERO;
         let mut pacer = Pacer::new(Speed::Factor(2.0));
         let (mut now, mut uptime) = (start, Duration::ZERO);
         while uptime < ms(10_000) {
-            uptime += pacer.budget_at(now, uptime);
-            now += pacer.rest_at(now, uptime) + ms(3);
+            uptime += pacer.budget(now, uptime);
+            now += pacer.rest(now, uptime) + ms(3);
         }
         assert!((now - start).abs_diff(ms(5_000)) < ms(20), "{:?}", now - start);
     }
 
     #[test]
     fn a_stall_of_the_host_is_not_made_up_for() {
-        let start = Instant::now();
+        let start = Timestamp::ZERO;
         let mut pacer = Pacer::new(Speed::ORIGINAL);
-        pacer.budget_at(start, ms(0));
-        assert_eq!(pacer.rest_at(start + ms(5_000), ms(10)), ms(0));
-        pacer.budget_at(start + ms(5_000), ms(10));
-        assert_eq!(pacer.rest_at(start + ms(5_000), ms(20)), ms(10));
+        pacer.budget(start, ms(0));
+        assert_eq!(pacer.rest(start + ms(5_000), ms(10)), ms(0));
+        pacer.budget(start + ms(5_000), ms(10));
+        assert_eq!(pacer.rest(start + ms(5_000), ms(20)), ms(10));
     }
 
     #[test]
     fn waiting_counts_from_where_the_machine_was_ahead() {
-        let start = Instant::now();
+        let start = Timestamp::ZERO;
         let mut pacer = Pacer::new(Speed::ORIGINAL);
-        pacer.budget_at(start, ms(0));
-        assert_eq!(pacer.waited_at(start + ms(100), ms(250)), ms(0));
-        assert_eq!(pacer.waited_at(start + ms(1_000), ms(250)), ms(750));
+        pacer.budget(start, ms(0));
+        assert_eq!(pacer.waited(start + ms(100), ms(250)), ms(0));
+        assert_eq!(pacer.waited(start + ms(1_000), ms(250)), ms(750));
     }
 
     #[test]
     fn at_full_speed_runs_stay_short_on_a_slow_host() {
         let mut pacer = Pacer::new(Speed::Max);
-        let (mut now, mut took) = (Instant::now(), Duration::ZERO);
+        let (mut now, mut took) = (Timestamp::ZERO, Duration::ZERO);
         for _ in 0..50 {
-            took = pacer.budget_at(now, ms(0)) / 20;
+            took = pacer.budget(now, ms(0)) / 20;
             now += took;
-            assert_eq!(pacer.rest_at(now, ms(0)), ms(0));
+            assert_eq!(pacer.rest(now, ms(0)), ms(0));
         }
         assert!((LONGEST_RUN / 2..=LONGEST_RUN).contains(&took), "{took:?}");
     }

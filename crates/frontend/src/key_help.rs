@@ -1,24 +1,35 @@
-//! The words of the key help, which both front ends set in a fixed-width font.
+//! The words of the key help, which front ends set in a fixed-width font.
 
-use hardware::Key;
-use machines::System;
+use machines::{Key, System};
 
-use super::{Action, is_hx20};
+use crate::scene::is_hx20;
+use crate::{Action, Overlay, Phrase};
 
-/// The line of help that is always shown: a key, its meaning, and what a click on it does.
-/// A narrow line drops them from the end.
-pub const HINTS: [(&str, &str, Action); 4] = [
-    ("Ctrl+Q", "quit", Action::Quit),
-    ("Ctrl+G", "keys", Action::Help),
-    ("Ctrl+C", "BREAK", Action::Press(Key::Break)),
-    ("Ctrl+T", "speed", Action::FullSpeed),
-];
+/// A key that the status line names.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shortcut {
+    /// Such as `Ctrl+Q`.
+    pub key: &'static str,
+    /// What it does, in a word.
+    pub meaning: &'static str,
+    /// What a click on it does.
+    pub action: Action,
+}
 
-/// A piece of a line of help.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Phrase {
-    Key(String),
-    Text(String),
+/// The keys that are of most use now, most useful first.
+pub(crate) fn shortcuts(at_prompt: bool, has_scrolled: bool) -> Vec<Shortcut> {
+    let shortcut = |key, meaning, action| Shortcut { key, meaning, action };
+    let mut shortcuts =
+        vec![shortcut("Ctrl+Q", "quit", Action::Quit), shortcut("Ctrl+G", "keys", Action::Help)];
+    if at_prompt {
+        shortcuts.extend(has_scrolled.then(|| shortcut("Ctrl+Y", "scroll", Action::Page(1))));
+        shortcuts.push(shortcut("Ctrl+W", "save", Action::Save));
+    } else {
+        shortcuts.push(shortcut("Ctrl+C", "BREAK", Action::Press(Key::Break)));
+    }
+    shortcuts.push(shortcut("Ctrl+T", "speed", Action::FullSpeed));
+    shortcuts
 }
 
 /// Which machines a row of help is for.
@@ -40,11 +51,13 @@ const DIRECT: &[Row] = &[
     (For::Hx20, "Home, End", "HOME, right edge"),
     (For::Hx20, "PgUp, PgDn", "SCRN: move the LCD up, down"),
     (For::Hx20, "Ctrl+S, D", "move the LCD left, right"),
-    (For::All, "Backspace", "DEL, which rubs out"),
+    (For::All, "Backspace", "DEL, which erases"),
     (For::Hx20, "Ins, Ctrl+R", "INS"),
     (For::Hx20, "Ctrl+E, Z", "erase rest of line, screen"),
     (For::Hx20, "Ctrl+L", "CLR"),
     (For::All, "Ctrl+T", "full speed on or off"),
+    (For::All, "Ctrl+Y", "scroll back through output"),
+    (For::All, "Ctrl+W", "save the program as text"),
     (For::All, "Ctrl+O", "save a screenshot"),
     (For::All, "Ctrl+Q", "quit"),
 ];
@@ -60,27 +73,29 @@ const FROM_HELP: &[Row] = &[
     (For::Hx20, "F", "PAPER FEED"),
     (For::Hx20, "W", "wind the tape by hand"),
     (For::Hx20, "L", "capitals on or off"),
+    (For::All, "B, S", "scroll back, save"),
     (For::All, "M", "sound on or off"),
     (For::All, "Esc", "back to the machine"),
 ];
 
-/// Each key of the HX-20 with what GRPH makes of it, but for the three that have no narrow likeness.
+/// Each key of the HX-20 with what GRPH makes of it, but for the three that have no narrow character.
 const GRAPH: [&str; 2] = [
     "A├ C┘ D┤ E┐ F█ G▄ H▌ I♠ J▒ K♪ L± O♥ P♦ Q┌ R│ S┼ T─ U○ V☎ W┬ X┴ Y● Z└",
     "B runner  M glass  N car  ,✈ ;↑ .↓ :× /÷ @♣  0 to 9 user characters",
 ];
 
-/// The help for a system, at most 76 columns by 19 rows.
-pub fn help_lines(system: System) -> Vec<Vec<Phrase>> {
+/// The help for a system, at most 76 columns by 21 rows.
+pub(crate) fn help_page(system: System) -> Overlay {
     let rows = |rows: &'static [Row]| rows.iter().filter(move |row| row.0 == For::All || is_hx20(system));
     let left_width = rows(DIRECT).map(|row| row.2.len()).max().unwrap_or(0) + 3;
     let mut right = rows(FROM_HELP);
     let line = |&(_, key, meaning): &Row| {
-        let mut line = vec![Phrase::Key(format!("{key:13}")), Phrase::Text(format!("{meaning:left_width$}"))];
+        let mut line =
+            vec![Phrase::Accent(format!("{key:13}")), Phrase::Text(format!("{meaning:left_width$}"))];
         match right.next() {
             Some((_, "", heading)) => line.push(Phrase::Text((*heading).to_owned())),
             Some((_, key, meaning)) => {
-                line.extend([Phrase::Key(format!("{key:8}")), Phrase::Text((*meaning).to_owned())])
+                line.extend([Phrase::Accent(format!("{key:8}")), Phrase::Text((*meaning).to_owned())])
             }
             None => {}
         }
@@ -90,16 +105,8 @@ pub fn help_lines(system: System) -> Vec<Vec<Phrase>> {
     if is_hx20(system) {
         lines.push(Vec::new());
         for (label, keys) in ["GRPH  ", "      "].into_iter().zip(GRAPH) {
-            lines.push(vec![Phrase::Key(label.to_owned()), Phrase::Text(keys.to_owned())]);
+            lines.push(vec![Phrase::Accent(label.to_owned()), Phrase::Text(keys.to_owned())]);
         }
     }
-    lines
-}
-
-impl Phrase {
-    /// In columns.
-    pub fn width(&self) -> usize {
-        let (Self::Key(text) | Self::Text(text)) = self;
-        text.chars().count()
-    }
+    Overlay { title: "Keys".to_owned(), lines }
 }

@@ -1,9 +1,10 @@
 //! Makes a host's keyboard behave as a machine's: keys that stay down, repeats, capitals, and pasting.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use hardware::Key;
-use machines::{Machine, System};
+use machines::{Key, Machine, System};
+
+use crate::Timestamp;
 
 /// Without word of its release a key stays down this long: one round of a BASIC game's loop.
 const TAP: Duration = Duration::from_millis(180);
@@ -32,35 +33,42 @@ struct Held {
     typed: Key,
     /// The key as the machine knows it.
     key: Key,
-    since: Instant,
-    until: Option<Instant>,
+    since: Timestamp,
+    until: Option<Timestamp>,
+}
+
+#[derive(Clone, Copy)]
+struct LastKey {
+    key: Key,
+    at: Timestamp,
+    /// How many times running it came at the rate of repeats.
+    run: usize,
 }
 
 #[derive(Default)]
-pub struct Keyboard {
+pub(crate) struct Keyboard {
     held: Vec<Held>,
-    /// The last key, when it came, and how many times running it came at the rate of repeats.
-    last: Option<(Key, Instant, usize)>,
+    last: Option<LastKey>,
     small_letters: bool,
     in_quotes: bool,
 }
 
 impl Keyboard {
     /// Presses a key. A program that is slower than the host's repeats gets no backlog of them.
-    pub fn press(&mut self, machine: &mut dyn Machine, typed: Key, stroke: Stroke, now: Instant) {
+    pub fn press(&mut self, machine: &mut dyn Machine, typed: Key, stroke: Stroke, now: Timestamp) {
         let key = match typed {
             Key::Char(letter) if self.gives_capitals(machine) => Key::Char(capital(machine, letter)),
             _ => typed,
         };
         let run = match self.last {
-            Some((last, then, run))
-                if last == typed && (SHORTEST_GAP..REPEAT_GAP).contains(&(now - then)) =>
+            Some(LastKey { key: last, at: then, run })
+                if last == typed && (SHORTEST_GAP..REPEAT_GAP).contains(&now.saturating_sub(then)) =>
             {
                 run + 1
             }
             _ => 0,
         };
-        self.last = Some((typed, now, run));
+        self.last = Some(LastKey { key: typed, at: now, run });
         match self.held.iter_mut().find(|held| held.typed == typed) {
             Some(held) if stroke == Stroke::Tap => held.until = held.until.max(Some(now + REPEAT_GAP)),
             Some(held) => held.until = None,
@@ -83,7 +91,7 @@ impl Keyboard {
     }
 
     /// Notes that a key has come up. If it is not known, as when Shift came up first, all have.
-    pub fn release(&mut self, typed: Option<Key>, now: Instant) {
+    pub fn release(&mut self, typed: Option<Key>, now: Timestamp) {
         let known = typed.filter(|&typed| self.held.iter().any(|held| held.typed == typed));
         for held in self.held.iter_mut().filter(|held| known.is_none_or(|typed| held.typed == typed)) {
             held.until = Some(now.max(held.since + SHORTEST_HOLD));
@@ -91,7 +99,7 @@ impl Keyboard {
     }
 
     /// Tells the machine of the keys whose time is up.
-    pub fn let_go(&mut self, machine: &mut dyn Machine, now: Instant) {
+    pub fn let_go(&mut self, machine: &mut dyn Machine, now: Timestamp) {
         let before = self.held.len();
         for held in self.held.extract_if(.., |held| held.until.is_some_and(|until| until <= now)) {
             machine.hold(held.key, false);
@@ -102,7 +110,7 @@ impl Keyboard {
         }
     }
 
-    pub fn next_release(&self) -> Option<Instant> {
+    pub fn next_release(&self) -> Option<Timestamp> {
         self.held.iter().filter_map(|held| held.until).min()
     }
 
@@ -132,7 +140,7 @@ fn capital(machine: &dyn Machine, letter: char) -> char {
 }
 
 /// Types text with any kind of line ends, and returns the first few characters that the machine lacks.
-pub fn paste(machine: &mut dyn Machine, text: &str) -> String {
+pub(crate) fn paste(machine: &mut dyn Machine, text: &str) -> String {
     const REPORTED: usize = 10;
     let mut left_out = Vec::new();
     for character in text.replace("\r\n", "\r").chars() {
@@ -161,7 +169,7 @@ mod tests {
     #[test]
     fn a_held_key_outlasts_the_release_of_another_character_on_it() {
         let mut machine = switch_on(&Config::new(System::Hx20), Peripherals::default()).unwrap();
-        let (mut keyboard, now) = (Keyboard::default(), Instant::now());
+        let (mut keyboard, now) = (Keyboard::default(), Timestamp::ZERO);
         keyboard.press(&mut *machine, Key::Char('I'), Stroke::Tap, now);
         keyboard.press(&mut *machine, Key::Char('i'), Stroke::Down, now);
         keyboard.let_go(&mut *machine, now + TAP);

@@ -2,14 +2,16 @@
 
 use std::collections::VecDeque;
 
-use hardware::Output;
+use machines::Output;
 
-/// The dot rows that are kept: a metre and a half of paper.
+/// The pixel rows that are kept: a metre and a half of paper.
 const ROWS_KEPT: usize = 4_000;
 
-/// One dot row of the paper.
-pub struct Strip {
-    pub dots: Vec<bool>,
+/// One row of pixels on the paper.
+#[non_exhaustive]
+pub struct PaperRow {
+    /// Which pixels are inked.
+    pub pixels: Vec<bool>,
     /// On the first row of a printed line: how many rows the line has, and its text.
     pub caption: Option<(usize, String)>,
 }
@@ -17,28 +19,29 @@ pub struct Strip {
 /// The end of the roll, oldest row first.
 #[derive(Default)]
 pub struct Paper {
-    rows: VecDeque<Strip>,
+    rows: VecDeque<PaperRow>,
     fed: u64,
 }
 
 impl Paper {
-    /// Dots across.
+    /// Pixels across.
     pub const WIDTH: usize = 144;
 
     /// Takes the new rows from a machine.
-    pub fn take(&mut self, output: &mut Output) {
+    pub(crate) fn take(&mut self, output: &mut Output) {
         let first = self.rows.len();
         self.fed += output.paper.len() as u64;
-        self.rows.extend(output.paper.drain(..).map(|dots| Strip { dots, caption: None }));
+        self.rows.extend(output.paper.drain(..).map(|pixels| PaperRow { pixels, caption: None }));
         for caption in output.captions.drain(..) {
-            if let Some(strip) = self.rows.get_mut(first + caption.rows.start) {
-                strip.caption = Some((caption.rows.len(), caption.text));
+            if let Some(row) = self.rows.get_mut(first + caption.rows.start) {
+                row.caption = Some((caption.rows.len(), caption.text));
             }
         }
         self.rows.drain(..self.rows.len().saturating_sub(ROWS_KEPT));
     }
 
-    pub fn rows(&self) -> &VecDeque<Strip> {
+    /// The rows that are kept.
+    pub fn rows(&self) -> &VecDeque<PaperRow> {
         &self.rows
     }
 

@@ -1,41 +1,86 @@
 //! A snapshot of all that a front end shows. It is drawn only when it differs from the last.
 
-use hardware::{Cell, Picture, TextView};
-use machines::{Hx20Panel, Machine, System};
+use machines::{Cell, Hx20Panel, Machine, Picture, System, TextView};
 
-use crate::front::theme::{FAINT, LABEL, LIT_PANEL, LIT_TEXT, PANEL};
+use crate::theme::{FAINT, LABEL, LIT_PANEL, LIT_TEXT, PANEL};
+use crate::{Shortcut, Speed};
 
-/// Which dots a front end wants.
+/// Which pixels a front end wants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Dots {
+pub enum Pixels {
     /// The whole picture.
     All,
     /// Of a large screen only the graphics, as it shows the text as text.
     Graphics,
 }
 
+/// A piece of a line of the front end's own text, which is set in a fixed-width font.
 #[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Phrase {
+    /// Text that stands out, such as the name of a key.
+    Accent(String),
+    /// Ordinary text.
+    Text(String),
+}
+
+impl Phrase {
+    /// Its characters, one to a column.
+    pub fn text(&self) -> &str {
+        let (Self::Accent(text) | Self::Text(text)) = self;
+        text
+    }
+
+    /// In columns.
+    pub fn width(&self) -> usize {
+        self.text().chars().count()
+    }
+}
+
+/// A page of text in front of the machine: the key help, or earlier output.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Overlay {
+    /// What it is.
+    pub title: String,
+    /// Its lines.
+    pub lines: Vec<Vec<Phrase>>,
+}
+
+/// One frame.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Scene {
+    /// The system that the machine was started with.
     pub system: System,
+    /// The one that has it now; `None` in an HX-20's menu.
     pub language: Option<System>,
+    /// The visible text.
     pub text: TextView,
-    /// The dots that were asked for, with the cursor unless the text is shown as text.
+    /// The pixels that were asked for, with the cursor unless the text is shown as text.
     pub picture: Option<Picture>,
+    /// The rest of an HX-20.
     pub panel: Option<Hx20Panel>,
+    /// The label of the microcassette.
     pub tape_name: Option<String>,
     /// Stands for the paper, which only ever grows.
     pub paper_fed: u64,
     /// The speed and other switches, in words.
     pub status: String,
+    /// The keys to name in the status line. A narrow one drops them from the end.
+    pub shortcuts: Vec<Shortcut>,
+    /// A message that takes the place of all shortcuts but the first.
     pub notice: Option<String>,
-    pub help: bool,
+    /// The line of the user's file that failed, to stand above the status line.
+    pub excerpt: Vec<Vec<Phrase>>,
+    /// What is in front of the machine.
+    pub overlay: Option<Overlay>,
 }
 
 impl Scene {
     /// The machine's own part of a scene.
-    pub(super) fn of(machine: &mut dyn Machine, dots: Dots) -> Self {
+    pub(crate) fn of(machine: &mut dyn Machine, pixels: Pixels) -> Self {
         let (system, text, mut panel) = (machine.system(), machine.text(), machine.panel());
-        let picture = if dots == Dots::All || is_hx20(system) {
+        let picture = if pixels == Pixels::All || is_hx20(system) {
             Some(with_cursor(machine.picture(), &text, usize::from(is_hx20(system))))
         } else {
             machine.graphics()
@@ -53,12 +98,14 @@ impl Scene {
             paper_fed: 0,
             status: String::new(),
             notice: None,
-            help: false,
+            shortcuts: Vec::new(),
+            excerpt: Vec::new(),
+            overlay: None,
         }
     }
 }
 
-/// Underlines the cursor's cell but for `gap` dots at its right, in the colour of its character.
+/// Underlines the cursor's cell but for `gap` pixels at its right, in the colour of its character.
 fn with_cursor(mut picture: Picture, text: &TextView, gap: usize) -> Picture {
     let Some((column, row)) = text.cursor.filter(|&(column, _)| column < text.columns) else {
         return picture;
@@ -72,6 +119,17 @@ fn with_cursor(mut picture: Picture, text: &TextView, gap: usize) -> Picture {
     picture
 }
 
+/// The speed, in words. Only the HX-20's has been measured.
+pub(crate) fn speed_caption(speed: Speed, system: System) -> String {
+    match speed {
+        Speed::ORIGINAL if is_hx20(system) => "true speed".to_owned(),
+        Speed::ORIGINAL => "estimated speed".to_owned(),
+        Speed::Factor(factor) => format!("speed ×{factor}"),
+        Speed::Max => "full speed".to_owned(),
+    }
+}
+
+/// Whether a system runs on the HX-20.
 pub fn is_hx20(system: System) -> bool {
     matches!(system, System::Hx20 | System::Forth)
 }
@@ -113,7 +171,7 @@ pub fn virtual_page(panel: &Hx20Panel, size: (usize, usize)) -> TextView {
     TextView { columns, cells, cursor }
 }
 
-/// What to call it.
+/// The heading of the virtual screen.
 pub fn virtual_caption(panel: &Hx20Panel) -> String {
     format!("Virtual screen {}×{}", panel.virtual_screen.columns, panel.virtual_screen.rows().len())
 }

@@ -1,0 +1,235 @@
+//! One machine from switching on to switching off, with all that every front end must do for it.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use frontend::{Speed, Timestamp};
+use machines::{Builder, Config, Machine, StartError, Stop, System};
+
+use super::devices::{DeviceOptions, Printer};
+use super::message::{say, tell};
+use super::program_file::ProgramFile;
+use super::screenshot;
+use super::sound::Sound;
+use super::state_file::{StateFile, StateOptions};
+
+/// The machine to switch on, and the host's files around it.
+pub struct Settings {
+    pub config: Config,
+    /// Whether an HX-20 may get more memory than `config` says, if its program needs that.
+    pub may_grow: bool,
+    pub devices: DeviceOptions,
+    pub state: StateOptions,
+    /// Whether a person is at the machine's own screen, and so gets the default tape.
+    pub is_interactive: bool,
+    /// Whether the default state file is used where none is named.
+    pub keeps_state: bool,
+    pub plays_sound: bool,
+    /// The WAV file that records the sound.
+    pub sound: Option<PathBuf>,
+    pub timeout: Option<Duration>,
+    pub screenshots: Vec<PathBuf>,
+    pub report_time: bool,
+}
+
+impl Settings {
+    /// The folder that is the microcassette where none is named.
+    fn default_tape(&self) -> Option<PathBuf> {
+        if self.is_interactive { self.state.usual_tape() } else { None }
+    }
+
+    /// Switches on, with `program` loaded if there is one.
+    fn switch_on(&self, program: Option<&ProgramFile>) -> Result<Box<dyn Machine>> {
+        let switch_on = |config: &Config| {
+            let peripherals = self.devices.plug_in(self.default_tape().as_deref())?;
+            anyhow::Ok(Builder::new(config.clone()).peripherals(peripherals).switch_on()?)
+        };
+        match program {
+            Some(program) => program.load(self.config.clone(), self.may_grow, switch_on),
+            None => switch_on(&self.config),
+        }
+    }
+}
+
+/// A machine that is switched on, and the host files that follow it.
+pub struct Session {
+    /// The machine. Run it through [`Self::run`].
+    pub machine: Box<dyn Machine>,
+    /// Plays and records its speaker.
+    pub sound: Sound,
+    /// The file that was loaded.
+    pub program: Option<ProgramFile>,
+    settings: Settings,
+    started: Instant,
+    printer: Option<Printer>,
+    has_printed: bool,
+    state: Option<StateFile>,
+    /// Whether the last run left the machine waiting at its prompt, with its state saved.
+    settled: bool,
+    timed_out: bool,
+    /// What could not be written. The machine goes on, and the exit status tells.
+    failures: Vec<anyhow::Error>,
+}
+
+impl Session {
+    /// Switches on and loads `program`.
+    pub fn open(mut settings: Settings, program: Option<ProgramFile>) -> Result<Self> {
+        let system = settings.config.system;
+        let mut notices = Vec::new();
+        // Each version of a file that was ever loaded would stay in an HX-20's memory, and soon fill it.
+        let would_pile_up =
+            settings.keeps_state && program.is_some() && matches!(system, System::Hx20 | System::Forth);
+        let mut state = settings.state.open(system, settings.keeps_state && !would_pile_up, &mut notices)?;
+        if would_pile_up && state.is_none() {
+            notices.push("with a FILE, memory is not kept: SAVE your changes, or give --state".to_owned());
+        }
+        if let Some(state) = &mut state
+            && !settings.state.cold
+        {
+            settings.config.state = state.read()?;
+        }
+        let mut machine = settings.switch_on(program.as_ref()).map_err(|error| match &state {
+            Some(state) if matches!(error.downcast_ref(), Some(StartError::BadState(_))) => {
+                state.refusal(&error)
+            }
+            _ => error,
+        })?;
+        if let Some(state) = &state
+            && settings.state.cold
+        {
+            notices.extend(state.set_aside()?);
+        }
+        let printer = settings.devices.printer.as_deref().map(Printer::create).transpose()?;
+        machine.io().draw_paper = printer.as_ref().is_some_and(Printer::wants_paper);
+        machine.io().output.notices.extend(notices);
+        Ok(Self {
+            machine,
+            sound: Sound::new(settings.plays_sound, settings.sound.as_deref())?,
+            program,
+            settings,
+            started: Instant::now(),
+            printer,
+            has_printed: false,
+            state,
+            settled: false,
+            timed_out: false,
+            failures: Vec::new(),
+        })
+    }
+
+    /// The wall time since switching on.
+    pub fn now(&self) -> Timestamp {
+        self.started.elapsed()
+    }
+
+    /// The name of the folder or recording in the microcassette drive.
+    pub fn tape_name(&self) -> Option<String> {
+        let path = self.settings.devices.cas0.clone().or_else(|| self.settings.default_tape())?;
+        Some(path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned())
+    }
+
+    /// Runs the machine, and serves the sound, the printer's file and the state file.
+    ///
+    /// Console bytes, notices and new rows of paper are left in its output for the front end to take.
+    /// Once the time of `--timeout` is up, the answer is [`Stop::SwitchedOff`].
+    pub fn run(&mut self, mut budget: Duration, speed: Speed) -> Stop {
+        let io = self.machine.io();
+        if let Some(timeout) = self.settings.timeout {
+            self.timed_out = io.uptime() >= timeout;
+            if self.timed_out {
+                return Stop::SwitchedOff;
+            }
+            budget = budget.min(timeout - io.uptime());
+        }
+        let old_rows = io.output.paper.len();
+        self.settled &= io.keys.is_empty();
+        let stop = self.machine.run(budget);
+        self.serve_printer(old_rows);
+        if let Err(error) = self.sound.take(self.machine.io(), speed) {
+            self.fail(error.into());
+        }
+        self.serve_state(&stop);
+        stop
+    }
+
+    /// Switches off and writes what is due at exit. One failure does not keep the rest from being written.
+    pub fn finish(mut self) -> Result<()> {
+        let machine = self.machine.as_mut();
+        let mut results: Vec<_> =
+            self.settings.screenshots.iter().map(|path| screenshot::write(machine, path)).collect();
+        let uptime = machine.io().uptime();
+        let old_rows = machine.io().output.paper.len();
+        machine.switch_off();
+        self.serve_printer(old_rows);
+        results.extend(self.printer.as_mut().map(Printer::finish));
+        results.push(self.sound.finish(uptime).map_err(Into::into));
+        results.push(self.save_state());
+        let io = self.machine.io();
+        let lost = io.take_lost_data();
+        io.output.notices.iter().filter(|notice| !lost.contains(notice)).for_each(tell);
+        results.extend(lost.into_iter().map(|cause| Err(anyhow::Error::msg(cause))));
+        if self.has_printed && self.printer.is_none() && !io.draw_paper && self.failures.is_empty() {
+            tell("the printer was used; --printer FILE keeps what it prints");
+        }
+        if let Some(timeout) = self.settings.timeout
+            && self.timed_out
+        {
+            tell(format_args!("switched off after {} s of machine time (--timeout)", timeout.as_secs_f64()));
+        }
+        if self.settings.report_time {
+            say(format_args!("machine time: {:.2} s", uptime.as_secs_f64()));
+        }
+        self.failures.extend(results.into_iter().filter_map(Result::err));
+        last_failure(self.failures)
+    }
+
+    /// Tells the user now, and makes the session end in an error.
+    fn fail(&mut self, error: anyhow::Error) {
+        let message = format!("{error:#}");
+        if self.failures.iter().all(|earlier| format!("{earlier:#}") != message) {
+            // Standard error will have it at exit, which in plain mode is soon enough.
+            if self.settings.is_interactive {
+                self.machine.io().notify(message);
+            }
+            self.failures.push(error);
+        }
+    }
+
+    fn serve_printer(&mut self, old_rows: usize) {
+        let output = &mut self.machine.io().output;
+        let bytes = std::mem::take(&mut output.printer);
+        self.has_printed |= !bytes.is_empty();
+        if let Some(printer) = &mut self.printer
+            && let Err(error) = printer.print(&bytes, output.paper.get(old_rows..).unwrap_or_default())
+        {
+            self.printer = None;
+            self.fail(error);
+        }
+    }
+
+    fn serve_state(&mut self, stop: &Stop) {
+        let waits = matches!(stop, Stop::WantsKey | Stop::Ended(_)) && self.machine.at_prompt();
+        if waits && !self.settled {
+            let has_warned = self.state.as_ref().is_some_and(StateFile::is_behind);
+            if let Err(error) = self.save_state()
+                && !has_warned
+            {
+                self.machine.io().notify(format!("{error:#}"));
+            }
+        }
+        self.settled = waits && *stop == Stop::WantsKey;
+    }
+
+    fn save_state(&mut self) -> Result<()> {
+        let Some(file) = &mut self.state else { return Ok(()) };
+        self.machine.state().map_or(Ok(()), |state| file.save(state))
+    }
+}
+
+/// Tells of all failures but the last, which the caller tells of.
+fn last_failure(mut errors: Vec<anyhow::Error>) -> Result<()> {
+    let last = errors.pop();
+    errors.iter().for_each(|error| tell(format_args!("{error:#}")));
+    last.map_or(Ok(()), Err)
+}
