@@ -9,6 +9,7 @@ mod functions;
 pub mod hx20;
 pub mod ptbasic;
 pub mod qx10;
+mod saved;
 mod statements;
 
 pub use engine::LoadError;

@@ -6,6 +6,8 @@ use std::ops::Range;
 pub const TAPE_DEVICE: u16 = 0x60;
 /// What `PRINT` stores.
 pub const OUTPUT_ROUTE: u16 = 0x8B;
+/// Whether `HALT` waits for a key.
+pub const HALT_FLAG: u16 = 0x8F;
 /// The code field being run.
 pub const W: u16 = 0x90;
 /// The thread cell being run.
@@ -14,6 +16,8 @@ pub const IP: u16 = 0x92;
 pub const RP: u16 = 0x94;
 /// The address of the user variables.
 pub const UP: u16 = 0x96;
+/// The state of `RND`.
+pub const SEED: u16 = 0x9A;
 /// Six bytes of BCD: month, day, year, hour, minute, second.
 pub const CLOCK_COPY: u16 = 0xB0;
 
@@ -22,12 +26,15 @@ pub const S0: u16 = USER_AREA + 6;
 pub const TIB: u16 = USER_AREA + 10;
 pub const FENCE: u16 = USER_AREA + 16;
 pub const DP: u16 = USER_AREA + 18;
+pub const VOC_LINK: u16 = USER_AREA + 20;
 pub const BLK: u16 = USER_AREA + 22;
 pub const IN: u16 = USER_AREA + 24;
 pub const OUT: u16 = USER_AREA + 26;
 pub const SCR: u16 = USER_AREA + 28;
 pub const STATE: u16 = USER_AREA + 36;
 pub const MASK: u16 = USER_AREA + 56;
+/// The end of the user area: [`MASK`], and the cells that a program may use.
+pub const FREE_USER_VARIABLES: Range<u16> = USER_AREA + 50..INPUT_BUFFER;
 
 pub const INPUT_BUFFER: u16 = 0x0500;
 /// Characters in a typed line, and in a line of a screen.
@@ -53,6 +60,10 @@ pub const FORTH_HEAD: u16 = 0x0D0E;
 pub const DICTIONARY: u16 = 0x1000;
 /// So many bytes at `HERE` are blanked before a word is put there.
 pub const WORD_BUFFER: u16 = 34;
+/// How far `PAD` is above `HERE`.
+pub const PAD_OFFSET: usize = 68;
+/// A count, a line and a blank.
+pub const PAD_SIZE: usize = LINE_LENGTH as usize + 2;
 
 pub const ROM: Range<u16> = 0x6000..0x8000;
 /// The cold values of the user variables from [`S0`] on.

@@ -17,6 +17,7 @@
 //! ```
 
 mod arithmetic;
+mod battery;
 mod cache;
 mod inner;
 mod layout;
@@ -31,6 +32,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub use battery::BatteryMemory;
 pub use rom::built_in_addresses;
 pub use source::{NotScreens, Source};
 pub use system::{Forth, Start};

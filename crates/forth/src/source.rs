@@ -2,6 +2,7 @@
 
 use hardware::Outcome;
 
+use crate::battery::BatteryMemory;
 use crate::inner::Flow;
 use crate::layout::{BLK, IN, INPUT_BUFFER, LINE_LENGTH, SCR, SCREEN_BUFFER, SCREEN_SIZE, STATE, TIB};
 use crate::stack_words::Stacks;
@@ -106,6 +107,20 @@ impl Forth {
             self.fail("; is missing".into(), "the text ends inside a definition".into());
         }
         goes_on
+    }
+
+    /// Stops reading the source, if there is one. The host has the text of what it has defined.
+    pub(crate) fn end_source(&mut self) {
+        if self.reader.take().is_some()
+            && let Some(digest) = BatteryMemory::read(&self.board.ram).dictionary_digest()
+        {
+            self.board.io.mark_saved(digest);
+        }
+    }
+
+    /// Whether a source from the host is being interpreted.
+    pub fn is_reading_source(&self) -> bool {
+        self.reader.is_some()
     }
 
     /// Makes the next line or screen the text to interpret, and leaves true; false if there is none.

@@ -4,6 +4,7 @@ use hardware::hx20::address::{FIRST_CELL, SYSTEM_SCREEN};
 use hardware::hx20::{Board, LCD_COLUMNS, LCD_ROWS};
 use hardware::{Cycles, Outcome, Stop};
 
+use crate::battery::screen_digest;
 use crate::cache::Cache;
 use crate::inner::{Flow, Pointers};
 use crate::layout::{
@@ -101,7 +102,8 @@ impl Forth {
     }
 
     /// Leaves Forth. The dictionary stays in memory for a warm start.
-    pub fn into_board(self) -> Board {
+    pub fn into_board(mut self) -> Board {
+        self.end_source();
         self.board
     }
 
@@ -149,6 +151,9 @@ impl Forth {
         }
         self.clock_is_stopped = true;
         self.shelf = source.all_screens().to_vec();
+        for digest in self.shelf.iter().filter_map(|screen| screen_digest(screen)) {
+            self.board.io.mark_saved(digest);
+        }
         self.reader = Some(Reader::new(source));
     }
 

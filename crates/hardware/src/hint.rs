@@ -19,7 +19,7 @@ pub enum Hint {
         /// Whether it is the microcassette, `CAS0:`, rather than `CAS1:`.
         microcassette: bool,
     },
-    /// A drive was named on an HX-20 without Disk BASIC.
+    /// A drive was named, or one of Disk BASIC's keywords used, on an HX-20 without Disk BASIC.
     NeedsDiskBasic,
     /// The external display was chosen on an HX-20 that has none.
     NeedsExternalDisplay,
@@ -27,6 +27,9 @@ pub enum Hint {
     UserCharactersUndefined,
     /// A program could not be loaded, as all five program areas hold others.
     ProgramAreasFull,
+    /// Forth was not started, as its stored dictionary is another version's. Choosing FORTH in the menu drops
+    /// the dictionary and keeps the rest of the memory.
+    ForeignForthDictionary,
     /// `HELP` was typed at the prompt, where it is no command.
     HelpTyped,
     /// `EXIT` or `QUIT` was typed at the prompt, where it is no command.
@@ -42,10 +45,11 @@ impl fmt::Display for Hint {
                 return write!(f, "letter case counts in a file name, and there is one called {name}");
             }
             Self::TapeIsNotKept { .. } => "this tape is not kept after exit",
-            Self::NeedsDiskBasic => "drives A: to D: need Disk BASIC",
+            Self::NeedsDiskBasic => "drives A: to D:, the disk keywords and WHILE need Disk BASIC",
             Self::NeedsExternalDisplay => "SCREEN needs the external display",
             Self::UserCharactersUndefined => "codes 224 to 255 are user characters, and none is defined",
             Self::ProgramAreasFull => "all five program areas hold other programs; NEW erases one",
+            Self::ForeignForthDictionary => "Forth's dictionary was compiled by another version of coldstart",
             Self::HelpTyped => "this machine has no HELP command",
             Self::ExitTyped => "this machine has no such command for leaving",
         })

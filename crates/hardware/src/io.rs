@@ -1,5 +1,6 @@
 //! What passes between any machine and its front end: keys, output, time, and the reason for stopping.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -109,6 +110,7 @@ pub struct Io {
     pub uses_screen: bool,
     hints: Vec<Hint>,
     lost_data: Vec<String>,
+    saved_programs: HashSet<u64>,
     cycles_per_second: Cycles,
 }
 
@@ -126,6 +128,7 @@ impl Io {
             uses_screen: false,
             hints: Vec::new(),
             lost_data: Vec::new(),
+            saved_programs: HashSet::new(),
             cycles_per_second,
         }
     }
@@ -188,6 +191,16 @@ impl Io {
     /// The causes given to [`Self::report_lost_data`] since the last call, oldest first.
     pub fn take_lost_data(&mut self) -> Vec<String> {
         std::mem::take(&mut self.lost_data)
+    }
+
+    /// Records that the program with this digest has a copy that outlasts the machine.
+    pub fn mark_saved(&mut self, digest: u64) {
+        self.saved_programs.insert(digest);
+    }
+
+    /// Whether [`Self::mark_saved`] has been given this digest.
+    pub fn is_saved(&self, digest: u64) -> bool {
+        self.saved_programs.contains(&digest)
     }
 
     /// Counts time in which the machine was not run because it was waiting for input.

@@ -1,10 +1,12 @@
-//! The one face that every machine shows to a front end.
+//! The interface that every machine has for a front end.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
 use std::time::Duration;
 
 use hardware::{Io, Key, Picture, Stop, TextView};
 
-use crate::{LoadError, System};
+use crate::{LoadError, ProgramInfo, ProgramSlot, System};
 
 /// A program on its way into a machine, in the machine's own bytes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -87,11 +89,76 @@ pub trait Machine {
     /// Takes in a program, without running it and without console output.
     fn load(&mut self, program: &Program) -> Result<(), LoadError>;
 
+    /// Stops whatever is running, closes its files, and takes in a new version of the program last loaded.
+    ///
+    /// On the HX-20 it goes to that program's area, where [`Self::load`] would take another. Forth's dictionary is
+    /// first put back as it was before that program. After an error, BASIC still has the old version.
+    fn reload(&mut self, program: &Program) -> Result<(), LoadError> {
+        self.load(program)
+    }
+
     /// Starts the loaded program. Its end is the next [`Stop::Ended`].
     fn start(&mut self);
 
     /// Finishes what is pending before the host exits: closes files and ends the printer's line.
     fn switch_off(&mut self);
+
+    /// Every program in its memory, in any language. Like the other questions about programs, this can be asked
+    /// at any time, and neither disturbs the machine nor takes any of its time.
+    fn programs(&self) -> Vec<ProgramInfo> {
+        Vec::new()
+    }
+
+    /// The slot of the program that `LIST` would show; `None` outside a language.
+    fn current_slot(&self) -> Option<ProgramSlot> {
+        None
+    }
+
+    /// A program's lines as `LIST` shows them, but never cut short, in the machine's codes and without line ends.
+    /// For a Forth screen they are its rows. `None` for a protected program and for Forth's dictionary.
+    fn listing_of(&self, _slot: ProgramSlot) -> Option<Vec<Vec<u8>>> {
+        None
+    }
+
+    /// The listing of the current BASIC program. `None` outside BASIC, and for a protected program.
+    fn listing(&self) -> Option<Vec<Vec<u8>>> {
+        match self.current_slot()? {
+            ProgramSlot::ForthScreen(_) => None,
+            slot => self.listing_of(slot),
+        }
+    }
+
+    /// A digest of all [`Self::programs`]; `None` if there are none.
+    fn program_digest(&self) -> Option<u64> {
+        let programs = self.programs();
+        let mut hasher = DefaultHasher::new();
+        programs.iter().for_each(|program| (program.slot, program.digest).hash(&mut hasher));
+        (!programs.is_empty()).then(|| hasher.finish())
+    }
+
+    /// Whether any of its programs is not [saved](ProgramInfo::is_saved).
+    fn has_unsaved_program(&self) -> bool {
+        self.programs().iter().any(|program| !program.is_saved)
+    }
+
+    /// Says that the host has stored the program that is now in `slot`.
+    fn mark_saved(&mut self, slot: ProgramSlot) {
+        if let Some(program) = self.programs().iter().find(|program| program.slot == slot) {
+            self.io().mark_saved(program.digest);
+        }
+    }
+
+    /// Which statement of the reported line raised BASIC's last untrapped error, from 0. A colon, `THEN` and `ELSE`
+    /// each end a statement. `None` if the error belongs to the line as a whole, as one in its `DATA` does.
+    fn failed_statement(&self) -> Option<usize> {
+        None
+    }
+
+    /// The bytes of a BASIC line that are its statement with this index, counted as [`Self::failed_statement`] does.
+    /// The line is in the machine's codes, as it was typed or listed, with or without its number.
+    fn statement_span(&self, _line: &[u8], _index: usize) -> Option<Range<usize>> {
+        None
+    }
 
     /// Its battery-backed memory as a state file, if it has any.
     fn state(&self) -> Option<Vec<u8>> {

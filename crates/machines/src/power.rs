@@ -3,7 +3,7 @@
 use basic::check::Checker;
 use hardware::host::Peripherals;
 use hardware::hx20::{self, RamSize};
-use hardware::qx10;
+use hardware::{Hint, qx10};
 
 use crate::hx20::Hx20;
 use crate::pt68k::Pt68k;
@@ -16,6 +16,14 @@ pub enum StartError {
     /// [`Config::state`] is damaged, or is not this machine's; the text says how.
     #[error("{0}")]
     BadState(String),
+}
+
+impl StartError {
+    /// The cause, where a front end can offer a way out.
+    pub fn hint(&self) -> Option<Hint> {
+        let Self::BadState(cause) = self;
+        [Hint::ForeignForthDictionary].into_iter().find(|hint| hint.to_string() == *cause)
+    }
 }
 
 /// Switches a machine on. Its first runs take it to its command level.

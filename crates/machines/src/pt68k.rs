@@ -1,5 +1,6 @@
 //! The PT68K, with PTBASIC started from REX.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use basic::ptbasic::Basic;
@@ -8,7 +9,7 @@ use hardware::pt68k::Board;
 use hardware::{Io, Key, Picture, Stop, TextView};
 use media::charset::Charset;
 
-use crate::{LoadError, Machine, Program, System};
+use crate::{LoadError, Machine, Program, ProgramInfo, ProgramSlot, System};
 
 pub(crate) struct Pt68k(Basic);
 
@@ -61,6 +62,31 @@ impl Machine for Pt68k {
             Program::Text(lines) => self.0.load_text(lines),
             Program::Binary(_) => Err(LoadError::Refused("PTBASIC takes programs only as text".to_owned())),
         }
+    }
+
+    fn reload(&mut self, program: &Program) -> Result<(), LoadError> {
+        self.0.stop();
+        self.load(program)
+    }
+
+    fn programs(&self) -> Vec<ProgramInfo> {
+        ProgramInfo::new(ProgramSlot::Only, self.0.program_digest(), &self.0.board().io).into_iter().collect()
+    }
+
+    fn current_slot(&self) -> Option<ProgramSlot> {
+        Some(ProgramSlot::Only)
+    }
+
+    fn listing_of(&self, slot: ProgramSlot) -> Option<Vec<Vec<u8>>> {
+        if slot == ProgramSlot::Only { Some(self.0.listing()) } else { None }
+    }
+
+    fn failed_statement(&self) -> Option<usize> {
+        self.0.failed_statement()
+    }
+
+    fn statement_span(&self, line: &[u8], index: usize) -> Option<Range<usize>> {
+        self.0.statement_span(line, index)
     }
 
     fn start(&mut self) {

@@ -1,5 +1,6 @@
 //! The Epson QX-10, in MFBASIC.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use basic::qx10::Basic;
@@ -8,7 +9,7 @@ use hardware::qx10::{Board, Cmos, Options, Style};
 use hardware::{Io, Key, Picture, Stop, TextView};
 
 use crate::state::{self, Sections, Tag};
-use crate::{Config, LoadError, Machine, Program, StartError, System};
+use crate::{Config, LoadError, Machine, Program, ProgramInfo, ProgramSlot, StartError, System};
 
 const MACHINE: Tag = *b"QX10";
 /// The name of the file in `CMOS:`, which is empty if there is none, and its contents.
@@ -89,6 +90,31 @@ impl Machine for Qx10 {
             Program::Text(lines) => self.0.load_text(lines),
             Program::Binary(file) => self.0.load_image(file),
         }
+    }
+
+    fn reload(&mut self, program: &Program) -> Result<(), LoadError> {
+        self.0.stop();
+        self.load(program)
+    }
+
+    fn programs(&self) -> Vec<ProgramInfo> {
+        ProgramInfo::new(ProgramSlot::Only, self.0.program_digest(), &self.0.board().io).into_iter().collect()
+    }
+
+    fn current_slot(&self) -> Option<ProgramSlot> {
+        Some(ProgramSlot::Only)
+    }
+
+    fn listing_of(&self, slot: ProgramSlot) -> Option<Vec<Vec<u8>>> {
+        if slot == ProgramSlot::Only { self.0.listing() } else { None }
+    }
+
+    fn failed_statement(&self) -> Option<usize> {
+        self.0.failed_statement()
+    }
+
+    fn statement_span(&self, line: &[u8], index: usize) -> Option<Range<usize>> {
+        self.0.statement_span(line, index)
     }
 
     fn start(&mut self) {

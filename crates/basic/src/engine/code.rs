@@ -234,6 +234,8 @@ pub struct Code<D: Numbers> {
     pub arrays: Vec<ArraySlot>,
     /// The first instruction of each statement, in order.
     pub marks: Vec<(u32, Position)>,
+    /// The same for each statement that directly follows `THEN` or `ELSE`, which `marks` counts as part of its `IF`.
+    pub branch_marks: Vec<(u32, Position)>,
     /// The places from which a line has been compiled.
     pub entries: HashMap<Position, u32>,
     /// The `FN` bodies, by the address of their definition and whether they give a string.
@@ -254,6 +256,7 @@ impl<D: Dialect> Code<D> {
             constants: Vec::new(),
             arrays: Vec::new(),
             marks: Vec::new(),
+            branch_marks: Vec::new(),
             entries: HashMap::new(),
             functions: HashMap::new(),
             outdated: false,
@@ -266,6 +269,22 @@ impl<D: Dialect> Code<D> {
     pub fn position_of(&self, pc: usize) -> Position {
         let after = self.marks.partition_point(|&(start, _)| start as usize <= pc);
         self.marks[..after].last().map_or(Position::start_of(Position::DIRECT), |&(_, position)| position)
+    }
+
+    /// As [`Self::position_of`], but it tells the branches of an `IF` from its condition.
+    pub fn exact_position_of(&self, pc: usize) -> Option<Position> {
+        let last = |marks: &[(u32, Position)]| {
+            marks[..marks.partition_point(|&(start, _)| start as usize <= pc)].last().copied()
+        };
+        let (start, statement) = last(&self.marks)?;
+        match last(&self.branch_marks) {
+            Some((at, branch))
+                if at >= start && branch.line == statement.line && branch.offset > statement.offset =>
+            {
+                Some(branch)
+            }
+            _ => Some(statement),
+        }
     }
 
     /// Counts a search by name, and asks for a fresh compilation once searching has cost about as much.

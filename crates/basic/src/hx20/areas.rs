@@ -1,5 +1,7 @@
 //! The five program areas: their titles and protection, and going from one to another.
 
+use std::ops::Range;
+
 use hardware::hx20::Memory;
 
 use super::console::end_screen_line;
@@ -16,7 +18,7 @@ use crate::statements::flow::{end_command, go};
 
 const AREA: ArgType = ArgType::Within(1, AREAS as i32);
 /// Offsets in an area's header.
-const TITLE: usize = 2;
+pub const TITLE: Range<usize> = 2..PROTECTION;
 const PROTECTION: usize = 10;
 
 /// Why a program is protected: a bit of its area's protection byte. The values are our choice.
@@ -29,11 +31,16 @@ pub enum Protection {
 }
 
 fn title_at(ram: &Memory, area: Address) -> &[u8] {
-    &ram[area + TITLE..area + PROTECTION]
+    &ram[area..][TITLE]
 }
 
 pub fn is_protected(vm: &Vm<Hx20>, by: Protection) -> bool {
     vm.dialect.ram()[memory::current_area(vm) + PROTECTION] & by as u8 != 0
+}
+
+/// Whether the bytes of an area say that it is protected, for either reason.
+pub fn has_protection(area: &[u8]) -> bool {
+    area[PROTECTION] & (Protection::Title as u8 | Protection::File as u8) != 0
 }
 
 pub fn set_protection(vm: &mut Vm<Hx20>, by: Protection, on: bool) {
@@ -109,9 +116,9 @@ pub fn title(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     let protects = c.accept_option("P");
     c.act(move |vm| {
         let mut title = vm.pop_bytes();
-        title.resize(PROTECTION - TITLE, b' ');
+        title.resize(TITLE.len(), b' ');
         let area = memory::current_area(vm);
-        vm.dialect.ram_mut()[area + TITLE..area + PROTECTION].copy_from_slice(&title);
+        vm.dialect.ram_mut()[area..][TITLE].copy_from_slice(&title);
         set_protection(vm, Protection::Title, protects);
         Ok(())
     })
@@ -149,18 +156,22 @@ pub fn pcopy(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 pub fn select_for(vm: &mut Vm<Hx20>, lines: &[u8]) -> bool {
     let ram = &vm.dialect.board.ram;
     let areas = memory::areas(ram);
-    let text = |area: &std::ops::Range<Address>| without_links(&ram[area.start + AREA_HEADER..area.end - 2]);
-    let same = areas.iter().position(|area| text(area) == without_links(lines));
+    let same = areas.iter().position(|area| lines_of(&ram[area.clone()]).eq(split_lines(lines)));
     let unused = || areas.iter().position(|area| ram[area.clone()] == EMPTY_AREA);
     same.or_else(unused).is_some_and(|index| memory::select_area(vm, index + 1).is_ok())
 }
 
-fn without_links(mut lines: &[u8]) -> Vec<u8> {
-    let mut kept = Vec::new();
-    while let [_, _, high, low, rest @ ..] = lines {
-        let (text, after) = rest.split_at(rest.len().min(Hx20Syntax::text_length(rest) + 1));
-        kept.extend([high, low].into_iter().chain(text));
-        lines = after;
-    }
-    kept
+/// The number and stored text of each line in the bytes of an area.
+pub fn lines_of(area: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
+    split_lines(&area[AREA_HEADER..])
+}
+
+/// The same for encoded lines, which end at a zero link.
+fn split_lines(mut lines: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
+    std::iter::from_fn(move || {
+        let (&[link @ .., high, low], rest) = lines.split_first_chunk::<4>()?;
+        let (text, after) = rest.split_at(Hx20Syntax::text_length(rest));
+        lines = after.get(1..)?;
+        (link != [0, 0]).then_some((u16::from_be_bytes([high, low]), text))
+    })
 }

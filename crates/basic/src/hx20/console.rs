@@ -3,7 +3,7 @@
 use hardware::hx20::{Board, Edited, LineKind};
 
 use super::dialect::Hx20;
-use super::files;
+use super::{files, hints};
 use crate::engine::{Announcement, Channel, Dialect, PrintItem, Prompt, Reply, RunResult, Vm, Wait};
 
 pub const NEWLINE: &[u8] = b"\r\n";
@@ -103,6 +103,7 @@ pub fn announce(vm: &mut Vm<Hx20>, announcement: Announcement) {
         Announcement::Trace { line } => return vm.say(format!("[{line}]")),
         Announcement::Redo => "?Redo".to_owned(),
         Announcement::Error { number, line } => {
+            hints::explain_error(vm, number);
             end_screen_line(vm);
             vm.dialect.describe_error(number).0 + &place(line)
         }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use hardware::hx20::{Board, Memory, address};
+use hardware::hx20::{Memory, address};
 
 use super::dialect::Hx20;
 use crate::engine::{
@@ -25,17 +25,20 @@ pub const DISK_BUFFER: usize = 143;
 /// Words, but for the first.
 const AREA_NUMBER: Address = 0x04B4;
 const AREA_ADDRESS: Address = 0x04B5;
-const RAM_FILE_SIZE: Address = 0x04FE;
-const MEMSET: Address = 0x0500;
+pub const RAM_FILE_SIZE: Address = 0x04FE;
+pub const MEMSET: Address = 0x0500;
 const MEMSET_OF_SYSTEM: Address = 0x0136;
-const RAM_FILE: Address = 0x05A2;
+pub const RAM_FILE: Address = 0x05A2;
 const SCREEN_SIZE: Address = 0x05A4;
 
 /// What Disk BASIC takes without its buffers.
 const DISK_BASIC: usize = 0x1100 - DEFAULT_DISK_BUFFERS * DISK_BUFFER;
 pub const DEFAULT_DISK_BUFFERS: usize = 3;
+pub const DEFAULT_STRING_SPACE: usize = 200;
+/// Columns and rows of the virtual screen.
+pub const DEFAULT_SCREEN: (u8, u8) = (40, 8);
 /// Bytes that must be free after memory has been allocated anew.
-const RESERVE: usize = 96;
+pub const RESERVE: usize = 96;
 
 /// The sizes of what lies above the stack.
 #[derive(Debug, Clone, Copy)]
@@ -60,17 +63,6 @@ impl Allocation {
 
 fn word(ram: &Memory, at: Address) -> usize {
     Hx20::LAYOUT.read(&ram[at..at + 2])
-}
-
-/// Gives a cleared board five empty program areas and a RAM file, as a cold start does.
-pub fn make_empty(board: &mut Board) {
-    const FIRST_RAM_FILE_SIZE: usize = 256;
-    let areas = EMPTY_AREA.repeat(AREAS);
-    board.ram[USER_START..][..areas.len()].copy_from_slice(&areas);
-    let ram_file = usize::from(board.ram_top()) - FIRST_RAM_FILE_SIZE;
-    for (at, value) in [(MEMSET, USER_START), (RAM_FILE, ram_file), (RAM_FILE_SIZE, FIRST_RAM_FILE_SIZE)] {
-        board.set_word(at as u16, value as u16);
-    }
 }
 
 /// Where the program areas start.
@@ -117,16 +109,26 @@ pub fn select_area(vm: &mut Vm<Hx20>, number: usize) -> Result<(), Error> {
     Ok(())
 }
 
+/// What Disk BASIC takes with so many buffers.
+pub fn disk_basic_bytes(disk_buffers: usize) -> usize {
+    DISK_BASIC + disk_buffers * DISK_BUFFER
+}
+
+/// What a virtual screen takes.
+pub fn screen_bytes((columns, rows): (u8, u8)) -> usize {
+    usize::from(columns) * usize::from(rows) + usize::from(rows) + 3
+}
+
 /// The address of the first of Disk BASIC's buffers, which is the top of everything else.
 pub fn top(hx20: &Hx20, disk_buffers: usize) -> Address {
-    let taken = if hx20.syntax.disk_basic { DISK_BASIC + disk_buffers * DISK_BUFFER } else { 0 };
+    let taken = if hx20.syntax.disk_basic { disk_basic_bytes(disk_buffers) } else { 0 };
     usize::from(hx20.board.ram_top()).saturating_sub(taken)
 }
 
 /// Allocates memory anew and resets. The RAM file keeps its contents; the screen is emptied if it is `new_screen`.
 pub fn allocate_memory(vm: &mut Vm<Hx20>, shares: Allocation, new_screen: bool) -> Result<(), Error> {
     let (columns, rows) = shares.screen;
-    let screen_size = usize::from(columns) * usize::from(rows) + usize::from(rows) + 3;
+    let screen_size = screen_bytes((columns, rows));
     let top = top(&vm.dialect, shares.disk_buffers);
     if vm.pointer(Pointer::Variables) + RESERVE + shares.string_space + screen_size + shares.ram_file > top {
         return Err(Error::OutOfMemory);

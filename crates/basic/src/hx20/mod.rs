@@ -1,12 +1,14 @@
 //! The BASIC of the Epson HX-20, with Disk BASIC.
 
 mod areas;
+mod battery;
 mod code;
 mod console;
 mod devices;
 mod dialect;
 mod errors;
 mod files;
+mod hints;
 mod keywords;
 mod memory;
 mod ram_file;
@@ -15,13 +17,17 @@ mod syntax;
 mod timing;
 mod tokens;
 
+use std::ops::Range;
+
 use hardware::hx20::{Board, Options};
 use hardware::{Hint, Stop};
 
 use crate::LoadError;
 use crate::check::{Checker, DialectChecker};
-use crate::engine::{Pointer, Vm};
+use crate::engine::{Dialect, Pointer, Vm, typed_span};
+use crate::saved;
 use areas::Protection;
+pub use battery::{BatteryMemory, ProgramArea};
 use dialect::Hx20;
 use memory::Allocation;
 use syntax::Hx20Syntax;
@@ -76,6 +82,12 @@ impl Basic {
 
     /// Takes in a listing, a line to an element. See [`Self::load_image`] for where it goes.
     pub fn load_text(&mut self, listing: &[Vec<u8>]) -> Result<(), LoadError> {
+        self.load_text_into(None, listing)
+    }
+
+    /// As [`Self::load_text`], but given an area, from 1, it replaces the program there.
+    pub fn load_text_into(&mut self, area: Option<u8>, listing: &[Vec<u8>]) -> Result<(), LoadError> {
+        self.select_area(area)?;
         let (keywords, mut any_dropped) = (self.vm.dialect.syntax, false);
         let lines = Vm::<Hx20>::encode_listing(listing, |text| {
             let (stored, dropped) = keywords.tokenize_lossy(text);
@@ -90,25 +102,39 @@ impl Basic {
                 .dialect
                 .notify("graphic characters outside strings, remarks and DATA were left out, as LOAD does");
         }
-        self.install_program(&lines, false)
+        self.install_program(&lines, false, area.is_some())
     }
 
     /// Takes in a tokenized file. It goes to an area that holds it already, or else to the first unused one.
     pub fn load_image(&mut self, file: &[u8]) -> Result<(), LoadError> {
-        let damaged = || LoadError::Refused("it is not a whole tokenized HX-20 program".to_owned());
-        let (lines, protected) = files::programs::unpack(file).ok_or_else(damaged)?;
-        self.install_program(&lines, protected)
+        self.load_image_into(None, file)
     }
 
-    fn install_program(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
+    /// As [`Self::load_image`], but given an area, from 1, it replaces the program there.
+    pub fn load_image_into(&mut self, area: Option<u8>, file: &[u8]) -> Result<(), LoadError> {
+        self.select_area(area)?;
+        let damaged = || LoadError::Refused("it is not a whole tokenized HX-20 program".to_owned());
+        let (lines, protected) = files::programs::unpack(file).ok_or_else(damaged)?;
+        self.install_program(&lines, protected, area.is_some())
+    }
+
+    fn select_area(&mut self, area: Option<u8>) -> Result<(), LoadError> {
+        let Some(number) = area else { return Ok(()) };
+        memory::select_area(&mut self.vm, number.into())
+            .map_err(|_| LoadError::Refused(format!("there is no program area {number}")))
+    }
+
+    /// Unless the program `replaces` the current one, it goes to an area of its own.
+    fn install_program(&mut self, lines: &[u8], protected: bool, replaces: bool) -> Result<(), LoadError> {
         let vm = &mut self.vm;
-        if !areas::select_for(vm, lines) {
+        if !replaces && !areas::select_for(vm, lines) {
             vm.dialect.board.io.hint(Hint::ProgramAreasFull);
             return Err(LoadError::Refused(Hint::ProgramAreasFull.to_string()));
         }
         vm.reset();
         vm.replace_program(lines).map_err(|_| LoadError::TooBig)?;
         areas::set_protection(vm, Protection::File, protected);
+        saved::mark_saved(vm);
         console::stop_typing(&mut vm.dialect);
         let stat = areas::stat_line(vm, memory::current_area_number(vm)).unwrap_or_default();
         vm.dialect.board.show_all(&[b"\x0C", &stat[..]].concat());
@@ -133,11 +159,28 @@ impl Basic {
         debug_assert!(started.is_ok(), "plain text always tokenizes");
     }
 
+    /// The number of the current program area, from 1.
+    pub fn current_area(&self) -> u8 {
+        memory::current_area_number(&self.vm) as u8
+    }
+
+    /// Which statement of its line, from 0, raised the last untrapped error.
+    pub fn failed_statement(&self) -> Option<usize> {
+        self.vm.failed_statement()
+    }
+
+    /// The bytes of a typed line that are its statement with this index.
+    pub fn statement_span(&self, line: &[u8], index: usize) -> Option<Range<usize>> {
+        typed_span(self.vm.dialect.syntax(), line, index)
+    }
+
     /// Closes all files and ends the printer's line.
     pub fn switch_off(&mut self) {
         if let Err(error) = files::close_all(&mut self.vm) {
             let (message, meaning) = errors::describe(errors::number(error), true);
-            self.vm.dialect.notify(format!("an open file could not be finished: {message} ({meaning})"));
+            self.board_mut()
+                .io
+                .report_lost_data(format!("an open file could not be finished: {message} ({meaning})"));
         }
         console::end_printer_line(&mut self.vm.dialect);
     }
@@ -147,7 +190,7 @@ impl Basic {
 pub fn checker(options: Options) -> Box<dyn Checker> {
     DialectChecker::boxed(Hx20Syntax { disk_basic: options.dip_switch_4 }, move || {
         let mut board = Board::new(Default::default(), options);
-        memory::make_empty(&mut board);
+        BatteryMemory::empty(&board.ram).write(&mut board);
         let mut vm = new_vm(board);
         let selected = memory::select_area(&mut vm, 1);
         debug_assert!(selected.is_ok(), "an empty memory has all its areas");
@@ -167,7 +210,11 @@ fn new_vm(board: Board) -> Vm<Hx20> {
 
 /// Allocates memory as at any start. Where stored programs leave too little room for that, the rest gives way.
 fn allocate_at_start(vm: &mut Vm<Hx20>) {
-    let usual = Allocation { string_space: 200, screen: (40, 8), ..Allocation::now(vm) };
+    let usual = Allocation {
+        string_space: memory::DEFAULT_STRING_SPACE,
+        screen: memory::DEFAULT_SCREEN,
+        ..Allocation::now(vm)
+    };
     let least = Allocation { string_space: 0, screen: (20, 4), ..usual };
     if vm.dialect.syntax.disk_basic && memory::allocate_memory(vm, usual, true).is_err() {
         vm.dialect.syntax.disk_basic = false;

@@ -17,12 +17,15 @@ mod syntax;
 mod text;
 mod timing;
 
+use std::ops::Range;
+
 use hardware::Stop;
 use hardware::pt68k::{Board, LONGEST_LINE};
 
 use crate::LoadError;
 use crate::check::{Checker, DialectChecker};
-use crate::engine::Vm;
+use crate::engine::{Dialect, Vm, typed_span};
+use crate::saved;
 use dialect::Pt;
 use syntax::PtSyntax;
 
@@ -83,7 +86,9 @@ impl Basic {
         }
         let lines = programs::encode(listing)?;
         self.vm.reset();
-        self.vm.replace_program(&lines).map_err(|_| LoadError::TooBig)
+        self.vm.replace_program(&lines).map_err(|_| LoadError::TooBig)?;
+        saved::mark_saved(&mut self.vm);
+        Ok(())
     }
 
     /// Runs the program, on an empty screen.
@@ -94,11 +99,38 @@ impl Basic {
         debug_assert!(started.is_ok(), "any text can be stored");
     }
 
+    /// A digest of the program's lines; `None` if it has none.
+    pub fn program_digest(&self) -> Option<u64> {
+        saved::program_digest(&self.vm)
+    }
+
+    /// The program as `LIST` shows it.
+    pub fn listing(&self) -> Vec<Vec<u8>> {
+        saved::listing(&self.vm)
+    }
+
+    /// Which statement of its line, from 0, raised the last untrapped error.
+    pub fn failed_statement(&self) -> Option<usize> {
+        self.vm.failed_statement()
+    }
+
+    /// The bytes of a typed line that are its statement with this index.
+    pub fn statement_span(&self, line: &[u8], index: usize) -> Option<Range<usize>> {
+        typed_span(self.vm.dialect.syntax(), line, index)
+    }
+
+    /// Ends whatever is running, closes all files and returns to the prompt.
+    pub fn stop(&mut self) {
+        self.switch_off();
+        self.has_left = false;
+        self.vm.return_to_prompt();
+    }
+
     /// Closes all files and ends the printer's line.
     pub fn switch_off(&mut self) {
         let Pt { channels, board, .. } = &mut self.vm.dialect;
         if channels.close_all(&mut board.io).is_err() {
-            board.io.notify("an open file could not be finished".to_owned());
+            board.io.report_lost_data("an open file could not be finished".to_owned());
         }
         channels.end_printer_line(&mut board.io);
     }

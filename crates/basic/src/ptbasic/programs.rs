@@ -12,6 +12,7 @@ use crate::LoadError;
 use crate::engine::{
     ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, RunResult, Token, Vm,
 };
+use crate::saved::mark_saved;
 use crate::statements::editing::{erase_program, list_lines};
 use crate::statements::flow::go;
 use crate::statements::host_text::in_own_codes;
@@ -56,7 +57,9 @@ pub fn save(c: &mut Compiler<Pt>) -> Compiled<Pt> {
             }
             listing.extend(line.into_iter().chain([b'\n']));
         }
-        Ok(name.write(&mut vm.dialect.board.io, &listing).map_err(of_rex)?)
+        name.write(&mut vm.dialect.board.io, &listing).map_err(of_rex)?;
+        mark_saved(vm);
+        Ok(())
     })
 }
 
@@ -72,6 +75,7 @@ fn load_and(c: &mut Compiler<Pt>, afterwards: fn(&mut Vm<Pt>) -> RunResult) -> C
         let lines = encode(&listing).map_err(|_| Error::Syntax)?;
         vm.full_reset()?;
         vm.replace_program(&lines)?;
+        mark_saved(vm);
         afterwards(vm)
     })
 }

@@ -16,12 +16,15 @@ mod syntax;
 mod timing;
 mod tokens;
 
+use std::ops::Range;
+
 use hardware::qx10::{Board, Options};
 use hardware::{Stop, TextView};
 
 use crate::LoadError;
 use crate::check::{Checker, DialectChecker};
-use crate::engine::{Error, Vm};
+use crate::engine::{Dialect, Error, Vm, typed_span};
+use crate::saved;
 use dialect::Qx10;
 use files::programs;
 use syntax::Qx10Syntax;
@@ -95,7 +98,9 @@ impl Basic {
     }
 
     fn install_program(&mut self, lines: &[u8], protected: bool) -> Result<(), LoadError> {
-        programs::install(&mut self.vm, lines, protected).map_err(|_| LoadError::TooBig)
+        programs::install(&mut self.vm, lines, protected).map_err(|_| LoadError::TooBig)?;
+        saved::mark_saved(&mut self.vm);
+        Ok(())
     }
 
     /// Runs the program, on an empty screen.
@@ -106,12 +111,41 @@ impl Basic {
         debug_assert!(started.is_ok(), "a keyword always tokenizes");
     }
 
+    /// A digest of the program's lines; `None` if it has none.
+    pub fn program_digest(&self) -> Option<u64> {
+        saved::program_digest(&self.vm)
+    }
+
+    /// The program as `LIST` shows it; `None` if it is protected.
+    pub fn listing(&self) -> Option<Vec<Vec<u8>>> {
+        (!self.vm.dialect.protected).then(|| saved::listing(&self.vm))
+    }
+
+    /// Which statement of its line, from 0, raised the last untrapped error.
+    pub fn failed_statement(&self) -> Option<usize> {
+        self.vm.failed_statement()
+    }
+
+    /// The bytes of a typed line that are its statement with this index.
+    pub fn statement_span(&self, line: &[u8], index: usize) -> Option<Range<usize>> {
+        typed_span(self.vm.dialect.syntax(), line, index)
+    }
+
+    /// Ends whatever is running, closes all files and returns to the prompt.
+    pub fn stop(&mut self) {
+        self.switch_off();
+        console::stop_typing(&mut self.vm.dialect);
+        self.vm.return_to_prompt();
+    }
+
     /// Closes all files and ends the printer's line.
     pub fn switch_off(&mut self) {
         let qx10 = &mut self.vm.dialect;
         if let Err(error) = files::close_all(qx10) {
             let (message, meaning) = errors::describe(errors::number(error));
-            qx10.board.io.notify(format!("an open file could not be finished: {message} ({meaning})"));
+            qx10.board
+                .io
+                .report_lost_data(format!("an open file could not be finished: {message} ({meaning})"));
         }
         console::end_printer_line(qx10);
     }

@@ -8,6 +8,9 @@ pub struct FileName {
 }
 
 impl FileName {
+    /// No name, which as a pattern fits every file.
+    pub const BLANK: Self = Self { name: [b' '; 8], extension: [b' '; 3] };
+
     pub fn parse(text: &[u8]) -> Option<Self> {
         fn padded<const N: usize>(part: &[u8]) -> Option<[u8; N]> {
             let legal = part.len() <= N && !part.iter().any(|byte| b".():\0\xFF".contains(byte));

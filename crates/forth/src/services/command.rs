@@ -43,7 +43,7 @@ impl Forth {
             }
             return Flow::Next;
         }
-        self.reader = None;
+        self.end_source();
         self.give_back_time();
         self.outcome.take().map_or(Flow::Next, |outcome| Flow::Tell(Stop::Ended(outcome)))
     }

@@ -8,4 +8,4 @@ mod text;
 
 pub use console::{Console, TO_LCD};
 pub use tape::Transfer;
-pub use text::Lookup;
+pub use text::{LAST_CHARACTER, Lookup};

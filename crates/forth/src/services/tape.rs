@@ -3,6 +3,7 @@
 use hardware::hx20::Recorder;
 use media::tape::{TapeFile, forth_screen};
 
+use crate::battery::screen_digest;
 use crate::inner::Flow;
 use crate::layout::{SCR, SCREEN_BUFFER, SCREEN_SIZE, TAPE_DEVICE};
 use crate::stack_words::Stacks;
@@ -41,10 +42,16 @@ impl Forth {
         let text = &self.board.ram[SCREEN_BUFFER.into()..][..SCREEN_SIZE];
         let file = TapeFile::from_forth_screen(self.transfer.screen, text, self.board.clock().stamp());
         if !self.transfer.reads {
-            return self.board.record_tape(recorder, file).map_err(|error| error.to_string());
+            self.board.record_tape(recorder, file).map_err(|error| error.to_string())?;
+        } else {
+            let text = self.search(recorder, &file)?;
+            self.store_bytes(SCREEN_BUFFER, &text);
         }
-        let text = self.search(recorder, &file.full_name())?;
-        self.store_bytes(SCREEN_BUFFER, &text);
+        if self.board.tape_is_kept(recorder)
+            && let Some(digest) = screen_digest(&self.board.ram[SCREEN_BUFFER.into()..][..SCREEN_SIZE])
+        {
+            self.board.io.mark_saved(digest);
+        }
         Ok(())
     }
 
@@ -55,14 +62,18 @@ impl Forth {
         Ok(())
     }
 
-    /// The text of the next screen of that name.
-    fn search(&mut self, recorder: Recorder, name: &[u8]) -> Result<Vec<u8>, String> {
+    /// The text of the next screen that is named as `wanted` is.
+    fn search(&mut self, recorder: Recorder, wanted: &TapeFile) -> Result<Vec<u8>, String> {
+        let name = wanted.full_name();
         let shown = name.escape_ascii();
         while let Some(file) = self.board.read_tape(recorder).map_err(|error| error.to_string())? {
             if file.full_name() == name {
                 let text = forth_screen(&file.contents).filter(|_| !file.damaged);
                 return text.ok_or_else(|| format!("{shown} is damaged, or is not a screen"));
             }
+        }
+        if let Some(hint) = self.board.hint_for_tape_search(recorder, &wanted.name, &wanted.extension) {
+            self.board.io.hint(hint);
         }
         Err(format!("{shown} is not on the rest of the tape; 0 SEEK rewinds the microcassette"))
     }

@@ -12,7 +12,7 @@ const CYCLES_PER_BYTE_SCANNED: u64 = 20;
 /// Fitted to the 8,000 cycles that interpreting a recent word takes, and the 30,000 of an old one.
 const CYCLES_PER_HEADER: u64 = 75;
 
-const LAST_CHARACTER: u8 = 0x80;
+pub const LAST_CHARACTER: u8 = 0x80;
 /// The bits of a header's first byte that hold the length, and the one that hides it.
 const LENGTH_AND_SMUDGE: u8 = 0x3F;
 const LONGEST_NAME: u8 = 31;

@@ -58,6 +58,9 @@ impl Board {
 
     /// Prints a line of text without the line buffer.
     pub(super) fn print_line(&mut self, codes: [u8; COLUMNS]) {
+        if codes.iter().any(|&code| code >= FIRST_USER_CHARACTER) {
+            self.hint_if_no_user_characters();
+        }
         if self.io.draw_paper {
             self.caption(codes);
         }

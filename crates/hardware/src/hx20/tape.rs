@@ -8,6 +8,7 @@ use std::ops::Range;
 use media::tape::TapeFile;
 
 use super::{Board, address};
+use crate::Hint;
 use crate::host::{DeviceError, Peripherals, Tape};
 
 /// Estimates, at three counts a second.
@@ -39,15 +40,46 @@ impl Recorder {
 /// Whether `file` is the one sought by a name and a type, both padded with spaces.
 /// A `*` matches the rest of its field, and no name at all matches any file.
 pub fn name_matches(name: &[u8; 8], extension: &[u8; 3], file: &TapeFile) -> bool {
-    let field_matches = |pattern: &[u8], field: &[u8]| {
-        pattern
-            .iter()
-            .zip(field)
-            .take_while(|&(&wanted, _)| wanted != b'*')
-            .all(|(wanted, found)| wanted == found)
-    };
-    let nameless = name.iter().chain(extension).all(|&byte| byte == b' ');
-    nameless || field_matches(name, &file.name) && field_matches(extension, &file.extension)
+    Label { name: *name, extension: *extension }.matches(Label::of(file))
+}
+
+/// The name and type of a file, padded with spaces.
+#[derive(Debug, Clone, Copy)]
+struct Label {
+    name: [u8; 8],
+    extension: [u8; 3],
+}
+
+impl Label {
+    fn of(file: &TapeFile) -> Self {
+        Self { name: file.name, extension: file.extension }
+    }
+
+    /// Whether `file` fits this label, taken as a pattern.
+    fn matches(self, file: Self) -> bool {
+        let field_matches = |pattern: &[u8], field: &[u8]| {
+            pattern
+                .iter()
+                .zip(field)
+                .take_while(|&(&wanted, _)| wanted != b'*')
+                .all(|(wanted, found)| wanted == found)
+        };
+        let nameless = self.name.iter().chain(&self.extension).all(|&byte| byte == b' ');
+        nameless || field_matches(&self.name, &file.name) && field_matches(&self.extension, &file.extension)
+    }
+
+    fn in_capitals(mut self) -> Self {
+        self.name.make_ascii_uppercase();
+        self.extension.make_ascii_uppercase();
+        self
+    }
+}
+
+/// A file on a tape.
+#[derive(Debug)]
+struct Place {
+    counts: Range<i32>,
+    label: Label,
 }
 
 fn counts_taken_by(file: &TapeFile) -> i32 {
@@ -60,7 +92,7 @@ struct Deck {
     /// Counts from the start of the tape.
     head: i32,
     /// Where the files lie, as far as they have been looked at.
-    places: Vec<Range<i32>>,
+    places: Vec<Place>,
     /// Where the last recording began.
     last_recording: i32,
     /// The tape that is in the deck when the host has put none there.
@@ -69,7 +101,7 @@ struct Deck {
 
 impl Deck {
     fn end_of_known_files(&self) -> i32 {
-        self.places.last().map_or(0, |place| place.end)
+        self.places.last().map_or(0, |place| place.counts.end)
     }
 
     /// The index of the first file that begins at or after the head.
@@ -77,7 +109,7 @@ impl Deck {
         if let Some(tape) = tape {
             self.look_ahead(tape.as_mut(), |deck| deck.end_of_known_files() <= deck.head)?;
         }
-        Ok(self.places.partition_point(|place| place.start < self.head))
+        Ok(self.places.partition_point(|place| place.counts.start < self.head))
     }
 
     /// Gives places to further files of a host's tape while `wanted` holds.
@@ -86,7 +118,8 @@ impl Deck {
             && let Some(file) = tape.file(self.places.len())?
         {
             let start = self.end_of_known_files();
-            self.places.push(start..start.saturating_add(counts_taken_by(&file)));
+            let counts = start..start.saturating_add(counts_taken_by(&file));
+            self.places.push(Place { counts, label: Label::of(&file) });
         }
         Ok(())
     }
@@ -97,19 +130,19 @@ impl Deck {
             self.head = self.head.max(self.end_of_known_files());
             return Ok(None);
         };
-        self.head = place.end;
+        self.head = place.counts.end;
         tape.map_or_else(|| Ok(self.own_files.get(index).cloned()), |tape| tape.file(index))
     }
 
     fn record(&mut self, tape: Option<&mut Box<dyn Tape>>, file: TapeFile) -> Result<(), DeviceError> {
-        let counts = counts_taken_by(&file);
+        let (counts, label) = (counts_taken_by(&file), Label::of(&file));
         let Some(tape) = tape else {
             let place = self.head..self.head.saturating_add(counts);
-            let first_spoiled = self.places.partition_point(|old| old.end <= place.start);
-            let spoiled = first_spoiled..self.places.partition_point(|old| old.start < place.end);
+            let first_spoiled = self.places.partition_point(|old| old.counts.end <= place.start);
+            let spoiled = first_spoiled..self.places.partition_point(|old| old.counts.start < place.end);
             (self.last_recording, self.head) = (place.start, place.end);
             self.own_files.splice(spoiled.clone(), [file]);
-            self.places.splice(spoiled, [place]);
+            self.places.splice(spoiled, [Place { counts: place, label }]);
             return Ok(());
         };
         let wanted = self.index(Some(tape))?;
@@ -118,7 +151,7 @@ impl Deck {
         self.places.truncate(index);
         self.last_recording = self.head.max(self.end_of_known_files());
         self.head = self.last_recording.saturating_add(counts);
-        self.places.push(self.last_recording..self.head);
+        self.places.push(Place { counts: self.last_recording..self.head, label });
         Ok(())
     }
 }
@@ -140,7 +173,49 @@ impl Board {
     /// Records a file where the tape stands, or where the host's tape has room.
     pub fn record_tape(&mut self, recorder: Recorder, file: TapeFile) -> Result<(), DeviceError> {
         let recorded = self.move_tape(recorder, |deck, tape| deck.record(tape, file));
+        if !self.tape_is_kept(recorder) {
+            self.io.hint(Hint::TapeIsNotKept { microcassette: recorder == Recorder::Cas0 });
+        }
         self.io.explained(recorded)
+    }
+
+    /// Whether the tape in a recorder is the host's, and so outlasts the machine.
+    pub fn tape_is_kept(&self, recorder: Recorder) -> bool {
+        match recorder {
+            Recorder::Cas0 => self.io.peripherals.cas0.is_some(),
+            Recorder::Cas1 => self.io.peripherals.cas1.is_some(),
+        }
+    }
+
+    /// Why a search for this name ran to the end of the tape, if the files that the tape has passed show that.
+    pub fn hint_for_tape_search(
+        &self,
+        recorder: Recorder,
+        name: &[u8; 8],
+        extension: &[u8; 3],
+    ) -> Option<Hint> {
+        let wanted = Label { name: *name, extension: *extension };
+        let labels = self.decks.decks[recorder as usize].places.iter().map(|place| place.label);
+        if labels.clone().any(|label| wanted.matches(label)) {
+            return Some(Hint::TapeIsPastFile { microcassette: recorder == Recorder::Cas0 });
+        }
+        self.hint_for_case(wanted, labels)
+    }
+
+    /// Why the cartridge has no file of this name, if one of its files shows that.
+    pub fn hint_for_cartridge_search(&self, name: &[u8; 8], extension: &[u8; 3]) -> Option<Hint> {
+        self.hint_for_case(
+            Label { name: *name, extension: *extension },
+            self.cartridge()?.iter().map(Label::of),
+        )
+    }
+
+    fn hint_for_case(&self, wanted: Label, mut labels: impl Iterator<Item = Label>) -> Option<Hint> {
+        let found = labels.find(|label| wanted.in_capitals().matches(label.in_capitals()))?;
+        let [name, extension] = [&found.name[..], &found.extension].map(|field| -> String {
+            field.trim_ascii_end().iter().map(|&code| self.decode(code).unwrap_or('?')).collect()
+        });
+        Some(Hint::NameDiffersInCase(if extension.is_empty() { name } else { format!("{name}.{extension}") }))
     }
 
     /// Winds back to the start of the file last recorded, to verify it.

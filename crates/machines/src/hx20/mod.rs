@@ -1,37 +1,39 @@
 //! The Epson HX-20: its menu, and the two languages between which the board is handed.
 
 mod battery;
-mod face;
+mod machine;
 mod menu;
-mod stage;
+mod mode;
+mod programs;
 
 use std::cell::RefCell;
 
-use basic::hx20::Basic;
+use basic::hx20::{Basic, ProgramArea};
 use forth::{Forth, Start};
 use hardware::host::Peripherals;
 use hardware::hx20::{Board, CodeStop, Memory, Options, RamSize, Request, address, unserved_rom_message};
-use hardware::{Outcome, Stop};
+use hardware::{Hint, Outcome, Stop};
 
 use crate::{Config, Ram, StartError, System};
 use battery::{BasicMemory, Battery, ForthMemory};
 use menu::{Choice, Entry, Menu};
-use stage::{Stage, Task};
-
-const FOREIGN_DICTIONARY: &str = "Forth's dictionary was compiled by another version of coldstart";
+use mode::{Mode, Task};
+use programs::LastLoad;
 
 /// An HX-20 with the Forth ROM fitted.
 ///
 /// On the original, Forth and BASIC overwrite each other's memory. Here each has its own, so that neither is lost.
 pub(crate) struct Hx20 {
     system: System,
-    stage: Stage,
+    mode: Mode,
     /// BASIC's memory as it was when last seen whole. It stands in while a program has wrecked it, or Forth runs.
     basic_memory: RefCell<BasicMemory>,
     /// Forth's memory while it does not run.
     forth_memory: ForthMemory,
     /// The rest of BASIC's memory, while Forth runs.
-    set_aside: Option<Box<Memory>>,
+    basic_ram: Option<Box<Memory>>,
+    /// Where the host's last program went.
+    last_load: Option<LastLoad>,
 }
 
 impl Hx20 {
@@ -52,28 +54,35 @@ impl Hx20 {
             }
             None => (BasicMemory::empty(&board.ram), ForthMemory::default()),
         };
-        if config.system == System::Forth && !config.menu && forth_memory.is_foreign() {
-            let advice = "to drop it and keep the rest, choose FORTH under --menu";
-            return Err(StartError::BadState(format!("{FOREIGN_DICTIONARY}; {advice}")));
+        if config.system == System::Forth && !config.menu && forth_memory.usable().is_none() {
+            return Err(StartError::BadState(Hint::ForeignForthDictionary.to_string()));
         }
         basic_memory.write(&mut board);
-        let stage = Stage::System(Box::new(board), Task::Off);
+        let mode = Mode::System(Box::new(board), Task::Off);
         let basic_memory = RefCell::new(basic_memory);
-        let mut machine = Self { system: config.system, stage, basic_memory, forth_memory, set_aside: None };
+        let mut machine = Self {
+            system: config.system,
+            mode,
+            basic_memory,
+            forth_memory,
+            basic_ram: None,
+            last_load: None,
+        };
+        machine.mark_all_saved();
         machine.power_on(config.menu);
         Ok(machine)
     }
 
     /// Keys set by the monitor's `K` are meant for the menu, so with them the machine starts there.
     fn power_on(&mut self, at_menu: bool) {
-        let keys = self.stage.board().power_on_keys().to_vec();
+        let keys = self.mode.board().power_on_keys().to_vec();
         if at_menu || self.system == System::Hx20 && !keys.is_empty() {
             self.show_menu();
-            self.stage.board_mut().io.keys.push(&keys);
+            self.mode.board_mut().io.keys.push(&keys);
         } else {
             self.start_language();
         }
-        self.stage.board_mut().io.cycles = 0;
+        self.mode.board_mut().io.cycles = 0;
     }
 
     fn start_language(&mut self) {
@@ -81,16 +90,16 @@ impl Hx20 {
     }
 
     /// Runs whatever has the board, until the deadline at most.
-    fn run_stage(&mut self) -> Stop {
-        match &mut self.stage {
-            Stage::Basic(basic) => basic.run(),
-            Stage::Forth(forth) => forth.run(),
-            Stage::System(_, Task::Off) => Stop::SwitchedOff,
-            Stage::System(board, Task::Menu(menu)) => menu.run(board).map_or(Stop::WantsKey, |choice| {
+    fn run_mode(&mut self) -> Stop {
+        match &mut self.mode {
+            Mode::Basic(basic) => basic.run(),
+            Mode::Forth(forth) => forth.run(),
+            Mode::System(_, Task::Off) => Stop::SwitchedOff,
+            Mode::System(board, Task::Menu(menu)) => menu.run(board).map_or(Stop::WantsKey, |choice| {
                 self.follow(choice);
                 Stop::BudgetSpent
             }),
-            Stage::System(board, Task::Code) => {
+            Mode::System(board, Task::Code) => {
                 match board.run_code() {
                     CodeStop::Suspended(stop) => return stop,
                     CodeStop::InRom(cpu) => board.io.output.notices.push(unserved_rom_message(cpu.pc)),
@@ -103,28 +112,28 @@ impl Hx20 {
     }
 
     /// Does what has been asked of the machine as a whole, if anything.
-    fn heed_request(&mut self) -> Option<Stop> {
-        let request = self.stage.board_mut().take_request()?;
-        let program_ends = !matches!(self.stage, Stage::System(..)) && !self.waits_for_command();
+    fn handle_request(&mut self) -> Option<Stop> {
+        let request = self.mode.board_mut().take_request()?;
+        let program_ends = !matches!(self.mode, Mode::System(..)) && !self.waits_for_command();
         match request {
             Request::Menu | Request::ColdStart => self.show_menu(),
             Request::Basic => self.start_basic(None),
             Request::PowerOff => {
-                self.stage = Stage::System(Box::new(self.take_board()), Task::Off);
+                self.mode = Mode::System(Box::new(self.take_board()), Task::Off);
                 return Some(Stop::SwitchedOff);
             }
         }
-        if let (Request::ColdStart, Stage::System(board, Task::Menu(menu))) = (request, &mut self.stage) {
+        if let (Request::ColdStart, Mode::System(board, Task::Menu(menu))) = (request, &mut self.mode) {
             menu.ask_date_and_time(board);
         }
         Some(if program_ends { Stop::Ended(Outcome::Broken) } else { Stop::BudgetSpent })
     }
 
     fn waits_for_command(&self) -> bool {
-        match &self.stage {
-            Stage::System(_, task) => matches!(task, Task::Menu(_)),
-            Stage::Basic(basic) => basic.at_prompt(),
-            Stage::Forth(forth) => forth.at_prompt(),
+        match &self.mode {
+            Mode::System(_, task) => matches!(task, Task::Menu(_)),
+            Mode::Basic(basic) => basic.at_prompt(),
+            Mode::Forth(forth) => forth.at_prompt(),
         }
     }
 
@@ -138,7 +147,7 @@ impl Hx20 {
                 board.begin_call(cpu::hd6301::Cpu { pc, sp: address::SYSTEM_STACK, ..Default::default() });
             }),
             Choice::ColdStart => {
-                let board = self.stage.board_mut();
+                let board = self.mode.board_mut();
                 board.clear_memory();
                 board.set_power_on_keys(&[]);
                 BasicMemory::empty(&board.ram).write(board);
@@ -154,18 +163,20 @@ impl Hx20 {
         let mut board = self.take_board();
         let mut entries = vec![Entry::new(b"MONITOR", Choice::Monitor), Entry::new(b"BASIC", Choice::Basic)];
         entries.extend(menu::linked_entries(&board));
-        let titles = self.basic_memory.get_mut().titles();
-        entries.extend(titles.map(|(area, title)| Entry::new(title, Choice::Program(area))));
+        let titles = self.basic_memory.get_mut().areas().iter().map(ProgramArea::title);
+        entries.extend(
+            (1..).zip(titles).filter_map(|(area, title)| Some(Entry::new(title?, Choice::Program(area)))),
+        );
         let place = if self.system == System::Forth { 2 } else { entries.len() };
         entries.insert(place, Entry::new(b"FORTH", Choice::Forth));
         let menu = Menu::show(&mut board, entries);
-        self.stage = Stage::System(Box::new(board), Task::Menu(menu));
+        self.mode = Mode::System(Box::new(board), Task::Menu(menu));
     }
 
     fn start_code(&mut self, begin: impl FnOnce(&mut Board)) {
         let mut board = self.take_board();
         begin(&mut board);
-        self.stage = Stage::System(Box::new(board), Task::Code);
+        self.mode = Mode::System(Box::new(board), Task::Code);
     }
 
     fn start_basic(&mut self, area_to_run: Option<u8>) {
@@ -173,29 +184,29 @@ impl Hx20 {
         if let Some(area) = area_to_run {
             basic.start_area(area);
         }
-        self.stage = Stage::Basic(Box::new(basic));
+        self.mode = Mode::Basic(Box::new(basic));
     }
 
     fn start_forth(&mut self, start: Start) {
         let mut board = self.take_board();
         let counter = board.tape_counter();
-        self.set_aside = Some(board.ram.clone());
+        self.basic_ram = Some(board.ram.clone());
         board.clear_memory();
         board.set_tape_counter(counter);
-        // Forth expects zeros where BASIC has its function keys.
-        board.ram[address::FUNCTION_KEYS.into()..][..0x100].fill(0);
-        if self.forth_memory.is_foreign() {
-            board.io.output.notices.push(format!("{FOREIGN_DICTIONARY}, and has been dropped"));
-        } else {
-            self.forth_memory.write(&mut board.ram);
+        match self.forth_memory.usable() {
+            Some(memory) => memory.write(&mut board.ram),
+            None => {
+                forth::BatteryMemory::default().write(&mut board.ram);
+                board.io.notify(format!("{}, and has been dropped", Hint::ForeignForthDictionary));
+            }
         }
-        self.stage = Stage::Forth(Box::new(Forth::new(board, start)));
+        self.mode = Mode::Forth(Box::new(Forth::new(board, start)));
     }
 
     /// Ends what is running, and gives the board reset and with BASIC's memory whole.
     fn take_board(&mut self) -> Board {
-        let mut board = self.stage.take_board();
-        if let Some(ram) = self.set_aside.take() {
+        let mut board = self.mode.take_board();
+        if let Some(ram) = self.basic_ram.take() {
             let counter = board.tape_counter();
             self.forth_memory = ForthMemory::read(&board.ram);
             board.ram = ram;
@@ -216,9 +227,9 @@ impl Hx20 {
     }
 
     fn battery(&self) -> Battery {
-        let board = self.stage.board();
-        let in_forth = self.set_aside.is_some();
-        if let Some(memory) = BasicMemory::read(board).filter(|_| !in_forth) {
+        let board = self.mode.board();
+        let in_forth = self.basic_ram.is_some();
+        if !in_forth && let Some(memory) = BasicMemory::read(board) {
             self.basic_memory.replace(memory);
         }
         Battery {

@@ -160,6 +160,8 @@ impl<D: Dialect> Compiler<'_, D> {
 
     /// What follows `THEN` or `ELSE`.
     fn branch(&mut self) -> Compiled<D> {
+        let mark = (self.vm.code.ops.len() as u32, self.position());
+        self.vm.code.branch_marks.push(mark);
         if self.sees(Token::Number) { self.goto() } else { self.statement_body() }
     }
 

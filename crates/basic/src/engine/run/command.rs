@@ -34,6 +34,9 @@ impl<D: Dialect> Vm<D> {
     pub fn run(&mut self) -> Stop {
         loop {
             let Err(interrupt) = self.poll_break().and_then(|()| self.advance()) else { continue };
+            if let Interrupt::Error(_) = interrupt {
+                self.note_cause();
+            }
             let outcome = match interrupt {
                 Interrupt::Wait(_) if self.break_requested => continue,
                 Interrupt::Wait(Wait::Budget) => return Stop::BudgetSpent,

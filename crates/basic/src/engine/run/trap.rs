@@ -1,8 +1,8 @@
 //! What happens on an error or a break.
 
-use hardware::{Outcome, Report};
+use hardware::{Hint, Outcome, Report};
 
-use crate::engine::{Announcement, Dialect, Error, Position, Vm};
+use crate::engine::{Announcement, Dialect, Error, Position, Vm, stored_spans};
 
 /// The last error, and what `ON ERROR` has asked for.
 #[derive(Debug, Clone, Default)]
@@ -17,6 +17,19 @@ pub struct Trap {
     pub line: u16,
     /// The line to name for the error being raised, if not that of the running statement.
     pub blamed: Option<Option<u16>>,
+    /// The hint for the error being raised.
+    next_hint: Option<Hint>,
+    /// What is known of the last error.
+    cause: Cause,
+    /// Which statement of its line raised the last untrapped error.
+    reported_statement: Option<usize>,
+}
+
+/// What the host is told of an error, besides its number and line, if the program does not trap it.
+#[derive(Debug, Clone, Default)]
+struct Cause {
+    position: Option<Position>,
+    hint: Option<Hint>,
 }
 
 impl Trap {
@@ -38,6 +51,37 @@ impl<D: Dialect> Vm<D> {
     pub fn blame_line(&mut self, line: Option<u16>, error: Error) -> Error {
         self.trap.blamed = Some(line);
         error
+    }
+
+    /// Attaches a hint to the error that is about to be raised. It is given only if the error is not trapped.
+    pub fn hint_on_error(&mut self, hint: Option<Hint>) {
+        self.trap.next_hint = hint;
+    }
+
+    /// Notes the cause of the error that is being raised. `ON ERROR GOTO 0` raises the last one again.
+    pub(super) fn note_cause(&mut self) {
+        let hint = self.trap.next_hint.take();
+        if self.trap.failed.is_some() && self.trap.blamed == Some(Some(self.trap.line)) {
+            return;
+        }
+        let pc = self.calls.first().map_or(self.pc, |call| call.back).saturating_sub(1);
+        let in_statement = !self.at_prompt() && self.trap.blamed.is_none();
+        self.trap.cause =
+            Cause { position: if in_statement { self.code.exact_position_of(pc) } else { None }, hint };
+    }
+
+    /// The index in its line, and the stored text, of the statement that raised the last error.
+    pub fn last_error_statement(&self) -> Option<(usize, &[u8])> {
+        let position = self.trap.cause.position?;
+        let line = self.line_text(position.line)?;
+        let spans = stored_spans(self.dialect.syntax(), line);
+        let index = spans.iter().position(|span| span.end > position.offset.into())?;
+        Some((index, &line[spans[index].clone()]))
+    }
+
+    /// Which statement of its line raised the last untrapped error.
+    pub fn failed_statement(&self) -> Option<usize> {
+        self.trap.reported_statement
     }
 
     /// The statement that holds the instruction at `pc`, or that called the function which does.
@@ -77,6 +121,10 @@ impl<D: Dialect> Vm<D> {
             return None;
         }
         self.stop_at(statement);
+        self.trap.reported_statement = self.last_error_statement().map(|(index, _)| index);
+        if let Some(hint) = self.trap.cause.hint.take() {
+            self.dialect.io().hint(hint);
+        }
         D::announce(self, Announcement::Error { number, line });
         let (message, meaning) = self.dialect.describe_error(number);
         Some(Outcome::Failed(Report { line: line.map(u32::from), message, meaning: meaning.to_owned() }))

@@ -34,6 +34,15 @@ impl Device {
         }
     }
 
+    /// Whether its files outlast the machine.
+    pub fn is_kept(self, hx20: &Hx20) -> bool {
+        match self {
+            Self::Tape(recorder) => hx20.board.tape_is_kept(recorder),
+            Self::Cartridge | Self::Disk(_) => true,
+            _ => false,
+        }
+    }
+
     pub fn default(hx20: &Hx20) -> Self {
         if hx20.syntax.disk_basic { Self::Disk(0) } else { Self::default_recorder(hx20) }
     }

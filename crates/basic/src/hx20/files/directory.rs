@@ -1,5 +1,6 @@
 //! What is on a device, and Disk BASIC's commands for whole files and disks.
 
+use hardware::hx20::Recorder;
 use media::tape::TapeFile;
 
 use super::descriptor::{Descriptor, Device, FileName};
@@ -8,7 +9,9 @@ use super::{Contents, Mode, pop_descriptor, push_descriptor, require_free, requi
 use crate::engine::{ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Parse, RunResult, Ty, Vm};
 use crate::hx20::console::NEWLINE;
 use crate::hx20::dialect::Hx20;
-use crate::hx20::errors::{BAD_DESCRIPTOR, NO_SUCH_FILE, READ_FAILED, WRITE_FAILED, WRITE_PROTECTED};
+use crate::hx20::errors::{
+    BAD_DESCRIPTOR, DEVICE_FAILED, NO_SUCH_FILE, READ_FAILED, WRITE_FAILED, WRITE_PROTECTED,
+};
 
 /// The files of a drive that the machine can name, with their sizes, in order.
 pub fn list(hx20: &mut Hx20, drive: u8) -> Result<Vec<(FileName, usize)>, Error> {
@@ -30,15 +33,7 @@ pub fn files(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         require_free(&vm.dialect, device, Mode::Input)?;
         match device {
             Device::Disk(drive) => return list_disk(vm, drive, pattern),
-            Device::Tape(recorder) => {
-                return vm.perform(move |vm| {
-                    loop {
-                        let line = tape_line(&tape::next_file(&mut vm.dialect, recorder)?);
-                        vm.queue(Channel::Console, &line);
-                        vm.flush()?;
-                    }
-                });
-            }
+            Device::Tape(recorder) => return list_tape(vm, recorder),
             Device::Cartridge => {
                 let lines: Vec<u8> =
                     vm.dialect.board.cartridge().unwrap_or_default().iter().flat_map(tape_line).collect();
@@ -47,6 +42,19 @@ pub fn files(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
             _ => return Err(Error::IllegalCall.into()),
         }
         vm.flush()
+    })
+}
+
+/// Lists files until the tape ends, which is an error.
+fn list_tape(vm: &mut Vm<Hx20>, recorder: Recorder) -> RunResult {
+    let mut any_listed = false;
+    vm.perform(move |vm| {
+        while let Some(file) = tape::next_file(&mut vm.dialect, recorder)? {
+            any_listed = true;
+            vm.queue(Channel::Console, &tape_line(&file));
+            vm.flush()?;
+        }
+        Err(if any_listed { DEVICE_FAILED } else { tape::end_of_tape(vm, recorder, FileName::BLANK) }.into())
     })
 }
 

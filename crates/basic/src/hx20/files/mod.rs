@@ -10,6 +10,7 @@ pub mod sectors;
 pub mod sequential;
 mod tape;
 
+use hardware::Hint;
 use hardware::host::Received;
 use hardware::hx20::{Recorder, parse_serial_settings};
 use media::tape::{FileKind, TapeFile};
@@ -130,7 +131,16 @@ fn pop_number(vm: &mut Vm<Hx20>) -> Result<u8, Error> {
 
 fn pop_descriptor(vm: &mut Vm<Hx20>) -> Result<Descriptor, Error> {
     let text = vm.pop_bytes();
-    Descriptor::parse(&vm.dialect, &text, Device::default(&vm.dialect))
+    parse_descriptor(vm, &text, Device::default(&vm.dialect))
+}
+
+/// Without Disk BASIC, every statement that is given a drive goes on to fail.
+fn parse_descriptor(vm: &mut Vm<Hx20>, text: &[u8], default: Device) -> Result<Descriptor, Error> {
+    let descriptor = Descriptor::parse(&vm.dialect, text, default)?;
+    if matches!(descriptor.device, Device::Disk(_)) && !vm.dialect.syntax.disk_basic {
+        vm.hint_on_error(Some(Hint::NeedsDiskBasic));
+    }
+    Ok(descriptor)
 }
 
 /// Compiles a descriptor that may be left out, and is then empty.

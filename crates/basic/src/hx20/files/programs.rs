@@ -6,8 +6,8 @@ use media::{cipher, records};
 
 use super::descriptor::{Descriptor, Device};
 use super::{
-    Contents, END_OF_TEXT, Mode, TRANSFER, close_file, label_transfer, open_file, pop_descriptor,
-    push_descriptor, read_until,
+    Contents, END_OF_TEXT, Mode, TRANSFER, close_file, label_transfer, open_file, parse_descriptor,
+    pop_descriptor, push_descriptor, read_until,
 };
 use crate::engine::{
     ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, PrintItem, RunResult, Token,
@@ -17,6 +17,7 @@ use crate::hx20::areas::{self, Protection};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_DATA, BAD_FILE_MODE, DEVICE_FAILED, DIRECT_IN_FILE, PROTECTED};
 use crate::hx20::{code, memory, tokens};
+use crate::saved::mark_saved;
 use crate::statements::editing::{LineRange, list_lines};
 use crate::statements::flow::{end_command, go};
 use crate::statements::host_text::in_own_codes;
@@ -27,6 +28,14 @@ const ENCIPHERED: u8 = 0xFE;
 const FILE: Channel = Channel::File(TRANSFER);
 /// More than the text of any program that fits the memory. A device that never ends is read no further.
 const LONGEST_TEXT: usize = 1 << 20;
+
+/// How much of the user's work a file that is written holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Saving {
+    Program,
+    /// Some lines, or machine code.
+    Part,
+}
 
 /// What is done with a program that is read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,7 +75,7 @@ pub fn list(c: &mut Compiler<Hx20>, channel: Channel) -> Compiled<Hx20> {
         }
     }
     let range = LineRange::parse(c)?;
-    if to_file { write_listing(c, range, false) } else { list_range(c, channel, range) }?;
+    if to_file { write_listing(c, range, Saving::Part, false) } else { list_range(c, channel, range) }?;
     end_command(c)
 }
 
@@ -80,7 +89,7 @@ fn list_range(c: &mut Compiler<Hx20>, channel: Channel, range: LineRange) -> Com
 }
 
 /// Compiles a listing to the file whose descriptor is an argument.
-fn write_listing(c: &mut Compiler<Hx20>, range: LineRange, verifies: bool) -> Compiled<Hx20> {
+fn write_listing(c: &mut Compiler<Hx20>, range: LineRange, saving: Saving, verifies: bool) -> Compiled<Hx20> {
     c.act(|vm| {
         areas::require_unprotected(vm)?;
         begin_writing(vm, FileKind::Program, true)
@@ -92,13 +101,13 @@ fn write_listing(c: &mut Compiler<Hx20>, range: LineRange, verifies: bool) -> Co
         }
         vm.flush()
     })?;
-    end_writing(c, verifies)
+    end_writing(c, saving, verifies)
 }
 
 /// Opens the file whose descriptor is the topmost string, which stays there for [`end_writing`].
 fn begin_writing(vm: &mut Vm<Hx20>, kind: FileKind, ascii: bool) -> RunResult {
-    let text = vm.bytes_of(vm.pending(0));
-    let descriptor = Descriptor::parse(&vm.dialect, text, Device::default(&vm.dialect))?;
+    let text = vm.bytes_of(vm.pending(0)).to_vec();
+    let descriptor = parse_descriptor(vm, &text, Device::default(&vm.dialect))?;
     if kind == FileKind::MachineCode {
         require_code_device(&vm.dialect, descriptor.device, Mode::Output)?;
     }
@@ -107,10 +116,14 @@ fn begin_writing(vm: &mut Vm<Hx20>, kind: FileKind, ascii: bool) -> RunResult {
     Ok(())
 }
 
-fn end_writing(c: &mut Compiler<Hx20>, verifies: bool) -> Compiled<Hx20> {
+/// Closes the file that [`begin_writing`] opened.
+fn end_writing(c: &mut Compiler<Hx20>, saving: Saving, verifies: bool) -> Compiled<Hx20> {
     c.act(move |vm| {
         let descriptor = pop_descriptor(vm)?;
         close_file(vm, TRANSFER)?;
+        if saving == Saving::Program && descriptor.device.is_kept(&vm.dialect) {
+            mark_saved(vm);
+        }
         if verifies && descriptor.device == Device::Tape(Recorder::Cas0) {
             vm.dialect.board.wind_to_last_recording(Recorder::Cas0);
             read_through(vm, &descriptor)?;
@@ -126,7 +139,7 @@ pub fn save(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     let verifies = !protected && c.accept_option("V");
     c.expect_end()?;
     if ascii {
-        write_listing(c, LineRange::ALL, verifies)?;
+        write_listing(c, LineRange::ALL, Saving::Program, verifies)?;
         return end_command(c);
     }
     c.act(move |vm| {
@@ -139,7 +152,7 @@ pub fn save(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         vm.queue(FILE, &pack(vm.program_image(), protected));
         vm.flush()
     })?;
-    end_writing(c, verifies)
+    end_writing(c, Saving::Program, verifies)
 }
 
 fn require_code_device(hx20: &Hx20, device: Device, mode: Mode) -> Result<(), Error> {
@@ -176,7 +189,7 @@ pub fn savem(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         );
         vm.flush()
     })?;
-    end_writing(c, verifies)
+    end_writing(c, Saving::Part, verifies)
 }
 
 /// `LOAD?`.
@@ -185,7 +198,7 @@ pub fn verify(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.finish(|vm| {
         let text = vm.pop_bytes();
         let default = if text.is_empty() { Device::default_recorder } else { Device::default };
-        let descriptor = Descriptor::parse(&vm.dialect, &text, default(&vm.dialect))?;
+        let descriptor = parse_descriptor(vm, &text, default(&vm.dialect))?;
         if matches!(descriptor.device, Device::Tape(_)) {
             read_through(vm, &descriptor)
         } else {
@@ -239,6 +252,9 @@ pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
         vm.perform(move |vm| {
             let file = read_transfer(vm)?;
             take_program(vm, file, loading)?;
+            if loading != Loading::Merge && descriptor.device.is_kept(&vm.dialect) {
+                mark_saved(vm);
+            }
             if keeps_files || loading == Loading::Run {
                 go(vm, Position::start_of(0))
             } else {

@@ -40,16 +40,24 @@ fn report(vm: &mut Vm<Hx20>, words: &str, file: Option<&TapeFile>) {
     }
 }
 
-/// The next file. Passing the last is an error.
-pub fn next_file(hx20: &mut Hx20, recorder: Recorder) -> Result<TapeFile, Error> {
-    hx20.board.read_tape(recorder).map_err(errors::of_device)?.ok_or(DEVICE_FAILED)
+/// The next file; `None` at the end of the tape.
+pub fn next_file(hx20: &mut Hx20, recorder: Recorder) -> Result<Option<TapeFile>, Error> {
+    hx20.board.read_tape(recorder).map_err(errors::of_device)
+}
+
+/// The error for reaching the end of the tape in a search for `wanted`.
+pub fn end_of_tape(vm: &mut Vm<Hx20>, recorder: Recorder, wanted: FileName) -> Error {
+    vm.hint_on_error(vm.dialect.board.hint_for_tape_search(recorder, &wanted.name, &wanted.extension));
+    DEVICE_FAILED
 }
 
 /// Reads on to the first file that matches.
 pub fn search(vm: &mut Vm<Hx20>, recorder: Recorder, wanted: FileName) -> Result<TapeFile, Error> {
     loop {
         report(vm, "Searching", None);
-        let file = next_file(&mut vm.dialect, recorder)?;
+        let Some(file) = next_file(&mut vm.dialect, recorder)? else {
+            return Err(end_of_tape(vm, recorder, wanted));
+        };
         let found = name_matches(&wanted.name, &wanted.extension, &file);
         report(vm, if found { "Found: " } else { "Skip: " }, Some(&file));
         if found {
@@ -60,8 +68,10 @@ pub fn search(vm: &mut Vm<Hx20>, recorder: Recorder, wanted: FileName) -> Result
 
 pub fn search_cartridge(vm: &mut Vm<Hx20>, wanted: FileName) -> Result<TapeFile, Error> {
     let mut files = vm.dialect.board.cartridge().unwrap_or_default().iter();
-    let file =
-        files.find(|file| name_matches(&wanted.name, &wanted.extension, file)).ok_or(NO_SUCH_FILE)?.clone();
+    let Some(file) = files.find(|file| name_matches(&wanted.name, &wanted.extension, file)).cloned() else {
+        vm.hint_on_error(vm.dialect.board.hint_for_cartridge_search(&wanted.name, &wanted.extension));
+        return Err(NO_SUCH_FILE);
+    };
     report(vm, "Found: ", Some(&file));
     Ok(file)
 }

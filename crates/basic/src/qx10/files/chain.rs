@@ -67,7 +67,7 @@ pub fn chain(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let request = Request { merges, keeps_all, deletes, from: c.vm.line_number_at(c.position()) };
     c.finish(move |vm| {
         let line = vm.pop_optional().map(|line| line as u16).filter(|&line| line != 0);
-        programs::read_program(vm, move |vm, file| take_over(vm, file, request, line))
+        programs::read_program(vm, merges, move |vm, file| take_over(vm, file, request, line))
     })
 }
 

@@ -12,6 +12,13 @@ use crate::statements::file_name::FileName;
 /// `E:`.
 const RAM_DISK: Disk = Disk::Drive(4);
 
+impl Disk {
+    /// Whether its files are the host's, and so are sure to outlast the machine.
+    pub fn is_kept(self) -> bool {
+        !matches!(self, Self::Cmos | RAM_DISK)
+    }
+}
+
 /// Does something with a disk. A cause that BASIC has no message for is explained in a notice.
 pub fn with_disk<T>(
     board: &mut Board,

@@ -15,6 +15,7 @@ use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
 use crate::qx10::errors::{BAD_FILE_MODE, DIRECT_IN_FILE, DISK_FAILED, PAST_END};
 use crate::qx10::{timing, tokens};
+use crate::saved::mark_saved;
 use crate::statements::flow::{end_command, go};
 use crate::statements::host_text::in_own_codes;
 
@@ -83,6 +84,9 @@ fn write_program(vm: &mut Vm<Qx10>, descriptor: Descriptor, form: Form) -> RunRe
             let mut contents = Contents { bytes: pack(vm, form), ..Contents::empty(disk, name, true) };
             contents.write_back(&mut vm.dialect.board)?;
             vm.dialect.board.io.cycles += contents.bytes.len() as u64 * timing::DEVICE_BYTE;
+            if disk.is_kept() {
+                mark_saved(vm);
+            }
             return Ok(());
         }
         Descriptor::Serial(settings) => {
@@ -110,9 +114,11 @@ fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> RunResult {
     })
 }
 
-/// Takes a descriptor as an argument, reads that program's file, and hands it to `take`.
+/// Takes a descriptor as an argument, reads that program's file, and hands it to `take`, which `merges` it with
+/// the program or else replaces that.
 pub fn read_program(
     vm: &mut Vm<Qx10>,
+    merges: bool,
     take: impl Fn(&mut Vm<Qx10>, &[u8]) -> RunResult + 'static,
 ) -> RunResult {
     let take = move |vm: &mut Vm<Qx10>, file: &[u8]| {
@@ -124,7 +130,11 @@ pub fn read_program(
         Descriptor::File(disk, name) => {
             let file = read_file(&mut vm.dialect, disk, name)?;
             vm.dialect.board.io.cycles += file.len() as u64 * timing::DEVICE_BYTE;
-            return take(vm, &file);
+            let taken = take(vm, &file);
+            if !merges && disk.is_kept() && !matches!(taken, Err(Interrupt::Error(_))) {
+                mark_saved(vm);
+            }
+            return taken;
         }
         Descriptor::Serial(settings) => serial::open(&mut vm.dialect.board, settings)?,
         _ => return Err(BAD_FILE_MODE.into()),
@@ -201,7 +211,7 @@ pub fn load(c: &mut Compiler<Qx10>, always_runs: bool) -> Compiled<Qx10> {
     c.push(ArgType::Text)?;
     let keeps_files = c.accept_option("R");
     c.finish(move |vm| {
-        read_program(vm, move |vm, file| {
+        read_program(vm, false, move |vm, file| {
             if !keeps_files {
                 Qx10::close_files(vm)?;
             }
@@ -214,7 +224,7 @@ pub fn load(c: &mut Compiler<Qx10>, always_runs: bool) -> Compiled<Qx10> {
 pub fn merge(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.push(ArgType::Text)?;
     c.finish(|vm| {
-        read_program(vm, |vm, file| {
+        read_program(vm, true, |vm, file| {
             require_mergeable(vm, file)?;
             vm.full_reset()?;
             store_lines(vm, file)?;

@@ -89,6 +89,17 @@ impl Board {
         }
     }
 
+    /// Hints at why [`Self::find_file`] failed. A system call does not, as its caller may expect the failure.
+    pub(super) fn explain_missing_file(&mut self, source: Source, FileName { name, extension }: FileName) {
+        let hint = match source {
+            Source::Tape(recorder) => self.hint_for_tape_search(recorder, &name, &extension),
+            Source::Cartridge => self.hint_for_cartridge_search(&name, &extension),
+        };
+        if let Some(hint) = hint {
+            self.io.hint(hint);
+        }
+    }
+
     pub(super) fn next_file(&mut self, recorder: Recorder) -> Result<TapeFile, Failure> {
         self.read_tape(recorder).ok().flatten().ok_or(Failure::Device)
     }

@@ -216,7 +216,10 @@ impl Board {
         if letter == b'W' {
             return self.save_code(source, name, span).ok().map(|()| span.entry);
         }
-        let file = self.find_file(source, name).ok()?;
+        let Ok(file) = self.find_file(source, name) else {
+            self.explain_missing_file(source, name);
+            return None;
+        };
         self.load_code(&file, span, letter == b'R').ok()
     }
 

@@ -2,9 +2,9 @@
 
 use super::font::{self, CELL_HEIGHT, CELL_WIDTH, Pattern};
 use super::layout::{Layout, Pair};
-use crate::Cycles;
 use crate::hx20::memory::LCD_SELECT;
 use crate::hx20::{Board, address};
+use crate::{Cycles, Hint};
 
 /// Characters across the LCD.
 pub const LCD_COLUMNS: usize = 20;
@@ -49,6 +49,7 @@ pub struct Lcd {
     chips: [Chip; 6],
     /// Whether the last refresh changed enough for the next to wait out the scroll speed.
     must_linger: bool,
+    hinted_at_user_characters: bool,
 }
 
 impl Default for Lcd {
@@ -59,6 +60,7 @@ impl Default for Lcd {
             switches: 0,
             chips: Default::default(),
             must_linger: false,
+            hinted_at_user_characters: false,
         }
     }
 }
@@ -199,7 +201,16 @@ impl Board {
     /// Its dots are read at once, since the program may change them afterwards.
     fn draw_user_character(&mut self, position: Pair, code: u8) {
         self.io.uses_screen |= self.word(address::USER_CHARACTERS) != 0;
+        self.hint_if_no_user_characters();
         self.screens.lcd.paint(position, self.pattern(code));
+    }
+
+    /// Called when a user character is shown or printed. It hints only once, since every scroll draws them again.
+    pub(crate) fn hint_if_no_user_characters(&mut self) {
+        if self.word(address::USER_CHARACTERS) == 0 && !self.screens.lcd.hinted_at_user_characters {
+            self.screens.lcd.hinted_at_user_characters = true;
+            self.io.hint(Hint::UserCharactersUndefined);
+        }
     }
 
     /// Draws the cells of the window that differ from those remembered. Graphics vanish in just those.

@@ -1,4 +1,4 @@
-//! Who has the board.
+//! What the machine is running, which owns the board meanwhile.
 
 use basic::hx20::Basic;
 use forth::Forth;
@@ -14,13 +14,13 @@ pub enum Task {
     Off,
 }
 
-pub enum Stage {
+pub enum Mode {
     System(Box<Board>, Task),
     Basic(Box<Basic>),
     Forth(Box<Forth>),
 }
 
-impl Stage {
+impl Mode {
     pub fn board(&self) -> &Board {
         match self {
             Self::System(board, _) => board,
@@ -37,7 +37,7 @@ impl Stage {
         }
     }
 
-    /// Takes the board away, leaving an idle one of no consequence.
+    /// Takes the board away, leaving an idle one in its place.
     pub fn take_board(&mut self) -> Board {
         let idle = Self::System(Box::new(Board::new(Default::default(), Default::default())), Task::Off);
         match std::mem::replace(self, idle) {
