@@ -58,7 +58,7 @@
 
 : PLAY
    CLS 23 EMIT  SECONDS DROP SEED !  0 SCORE !  12 BAT !
-   1 99 0 32 BAR  WALL  .SCORE
+   1 99 0 32 BAR  1 .BAT  .SCORE  WALL
    3 0 DO SERVE LOOP
    CLS 22 EMIT  SCORE ? ." bricks" CR ." PLAY plays again" ;
 PLAY

@@ -1,11 +1,12 @@
 10 REM Big letters along the paper roll, by machine code (try --printer banner.png)
 20 MEMSET &HA80:DEFINT A-Z
 30 FOR I=0 TO 13:READ B$:POKE &HA40+I,VAL("&H"+B$):NEXT
-40 REM LDAA 3,X: LDX #$0A50: JMP $FF67 fetches a character's dots
+40 REM LDAA 3,X: LDX #$0A50: JMP $FF67 fetches a character's pixels
 50 DATA A6,03,CE,0A,50,7E,FF,67
-60 REM LDX #$0A60: JMP $FF91 prints a row of dots
+60 REM LDX #$0A60: JMP $FF91 prints a row of pixels
 70 DATA CE,0A,60,7E,FF,91
 80 DEF USR=&HA40
+85 CLS:PRINT STRING$(6,140);" BANNER ";STRING$(6,140):PRINT "Big letters along":PRINT "the paper roll."
 90 LINE INPUT "Text: ";T$:IF T$="" THEN T$="HX-20"
 100 FOR I=1 TO LEN(T$):B=USR(ASC(MID$(T$,I)))
 110 FOR C=0 TO 5:D=PEEK(&HA50+C)

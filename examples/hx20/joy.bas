@@ -1,8 +1,9 @@
 10 REM Beethoven's Ode to Joy on the speaker, with its notes drawn
 20 CLS:PRINT "     Ode to Joy":X=0
+25 FOR Y=10 TO 22 STEP 6:LINE(0,Y)-(119,Y),PSET:NEXT
 30 READ N,L:IF L=0 THEN END
 40 SOUND N,L:Y=52-N*3
-50 LINE(X,Y)-(X+L*.8-1,Y),PSET:LINE(X,Y+1)-(X+L*.8-1,Y+1),PSET
+50 FOR I=Y-1 TO Y+1:LINE(X,I)-(X+L*.8-1,I),PSET:NEXT
 60 X=X+L*.93:GOTO 30
 70 DATA 10,4,10,4,11,4,12,4,12,4,11,4,10,4,9,4
 80 DATA 8,4,8,4,9,4,10,4,10,6,9,2,9,8

@@ -1,18 +1,14 @@
-10 REM A new maze on the paper roll (try --printer maze.png)
-20 CLEAR 400:DEFINT A-Z:W=11:H=14:DIM L(W+1),R(W+1)
-30 RANDOMIZE VAL(RIGHT$(TIME$,2))
-40 B$=CHR$(140):PRINT "Printing a maze..."
-50 REM Eller's method: L and R link the cells of a row that are joined
-60 FOR X=1 TO W:L(X)=X:R(X)=X:NEXT
-70 LPRINT B$;" ";STRING$(2*W-1,B$)
-80 FOR Y=1 TO H:A$=B$:C$=B$
-90 FOR X=1 TO W:E$=B$:S$=" "
-100 IF X=W OR R(X)=X+1 THEN 130
-110 IF RND(1)<.45 AND Y<H THEN 130
-120 E$=" ":R(L(X+1))=R(X):L(R(X))=L(X+1):R(X)=X+1:L(X+1)=X
-130 IF Y=H THEN IF X<W THEN 150 ELSE 160
-140 IF R(X)=X OR RND(1)<.45 THEN 160
-150 S$=B$:R(L(X))=R(X):L(R(X))=L(X):L(X)=X:R(X)=X
-160 A$=A$+" "+E$:C$=C$+S$+B$
-170 NEXT X:LPRINT A$:LPRINT C$
-180 NEXT Y:PRINT "Done."
+10 REM A new maze, drawn on the LCD and copied to paper (try --printer maze.png)
+20 DEFINT A-Z:RANDOMIZE VAL(RIGHT$(TIME$,2)):CLS
+30 REM The way in is at the top left, and the first row is one corridor
+40 LINE(7,0)-(119,0),PSET:T=8
+50 FOR B=1 TO 3:IF B>1 THEN CLS:T=0
+60 LINE(0,0)-(0,31),PSET:LINE(119,0)-(119,31),PSET
+70 REM The sidewinder method: cut each row into runs, and give each run one door upwards
+80 FOR Y=T TO 24 STEP 8:X=0
+90 N=INT(RND*4)+1:E=X+N*7:IF E>119 THEN E=119:N=(E-X)\7
+100 D=X+INT(RND*N)*7:LINE(X,Y)-(D,Y),PSET:LINE(D+7,Y)-(E,Y),PSET:LINE-(E,Y+7),PSET
+110 X=E:IF X<119 THEN 90
+120 NEXT Y:IF B=3 THEN LINE(0,31)-(112,31),PSET
+130 COPY:NEXT B
+140 A$=INPUT$(1)

@@ -1,6 +1,7 @@
 //! The program from outside, as users and their scripts meet it.
 
 mod devices;
+mod examples;
 mod limits;
 mod listings;
 mod manual;

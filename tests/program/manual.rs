@@ -1,4 +1,4 @@
-//! The manual tells the truth, `help` answers from it, and the examples run.
+//! The manual tells the truth, and `help` answers from it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -87,7 +87,7 @@ fn help_also_knows_commands_pages_and_licences() {
 }
 
 #[test]
-fn every_flag_of_a_sitting_is_in_the_manual() {
+fn every_flag_of_a_session_is_in_the_manual() {
     let user = User::new();
     let manual = user.call("help commands", "").out + &user.call("help devices", "").out;
     let usage = user.call("run --help", "").out;
@@ -108,22 +108,4 @@ fn completions_and_the_man_page_come_from_the_command_line() {
     assert!(page.contains(".TH coldstart") && page.contains(r"\-\-disk\-basic"));
     user.call("man --to man1", "").lines();
     assert!(String::from_utf8(user.read("man1/coldstart-run.1")).unwrap().contains("timeout"));
-}
-
-#[test]
-fn every_example_runs_without_an_error() {
-    let user = User::new();
-    let list = user.call("examples", "");
-    let names: Vec<_> = list.lines().into_iter().map_while(|line| line.split_whitespace().next()).collect();
-    assert!(SYSTEMS.iter().all(|system| list.out.contains(system)), "{}", list.out);
-    for name in names {
-        let answer = user.call(&format!("examples {name} --timeout 60"), "3\n".repeat(20));
-        assert_eq!(answer.status, Some(0), "{name}: {answer:?}");
-    }
-}
-
-#[test]
-fn the_pi_example_is_right() {
-    let digits = User::new().call("examples pi", "").lines().concat();
-    assert_eq!(digits, "3.14159265358979323846264338327950288419716939937510582097494");
 }
