@@ -2,6 +2,7 @@
 
 mod devices;
 mod examples;
+mod first_release;
 mod limits;
 mod listings;
 mod manual;

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::time::Duration;
 
-use machines::host::{DeviceError, Received, SerialLine, SerialSettings};
+use machines::host::{DeviceError, FixedClock, Received, SerialLine, SerialSettings};
 use machines::{Config, Key, Machine, Peripherals, Stop, System, switch_on};
 
 type Qx10 = Box<dyn Machine>;
@@ -17,7 +17,7 @@ fn qx10() -> Qx10 {
 /// What is printed, with a bar for each line end.
 fn answer(machine: &mut Qx10, text: &str) -> String {
     machine.type_text(text);
-    machine.run_until_idle(Duration::from_secs(3600));
+    assert_ne!(machine.run_until_idle(Duration::from_secs(3600)), Stop::BudgetSpent, "{text} never ends");
     machine.take_console().lines().map(str::trim_end).collect::<Vec<_>>().join("|")
 }
 
@@ -31,8 +31,28 @@ fn drawn(statements: &str, width: usize, height: usize) -> Vec<String> {
     let mut machine = qx10();
     assert_eq!(answer(&mut machine, &format!("CLS:{statements}:K$=INPUT$(1)\n")), "");
     let picture = machine.picture();
-    let text = |line: &[u8]| line[..width].iter().map(|&dot| char::from(b".1234567"[dot as usize])).collect();
+    let text =
+        |line: &[u8]| line[..width].iter().map(|&pixel| char::from(b".1234567"[pixel as usize])).collect();
     picture.dots.chunks(picture.width).take(height).map(text).collect()
+}
+
+/// The first release wrote this file at 06:07:08, after `SAVE "CMOS:LEDGER"` and setting the clock to 23:30:00 on
+/// 31 December 1984, day 2. It must be read for as long as there are such files.
+#[test]
+fn a_version_1_state_file_is_read_whole() {
+    const VERSION_1: &[u8] = include_bytes!("qx10-version-1.state");
+    let start = |state: Vec<u8>| {
+        let an_hour_later =
+            Peripherals { clock: Box::new(FixedClock(418_370_828 + 3600)), ..Default::default() };
+        switch_on(&Config { state: Some(state), ..Config::new(System::Qx10) }, an_hour_later).unwrap()
+    };
+    let saved_again = start(VERSION_1.to_vec()).state().unwrap();
+    for mut machine in [VERSION_1.to_vec(), saved_again].map(start) {
+        assert_eq!(answer(&mut machine, "FILES \"CMOS:\"\n"), "LEDGER  .BAS");
+        assert_eq!(answer(&mut machine, "RUN \"CMOS:\"\n"), "KEPT .3333333333333333  255  1.5E+10|SUB");
+        assert_eq!(answer(&mut machine, "LIST 40\n"), "40 PRINT \"SUB\":RETURN ' A COMMENT");
+        assert_eq!(answer(&mut machine, "PRINT DATE$;\" \";TIME$;DAY\n"), "01/01/85 00:30:00 3");
+    }
 }
 
 #[test]
