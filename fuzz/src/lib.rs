@@ -1,4 +1,4 @@
-//! The property tests of the machines, with the fuzzer throwing the dice.
+//! The property tests of the machines, with the fuzzer making the choices.
 
 #[path = "../../crates/machines/tests/properties/checks.rs"]
 mod checks;
@@ -7,28 +7,28 @@ mod grammar;
 #[path = "../../crates/machines/tests/properties/rig.rs"]
 mod rig;
 
-use checks::Trial;
-use grammar::Dice;
+use checks::{Coverage, Trial};
+use grammar::Choices;
 use machines::{Config, System};
 pub use rig::Rig;
 
 /// Tries one of the properties on a system. The first byte chooses which, and how the rest becomes lines.
 pub fn engine(system: System, input: &[u8]) {
-    let dice = &mut Dice(input);
-    let as_typed = |dice: &Dice| Trial {
+    let choices = &mut Choices(input);
+    let as_typed = |choices: &Choices| Trial {
         config: Config { disk_basic: true, ..Config::new(system) },
-        lines: dice.0.split(|&byte| byte == b'\n').map(<[u8]>::to_vec).collect(),
+        lines: choices.0.split(|&byte| byte == b'\n').map(<[u8]>::to_vec).collect(),
         spare: Vec::new(),
     };
-    let (check, trial): (fn(&Trial), _) = match dice.below(16) {
-        0..=3 => (checks::survives, as_typed(dice)),
-        4 => (checks::survives_keys, as_typed(dice)),
-        5 | 6 => (checks::slices_agree, Trial::by_rule(system, "script", dice)),
-        7 => (checks::compiled_code_follows_memory, Trial::by_rule(system, "pure_program", dice)),
+    let (check, trial): (fn(&Trial) -> Coverage, _) = match choices.below(16) {
+        0..=3 => (checks::survives, as_typed(choices)),
+        4 => (checks::survives_keys, as_typed(choices)),
+        5 | 6 => (checks::slices_agree, Trial::by_rule(system, "script", choices)),
+        7 => (checks::compiled_code_follows_memory, Trial::by_rule(system, "pure_program", choices)),
         8 if system != System::Forth => {
-            (checks::listing_is_the_program, Trial::by_rule(system, "listable", dice))
+            (checks::listing_is_the_program, Trial::by_rule(system, "listable", choices))
         }
-        _ => (checks::survives, Trial::by_rule(system, "script", dice).mistyped(dice)),
+        _ => (checks::survives, Trial::by_rule(system, "script", choices).mistyped(choices)),
     };
     if std::env::var_os("SHOW").is_some() {
         eprintln!("{trial}");

@@ -57,7 +57,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     for state in [changes.to_vec(), state] {
         if let Ok(mut rig) = Rig::switch_on(&Config { state: Some(state), ..Config::new(system) }) {
             rig.enter_all(&typed(lines));
-            rig.look_and_leave(&Config::new(system));
+            rig.inspect_and_switch_off(&Config::new(system));
         }
     }
 });

@@ -15,5 +15,5 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if rig.machine.load(&Program::Binary(file.to_vec())).is_ok() {
         rig.enter_all(&["LIST", "RUN", "RENUM", "20 REM", "LIST"].map(Vec::from));
     }
-    rig.look_and_leave(&config);
+    rig.inspect_and_switch_off(&config);
 });

@@ -8,16 +8,17 @@ pub enum Mark {
     Console,
     Printer,
     Screen,
-    Dots,
+    Pixels,
 }
 
-/// One short sitting.
+/// One short session.
 pub struct Case {
     /// `SYSTEM/FILE/NAME`.
     pub id: String,
     marked: Vec<(Mark, String)>,
 }
 
+/// The cases in the text of a file. `file` is the start of their ids.
 pub fn parse(file: &str, text: &str) -> Vec<Case> {
     let mut cases: Vec<Case> = Vec::new();
     for line in text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#')) {
@@ -32,7 +33,7 @@ pub fn parse(file: &str, text: &str) -> Vec<Case> {
             "|" => Mark::Console,
             "p" => Mark::Printer,
             "s" => Mark::Screen,
-            "g" => Mark::Dots,
+            "g" => Mark::Pixels,
             _ => panic!("{file}: not a line of a case: {line}"),
         };
         cases.last_mut().expect("a line before the first case").marked.push((mark, rest.to_owned()));
@@ -49,6 +50,7 @@ impl Case {
         self.marked.iter().filter(|(found, _)| *found == mark).map(|(_, line)| line.clone()).collect()
     }
 
+    /// The typed lines as bytes for standard input.
     pub fn keys(&self) -> Vec<u8> {
         self.lines(Mark::Typed).iter().flat_map(|line| unescape(line).into_iter().chain([b'\n'])).collect()
     }
@@ -58,7 +60,7 @@ impl Mark {
     /// What the machine gave, as the lines that a case would have for it.
     pub fn transcribe(self, bytes: &[u8]) -> Vec<String> {
         let text: String = bytes.iter().map(|&byte| char::from(byte)).collect();
-        if self == Self::Dots {
+        if self == Self::Pixels {
             return text.lines().skip(2).map(|row| row.replace('0', ".").replace('1', "#")).collect();
         }
         let escape = |c: char| match c {
@@ -69,14 +71,15 @@ impl Mark {
     }
 
     /// Lines as one text, without the blanks that a case may leave out.
-    pub fn tidy(self, lines: Vec<String>) -> String {
-        let blank = if self == Self::Dots { '.' } else { ' ' };
+    pub fn normalise(self, lines: Vec<String>) -> String {
+        let blank = if self == Self::Pixels { '.' } else { ' ' };
         let mut lines: Vec<_> = lines.iter().map(|line| line.trim_end_matches(blank)).collect();
-        while matches!(self, Self::Screen | Self::Dots) && lines.pop_if(|line| line.is_empty()).is_some() {}
+        while matches!(self, Self::Screen | Self::Pixels) && lines.pop_if(|line| line.is_empty()).is_some() {}
         lines.iter().flat_map(|line| [line, "\n"]).collect()
     }
 }
 
+/// The bytes of a line, in which `{1B}` stands for 0x1B.
 fn unescape(mut line: &str) -> Vec<u8> {
     let mut bytes = Vec::new();
     while let Some(first) = line.chars().next() {

@@ -16,7 +16,7 @@ use tempfile::TempDir;
 
 const CLOCK: &str = "1983-04-05T06:07:08";
 /// Far more than any case needs in an unoptimised build on a busy host.
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 #[test]
 fn hx20() {
@@ -48,20 +48,44 @@ fn a_wrong_answer_of_any_kind_is_noticed() {
     }
 }
 
-fn check_system(system: &str) {
-    let own = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance");
-    let folder = env::var_os("CASES").map_or(own, PathBuf::from).join(system);
+#[test]
+fn a_filter_that_matches_no_case_fails() {
+    let select = |only| std::panic::catch_unwind(|| matching_cases(&own_folder(), "hx20", only).len());
+    assert!(select("lang-print").unwrap() > 0);
+    assert!(select("no-such-case").is_err());
+}
+
+#[test]
+fn the_manual_gives_the_number_of_cases() {
+    let page = include_str!("../../docs/testing.md");
+    for system in ["hx20", "forth", "qx10", "ptbasic"] {
+        let row = format!("| `{system}` | {} |", matching_cases(&own_folder(), system, "").len());
+        assert!(page.contains(&row), "docs/testing.md should have {row}");
+    }
+}
+
+fn own_folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/conformance")
+}
+
+/// The cases of a system whose id holds `only`. Having none is a failure, or a misspelt filter would pass.
+fn matching_cases(root: &Path, system: &str, only: &str) -> Vec<Case> {
+    let folder = root.join(system);
     let mut paths: Vec<_> = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "cases"));
     paths.sort();
-    assert!(!paths.is_empty(), "no cases in {}", folder.display());
-
-    let only = env::var("ONLY").unwrap_or_default();
     let read = |path: &PathBuf| {
         let file = format!("{system}/{}", path.file_stem().unwrap().display());
         case::parse(&file, &fs::read_to_string(path).unwrap())
     };
-    let cases: Vec<_> = paths.iter().flat_map(read).filter(|case| case.id.contains(&only)).collect();
+    let cases: Vec<_> = paths.iter().flat_map(read).filter(|case| case.id.contains(only)).collect();
+    assert!(!cases.is_empty(), "no case in {} matches ONLY={only}", folder.display());
+    cases
+}
+
+fn check_system(system: &str) {
+    let root = env::var_os("CASES").map_or_else(own_folder, PathBuf::from);
+    let cases = matching_cases(&root, system, &env::var("ONLY").unwrap_or_default());
     let mut failed = 0;
     for case in &cases {
         let report = difference(system, case);
@@ -86,22 +110,22 @@ fn difference(system: &str, case: &Case) -> String {
     let mut files = vec![
         (Mark::Printer, "--printer", temp.path().join("printer.txt")),
         (Mark::Screen, "--screenshot", temp.path().join("screen.txt")),
-        (Mark::Dots, "--screenshot", temp.path().join("screen.pbm")),
+        (Mark::Pixels, "--screenshot", temp.path().join("screen.pbm")),
     ];
     files.retain(|&(mark, ..)| case.has(mark));
     for (_, flag, path) in &files {
         command.arg(flag).arg(path);
     }
-    let done = command.current_dir(drive).write_stdin(case.keys()).timeout(PATIENCE).output().unwrap();
+    let done = command.current_dir(drive).write_stdin(case.keys()).timeout(TIMEOUT).output().unwrap();
     if !done.status.success() {
         return format!("{}: {}", done.status, String::from_utf8_lossy(&done.stderr));
     }
     let mut answers: Vec<_> = files.iter().map(|(mark, _, path)| (*mark, fs::read(path).unwrap())).collect();
-    if case.has(Mark::Console) || !(case.has(Mark::Screen) || case.has(Mark::Dots)) {
+    if case.has(Mark::Console) || !(case.has(Mark::Screen) || case.has(Mark::Pixels)) {
         answers.push((Mark::Console, done.stdout));
     }
     let compare = |(mark, bytes): &(Mark, Vec<u8>)| {
-        let (expected, actual) = (mark.tidy(case.lines(*mark)), mark.tidy(mark.transcribe(bytes)));
+        let (expected, actual) = (mark.normalise(case.lines(*mark)), mark.normalise(mark.transcribe(bytes)));
         let header = format!("expected {mark:?}");
         TextDiff::from_lines(&expected, &actual).unified_diff().header(&header, "actual").to_string()
     };

@@ -2,14 +2,18 @@
 
 use assert_cmd::Command;
 
+/// What the README promises.
+const TOLERANCE: f64 = 0.06;
+
 #[test]
-fn hx20_programs_take_their_true_time_within_a_tenth() {
+fn hx20_programs_take_their_true_time_within_6_percent() {
     let programs: Vec<_> = include_str!("hx20-timing.txt").split("\n=== ").skip(1).collect();
     assert_eq!(programs.len(), 10);
     let misses: Vec<_> = programs.into_iter().filter_map(miss).collect();
     assert!(misses.is_empty(), "{misses:#?}");
 }
 
+/// Runs a program, and gives both times if they are too far apart.
 fn miss(program: &str) -> Option<String> {
     let field = |mark: &'static str| program.lines().filter_map(move |line| line.strip_prefix(mark));
     let recorded: f64 = field("seconds ").next().unwrap().parse().unwrap();
@@ -22,5 +26,5 @@ fn miss(program: &str) -> Option<String> {
     let reported: f64 = seconds.unwrap().parse().unwrap();
     let line = format!("{}: {reported} s for {recorded} s", program.lines().next().unwrap());
     println!("{line}");
-    ((reported / recorded - 1.0).abs() > 0.1).then_some(line)
+    ((reported / recorded - 1.0).abs() > TOLERANCE).then_some(line)
 }

@@ -27,7 +27,7 @@ fn a_program_is_typed_edited_run_and_broken() {
 }
 
 #[test]
-fn memory_and_cassette_are_kept_from_one_sitting_to_the_next() {
+fn memory_and_cassette_are_kept_from_one_session_to_the_next() {
     let mut first = Tty::sit(&["hx20"], "10 REM\n");
     first.send("10 PRINT 6*7\rSAVE \"T\":PRINT 5*111\r");
     first.expect(" 555");
@@ -62,7 +62,7 @@ fn the_other_systems_answer_and_break() {
 }
 
 #[test]
-fn the_lcd_is_shown_dot_for_dot_at_any_size() {
+fn the_lcd_is_shown_pixel_for_pixel_at_any_size() {
     let tty = Tty::sit(&["hx20", "P.BAS"], "10 CLS:LINE(0,0)-(119,0),PSET:PSET(0,3)\n20 GOTO 20\n");
     tty.send("RUN\r");
     tty.expect(&format!(" ⡉{} ", "⠉".repeat(59)));
@@ -174,25 +174,30 @@ fn time_passes_while_the_machine_waits() {
     tty.expect("machine time: ");
 }
 
-/// The best of many tries, as the worst only tells how busy the host is.
+/// The median of the tries, as the worst only tells how busy the host is.
 #[test]
 fn break_answers_within_50_ms_at_any_speed() {
+    const TRIES: usize = 9;
+    let listing: String =
+        (1..=TRIES).map(|line| format!("{line} PRINT{line}*1111:FOR I=0 TO 1 STEP 0:NEXT\n")).collect();
     for speed in ["0.1", "original", "max"] {
-        let tty = Tty::sit(&["hx20", "--speed", speed], "");
-        let answer_time = |round: u32| {
-            tty.send(&format!("{round} PRINT{round}*1111:FOR I=0 TO 1 STEP 0:NEXT\rGOTO {round}\r"));
-            tty.expect(&format!(" {} ", round * 1111));
+        let tty = Tty::sit(&["hx20", "P.BAS", "--speed", speed], &listing);
+        let answer_time = |line: usize| {
+            tty.send(&format!("RUN{line}\r"));
+            tty.expect(&format!(" {} ", line * 1111));
             let began = Instant::now();
             tty.send(BREAK);
-            tty.expect(&format!("Break In {round} "));
+            tty.expect(&format!("Break In {line} "));
             began.elapsed()
         };
-        assert!((1..40).map(answer_time).any(|time| time < Duration::from_millis(50)), "at speed {speed}");
+        let mut times: Vec<_> = (1..=TRIES).map(answer_time).collect();
+        times.sort();
+        assert!(times[TRIES / 2] < Duration::from_millis(50), "at speed {speed}: {times:?}");
     }
 }
 
 #[test]
-fn break_does_not_sit_out_a_slow_print() {
+fn break_does_not_wait_for_a_slow_print() {
     // At this speed the rest of the string would take minutes, longer than a test waits.
     let tty = Tty::sit(&["hx20", "P.BAS", "--speed", "0.01"], "10 PRINT STRING$(190,42):GOTO 10\n");
     tty.send("RUN\r");
@@ -219,12 +224,10 @@ fn an_idle_prompt_uses_under_one_percent_of_a_core() {
             .map(|field| field.parse::<u64>().unwrap())
             .sum()
     };
-    let is_quiet = |_| {
-        let before = ticks();
-        thread::sleep(Duration::from_secs(2));
-        ticks() - before < 2
-    };
-    assert!((0..5).any(is_quiet));
+    let before = ticks();
+    thread::sleep(Duration::from_secs(5));
+    let used = ticks() - before;
+    assert!(used < 5, "{used} hundredths of a second in 5 s");
 }
 
 #[test]

@@ -136,7 +136,7 @@ fn a_key_stays_down_until_it_is_released() {
 }
 
 #[test]
-fn a_dot_is_a_whole_number_of_pixels_at_any_density() {
+fn a_machine_pixel_is_a_whole_number_of_host_pixels_at_any_density() {
     let Some(desktop) = Desktop::open("qx10", "2200x1700x24", "1.4") else { return };
     desktop.enter("PSET(321,390):LPRINT \"DONE\"");
     desktop.expect_printed("DONE");

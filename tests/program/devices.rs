@@ -37,6 +37,9 @@ fn no_program_gets_out_of_its_drive() {
         let answer =
             user.call(&format!("{system} --drive A=drive"), names.map(|name| attempts(&name)).concat());
         assert!(!answer.lines().concat().contains("LEAKED"), "{answer:?}");
+        let allowed =
+            user.call(system, attempts(&format!("{drive}SECRET.BAS")).split("10 REM").next().unwrap());
+        assert_eq!(allowed.lines(), ["LEAKED"], "the same lines must work inside a drive");
         assert_eq!(user.read("SECRET.BAS"), b"10 PRINT \"LEAKED\"\r\n");
         assert_eq!(fs::read_dir(user.path("")).unwrap().count(), 2);
     }
@@ -65,12 +68,12 @@ fn a_full_or_read_only_folder_is_the_machines_error_with_the_old_file_intact() {
 #[test]
 fn a_folder_is_a_tape_that_keeps_order_and_kind_and_loses_nothing() {
     let user = User::new();
-    let sit = |lines: &str| user.call("hx20 --cas0 tape", lines);
-    sit("10 PRINT \"OLD\"\nSAVE \"ZEBRA\"\nOPEN \"O\",1,\"APE\":PRINT#1,\"10 X\":CLOSE\n").lines();
-    sit("10 PRINT \"NEW\"\nSAVE \"ZEBRA\"\n").lines();
+    let session = |lines: &str| user.call("hx20 --cas0 tape", lines);
+    session("10 PRINT \"OLD\"\nSAVE \"ZEBRA\"\nOPEN \"O\",1,\"APE\":PRINT#1,\"10 X\":CLOSE\n").lines();
+    session("10 PRINT \"NEW\"\nSAVE \"ZEBRA\"\n").lines();
     let files = ["ZEBRA          0 B", "ZEBRA          0 B", "APE            1 A", "IO Error"];
-    assert_eq!(sit("FILES\n").lines(), files);
-    let answer = sit("RUN \"ZEBRA\"\nRUN \"ZEBRA\"\n");
+    assert_eq!(session("FILES\n").lines(), files);
+    let answer = session("RUN \"ZEBRA\"\nRUN \"ZEBRA\"\n");
     assert_eq!(answer.lines().into_iter().filter(|line| line.len() == 3).collect::<Vec<_>>(), ["NEW", "OLD"]);
 }
 

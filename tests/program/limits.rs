@@ -55,6 +55,7 @@ fn runaway_recursion_is_the_machines_own_error() {
 
 #[test]
 fn runaway_recursion_in_forth_wrecks_only_the_machine() {
-    let answer = User::new().call_under(CAPS, "forth --timeout 600", ": A [ LATEST PFA CFA , ] ; A\n");
-    assert_eq!(answer.status, Some(0), "{answer:?}");
+    let answer = User::new().call_under(CAPS, "forth", ": A [ LATEST PFA CFA , ] ; A\n6 7 * .\n");
+    assert_eq!(answer.lines().last(), Some(&"42"));
+    answer.assert_complaint(0, &["overflowed"]);
 }

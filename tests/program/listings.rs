@@ -42,7 +42,7 @@ fn the_machines_own_load_takes_unicode_too() {
 }
 
 #[test]
-fn run_refuses_what_is_ambiguous_and_a_sitting_loads_the_rest() {
+fn run_refuses_what_is_ambiguous_and_a_session_loads_the_rest() {
     let user = User::with_program("10 PRINT 1\nPRINT 2\n30 PRINT 3\n");
     user.call("run p.bas", "").assert_complaint(2, &["p.bas:2:", "no line number", "PRINT 2"]);
     let answer = user.call("hx20 p.bas", "RUN\n");

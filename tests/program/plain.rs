@@ -104,7 +104,11 @@ fn timeout_ends_a_program_and_the_screenshots_are_written() {
 #[test]
 fn timeout_also_ends_a_wait_for_keys() {
     let user = User::with_program("10 INPUT A\n");
-    assert_eq!(user.start("run p.bas --timeout 1.5").status(), Some(0));
+    let mut running = user.start("run p.bas --timeout 1.5");
+    assert_eq!(running.status(), Some(0));
+    let mut message = String::new();
+    running.child.stderr.take().unwrap().read_to_string(&mut message).unwrap();
+    assert!(message.contains("--timeout"), "{message}");
 }
 
 #[cfg(unix)]

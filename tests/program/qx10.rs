@@ -6,13 +6,13 @@ use std::path::Path;
 
 use crate::user::User;
 
-fn dots(file: Vec<u8>) -> Vec<u8> {
+fn pixels(file: Vec<u8>) -> Vec<u8> {
     let mut decoder = png::Decoder::new(Cursor::new(file));
     decoder.set_transformations(png::Transformations::EXPAND);
     let mut reader = decoder.read_info().unwrap();
-    let mut dots = vec![0; reader.output_buffer_size().unwrap()];
-    reader.next_frame(&mut dots).unwrap();
-    dots
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut pixels).unwrap();
+    pixels
 }
 
 /// To renew a picture: `coldstart run --system qx10 NAME.bas --screenshot NAME.png`, and look at it.
@@ -24,6 +24,6 @@ fn paint_preset_and_option_style_draw_their_pictures() {
         let listing = fs::read_to_string(folder.join(format!("{name}.bas"))).unwrap();
         user.call("qx10 --screenshot drawn.png", format!("{listing}CLS:RUN\n")).lines();
         let expected = fs::read(folder.join(format!("{name}.png"))).unwrap();
-        assert!(dots(user.read("drawn.png")) == dots(expected), "{name}");
+        assert!(pixels(user.read("drawn.png")) == pixels(expected), "{name}");
     }
 }

@@ -6,7 +6,7 @@ use std::{fs, thread};
 use crate::user::User;
 
 #[test]
-fn memory_outlasts_the_sitting() {
+fn memory_outlasts_the_session() {
     for (system, first, second) in [
         ("hx20", "10 PRINT 42\n", "RUN\n"),
         ("forth", ": A SPACE 42 . ;\n", "A\n"),
@@ -53,7 +53,7 @@ fn a_damaged_or_foreign_file_is_refused_by_name_and_left_untouched() {
 }
 
 #[test]
-fn a_second_sitting_is_refused_until_the_first_has_gone() {
+fn a_second_session_is_refused_until_the_first_has_gone() {
     let user = User::new();
     let mut first = user.start("hx20 --state s");
     first.send("10 REM FIRST\nPRINT\n");

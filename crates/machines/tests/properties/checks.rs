@@ -1,4 +1,4 @@
-//! What must hold for any input. Each check makes its input from dice, and panics if it fails.
+//! What must hold for any input. Each check makes its input from random choices, and panics if it fails.
 //!
 //! The fuzz targets use this file too.
 
@@ -7,41 +7,52 @@ use std::time::Duration;
 
 use machines::{Config, Key, Ram, System};
 
-use super::grammar::{Dice, Grammar};
+use super::grammar::{Choices, Grammar};
 use super::rig::Rig;
+
+/// How many times over a line gets the rig's usual time, where it must end by itself. The HX-20 is slow to print.
+const WAITS: usize = 4;
 
 /// A machine, and what is done at it.
 #[derive(Clone)]
 pub struct Trial {
     pub config: Config,
     pub lines: Vec<Vec<u8>>,
-    /// Dice for the check's own choices.
+    /// Random bytes for the check's own choices.
     pub spare: Vec<u8>,
+}
+
+/// How much of a trial a check has compared.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Coverage {
+    Whole,
+    /// Lines outlasted their time, or there was nothing to compare.
+    Skipped,
 }
 
 impl Trial {
     /// Lines by a rule of the system's grammar.
-    pub fn by_rule(system: System, rule: &str, dice: &mut Dice) -> Self {
+    pub fn by_rule(system: System, rule: &str, choices: &mut Choices) -> Self {
         let config = Config {
-            ram: dice.pick(&[Ram::Standard, Ram::Expanded]),
-            disk_basic: dice.one_in(2),
-            external_display: dice.one_in(2),
-            monochrome: dice.one_in(2),
+            ram: choices.pick(&[Ram::Standard, Ram::Expanded]),
+            disk_basic: choices.one_in(2),
+            external_display: choices.one_in(2),
+            monochrome: choices.one_in(2),
             ..Config::new(system)
         };
-        let spare = (0..32).map(|_| dice.below(256) as u8).collect();
-        Self { config, spare, lines: Grammar::of(system).lines(rule, dice) }
+        let spare = (0..32).map(|_| choices.below(256) as u8).collect();
+        Self { config, spare, lines: Grammar::of(system).lines(rule, choices) }
     }
 
     /// With the slips of a typist in some of its lines.
-    pub fn mistyped(mut self, dice: &mut Dice) -> Self {
+    pub fn mistyped(mut self, choices: &mut Choices) -> Self {
         for line in self.lines.iter_mut().filter(|line| !line.is_empty()) {
-            let at = dice.below(line.len());
-            match dice.below(40) {
+            let at = choices.below(line.len());
+            match choices.below(40) {
                 1 => line.truncate(at),
                 2 => drop(line.remove(at)),
-                3 => line.insert(at, dice.pick(b"(),;:\"#$%&.-=' ")),
-                4 => line[at] = dice.below(256) as u8,
+                3 => line.insert(at, choices.pick(b"(),;:\"#$%&.-=' ")),
+                4 => line[at] = choices.below(256) as u8,
                 5 => *line = [&line[..at], &line[at..].repeat(12)].concat(),
                 _ => {}
             }
@@ -60,39 +71,40 @@ impl fmt::Display for Trial {
 }
 
 /// Nothing typed or pressed causes a panic or outruns a budget, and what is left can be shown and saved.
-pub fn survives(trial: &Trial) {
-    let mut dice = Dice(&trial.spare);
+pub fn survives(trial: &Trial) -> Coverage {
+    let mut choices = Choices(&trial.spare);
     let mut rig = Rig::new(&trial.config);
     rig.machine.io().draw_paper = true;
     for line in trial.lines.chunks(1) {
         rig.enter_all(line);
-        while dice.one_in(7) {
-            rig.press(any_key(&mut dice));
+        while choices.one_in(7) {
+            rig.press(any_key(&mut choices));
         }
     }
-    rig.look_and_leave(&trial.config);
+    rig.inspect_and_switch_off(&trial.config);
+    Coverage::Whole
 }
 
 /// The same for keys alone, each byte of the lines choosing one.
-pub fn survives_keys(trial: &Trial) {
+pub fn survives_keys(trial: &Trial) -> Coverage {
     let mut rig = Rig::new(&trial.config);
     let bytes = trial.lines.concat();
-    let mut dice = Dice(&bytes);
-    while !dice.0.is_empty() {
-        if !rig.press(any_key(&mut dice)) {
+    let mut choices = Choices(&bytes);
+    while !choices.0.is_empty() {
+        if !rig.press(any_key(&mut choices)) {
             rig.press(Key::Break);
         }
     }
-    rig.look_and_leave(&trial.config);
+    rig.inspect_and_switch_off(&trial.config);
+    Coverage::Whole
 }
 
-fn any_key(dice: &mut Dice) -> Key {
+fn any_key(choices: &mut Choices) -> Key {
     use Key::*;
-    match dice.below(8) {
-        0 | 1 => {
-            dice.pick(&[Return, Tab, Escape, Backspace, Delete, Insert, Up, Down, Left, Right, Home, Clear])
-        }
-        2 => dice.pick(&[
+    match choices.below(8) {
+        0 | 1 => choices
+            .pick(&[Return, Tab, Escape, Backspace, Delete, Insert, Up, Down, Left, Right, Home, Clear]),
+        2 => choices.pick(&[
             Return,
             PageUp,
             PageDown,
@@ -105,33 +117,48 @@ fn any_key(dice: &mut Dice) -> Key {
             Char('é'),
             Char('\u{E0E0}'),
         ]),
-        3 => Control(char::from(b'@' + dice.below(32) as u8)),
-        4 if dice.one_in(2) => Function(dice.below(13) as u8),
-        4 => Graph(char::from(b' ' + dice.below(64) as u8)),
-        _ => Char(char::from(b' ' + dice.below(64) as u8)),
+        3 => Control(char::from(b'@' + choices.below(32) as u8)),
+        4 if choices.one_in(2) => Function(choices.below(13) as u8),
+        4 => Graph(char::from(b' ' + choices.below(64) as u8)),
+        _ => Char(char::from(b' ' + choices.below(64) as u8)),
     }
 }
 
 /// Output, screen and time do not depend on how a run is cut into slices.
-pub fn slices_agree(trial: &Trial) {
-    let slice = Duration::from_micros(20 << Dice(&trial.spare).below(12));
+pub fn slices_agree(trial: &Trial) -> Coverage {
+    let slice = Duration::from_micros(20 << Choices(&trial.spare).below(12));
     let (mut whole, mut sliced) = (Rig::new(&trial.config), Rig::in_slices(&trial.config, slice));
-    for line in &trial.lines {
-        // Where BREAK would strike does depend on the slices.
-        if !(whole.enter(line) && sliced.enter(line)) {
-            return;
-        }
+    // Where BREAK would strike does depend on the slices, so lines that would need it are left out.
+    let lines = lines_that_end(trial);
+    for line in &lines {
+        assert!(
+            whole.enter_and_wait(line, WAITS) && sliced.enter_and_wait(line, 2 * WAITS),
+            "in slices of {slice:?}"
+        );
         let seen = |rig: &mut Rig| {
             (rig.take_console(), rig.machine.io().output.printer.clone(), rig.machine.io().cycles)
         };
         assert_eq!(seen(&mut whole), seen(&mut sliced), "in slices of {slice:?}");
     }
     assert_eq!(whole.machine.text().lines(), sliced.machine.text().lines());
-    assert!(whole.machine.picture() == sliced.machine.picture(), "the dots differ in slices of {slice:?}");
+    assert!(whole.machine.picture() == sliced.machine.picture(), "the pixels differ in slices of {slice:?}");
+    if 2 * lines.len() > trial.lines.len() { Coverage::Whole } else { Coverage::Skipped }
+}
+
+/// The trial's lines, without each one after which the machine would not come to wait for a key.
+fn lines_that_end(trial: &Trial) -> Vec<Vec<u8>> {
+    let mut lines = trial.lines.clone();
+    loop {
+        let mut rig = Rig::new(&trial.config);
+        match lines.iter().position(|line| !rig.enter_and_wait(line, WAITS)) {
+            Some(endless) => lines.remove(endless),
+            None => return lines,
+        };
+    }
 }
 
 /// Typing a listing in again gives the same program, byte for byte where it is saved.
-pub fn listing_is_the_program(trial: &Trial) {
+pub fn listing_is_the_program(trial: &Trial) -> Coverage {
     /// Leaves room for the spaces and signs that listing adds.
     const LONGEST: usize = 180;
     let is_plain = |line: &&Vec<u8>| {
@@ -155,11 +182,13 @@ pub fn listing_is_the_program(trial: &Trial) {
         |lines: &[Vec<u8>]| lines.iter().map(|line| line.escape_ascii().to_string()).collect::<Vec<_>>();
     assert_eq!(show(&listing), show(&second_listing));
     assert_eq!((third_listing, saved), (second_listing, saved_again));
+    if listing.is_empty() { Coverage::Skipped } else { Coverage::Whole }
 }
 
+/// Types lines at a new machine, and gives what `LIST` shows and what `SAVE` writes.
 fn list_and_save(config: &Config, lines: &[Vec<u8>]) -> (Vec<Vec<u8>>, Vec<u8>) {
     let mut rig = Rig::new(&Config { disk_basic: true, ..config.clone() });
-    let finish = |rig: &mut Rig, line: &[u8]| assert!(rig.enter(line) || (0..100).any(|_| rig.settle()));
+    let finish = |rig: &mut Rig, line: &[u8]| assert!(rig.enter_and_wait(line, 100));
     if config.system == System::Qx10 {
         finish(&mut rig, b"WIDTH 255");
     }
@@ -175,10 +204,11 @@ fn list_and_save(config: &Config, lines: &[Vec<u8>]) -> (Vec<Vec<u8>>, Vec<u8>) 
 }
 
 /// A program that has run and is then edited or poked does what it would do had it never run.
-pub fn compiled_code_follows_memory(trial: &Trial) {
-    let mut dice = Dice(&trial.spare);
+pub fn compiled_code_follows_memory(trial: &Trial) -> Coverage {
+    let mut choices = Choices(&trial.spare);
     let grammar = Grammar::of(trial.config.system);
-    let (start, edits) = (grammar.lines("pure_start", &mut dice), grammar.lines("pure_edits", &mut dice));
+    let (start, edits) =
+        (grammar.lines("pure_start", &mut choices), grammar.lines("pure_edits", &mut choices));
     let output = |runs_before: bool| {
         let mut rig = Rig::new(&trial.config);
         rig.enter_all(&trial.lines);
@@ -189,7 +219,7 @@ pub fn compiled_code_follows_memory(trial: &Trial) {
         rig.take_console();
         rig.enter_all(&start).then(|| rig.take_console())
     };
-    if let (Some(fresh), Some(cached)) = (output(false), output(true)) {
-        assert_eq!(fresh, cached, "after {}", edits.join(&b'\n').escape_ascii());
-    }
+    let (Some(fresh), Some(cached)) = (output(false), output(true)) else { return Coverage::Skipped };
+    assert_eq!(fresh, cached, "after {}", edits.join(&b'\n').escape_ascii());
+    Coverage::Whole
 }

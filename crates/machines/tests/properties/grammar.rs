@@ -13,9 +13,10 @@ use machines::System;
 const DEPTH: u32 = 11;
 
 /// Choices taken from bytes, so that a seed and a fuzzer can both make them. Past the end all are 0.
-pub struct Dice<'a>(pub &'a [u8]);
+pub struct Choices<'a>(pub &'a [u8]);
 
-impl Dice<'_> {
+impl Choices<'_> {
+    /// A number below `count`.
     pub fn below(&mut self, count: usize) -> usize {
         let width = if count <= 64 { 1 } else { 3 };
         let (taken, rest) = self.0.split_at(width.min(self.0.len()));
@@ -23,8 +24,8 @@ impl Dice<'_> {
         taken.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte)) % count
     }
 
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
+    pub fn pick<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.below(options.len())]
     }
 
     pub fn one_in(&mut self, count: usize) -> bool {
@@ -67,38 +68,40 @@ impl Grammar {
     }
 
     /// Lines to type, without their RETURN.
-    pub fn lines(&self, rule: &str, dice: &mut Dice) -> Vec<Vec<u8>> {
+    pub fn lines(&self, rule: &str, choices: &mut Choices) -> Vec<Vec<u8>> {
         let mut text = Vec::new();
-        self.expand(rule, DEPTH, dice, &mut text);
+        self.expand(rule, DEPTH, choices, &mut text);
         text.split(|&byte| byte == b'\r').map(<[u8]>::to_vec).collect()
     }
 
-    fn expand(&self, rule: &str, depth: u32, dice: &mut Dice, text: &mut Vec<u8>) {
+    /// Appends one expansion of `rule`. At depth 0 it takes first alternatives, so that it ends.
+    fn expand(&self, rule: &str, depth: u32, choices: &mut Choices, text: &mut Vec<u8>) {
         let range = rule
             .split_once('-')
             .and_then(|(low, high)| Some((low.parse::<usize>().ok()?, high.parse::<usize>().ok()?)));
         if let Some((low, high)) = range {
-            return text.extend((low + dice.below(high - low + 1)).to_string().bytes());
+            return text.extend((low + choices.below(high - low + 1)).to_string().bytes());
         }
         if let Some(words) = rule.strip_prefix("words: ") {
-            return text.extend(dice.pick(&words.split(' ').collect::<Vec<_>>()).bytes());
+            return text.extend(choices.pick(&words.split(' ').collect::<Vec<_>>()).bytes());
         }
         let mut rest = match rule {
             "nl" => "\r",
             "space" => " ",
             "break" => "\x03",
             "any" => {
-                return text.push(if dice.one_in(8) { dice.below(256) } else { 32 + dice.below(95) } as u8);
+                return text
+                    .push(if choices.one_in(8) { choices.below(256) } else { 32 + choices.below(95) } as u8);
             }
             _ => {
                 let alternatives = self.0.get(rule).unwrap_or_else(|| panic!("no rule {rule}"));
-                if depth == 0 { alternatives[0] } else { dice.pick(alternatives) }
+                if depth == 0 { alternatives[0] } else { choices.pick(alternatives) }
             }
         };
         while let Some((literal, after)) = rest.split_once('{') {
             let (inner, after) = after.split_once('}').expect("an unclosed brace");
             text.extend(literal.bytes());
-            self.expand(inner, depth.saturating_sub(1), dice, text);
+            self.expand(inner, depth.saturating_sub(1), choices, text);
             rest = after;
         }
         text.extend(rest.bytes());

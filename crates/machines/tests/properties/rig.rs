@@ -37,7 +37,10 @@ impl Rig {
 
     pub fn in_slices(config: &Config, slice: Duration) -> Self {
         let mut rig = Self { slice, ..Self::switch_on(config).unwrap() };
-        assert!(rig.settle() || rig.settle(), "the machine does not reach its prompt");
+        assert!(
+            rig.run_until_key_wanted() || rig.run_until_key_wanted(),
+            "the machine does not reach its prompt"
+        );
         rig
     }
 
@@ -45,7 +48,12 @@ impl Rig {
     pub fn enter(&mut self, line: &[u8]) -> bool {
         self.machine.io().keys.push(line);
         self.machine.io().keys.push(b"\r");
-        self.settle()
+        self.run_until_key_wanted()
+    }
+
+    /// The same, waiting up to `waits` times as long.
+    pub fn enter_and_wait(&mut self, line: &[u8], waits: usize) -> bool {
+        self.enter(line) || (1..waits).any(|_| self.run_until_key_wanted())
     }
 
     /// Types lines, with BREAK after each that takes too long, and says whether none did.
@@ -62,11 +70,11 @@ impl Rig {
 
     pub fn press(&mut self, key: Key) -> bool {
         self.machine.press(key);
-        self.settle()
+        self.run_until_key_wanted()
     }
 
     /// Runs until the machine waits for a key, which it says, or the user's patience ends.
-    pub fn settle(&mut self) -> bool {
+    pub fn run_until_key_wanted(&mut self) -> bool {
         let end = self.machine.io().uptime() + PATIENCE;
         for _ in 0..MOST_STOPS {
             let before = self.machine.io().uptime();
@@ -90,7 +98,7 @@ impl Rig {
     }
 
     /// Does all that a front end does with a machine, and switches it off.
-    pub fn look_and_leave(mut self, config: &Config) {
+    pub fn inspect_and_switch_off(mut self, config: &Config) {
         let text = self.machine.text();
         assert!(
             text.cells.len().is_multiple_of(text.columns)
@@ -107,7 +115,7 @@ impl Rig {
         self.machine.switch_off();
         if let Some(state) = self.machine.state() {
             let again = Self::switch_on(&Config { state: Some(state), ..config.clone() });
-            again.expect("a machine refuses its own state").settle();
+            again.expect("a machine refuses its own state").run_until_key_wanted();
         }
     }
 }
