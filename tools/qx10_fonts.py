@@ -25,7 +25,7 @@ SPECKS = ".,:;'"  # These would all but vanish in a light typeface.
 NARROW = "xfonts-terminus/usr/share/fonts/X11/misc/ter-u16n_unicode.pcf.gz"
 
 Glyph = list[int]
-"""One number a row from the top, with the leftmost dot in bit 15."""
+"""One number a row from the top, with the leftmost pixel in bit 15."""
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,9 @@ class Style:
     package: str
     file: str
     width: float
-    """The width of its capital H, in dots."""
+    """The width of its capital H, in pixels."""
     ink: int = 128
-    """The coverage, out of 255, from which a dot is lit."""
+    """The coverage, out of 255, from which a pixel is lit."""
     height: int = 13
     """The height of its capital H."""
     shaded: bool = False
@@ -88,7 +88,7 @@ def outline_size(face: freetype.Face, character: str) -> tuple[int, int]:
 
 
 def render(face: freetype.Face, character: str, style: Style, room: float, baseline: int) -> tuple[Glyph, int]:
-    """The character at most `room` dots wide and against the left edge, and its width."""
+    """The character at most `room` pixels wide and against the left edge, and its width."""
     model_width, model_height = outline_size(face, "H")
     width, height = outline_size(face, character)
     across = style.width / model_width
@@ -103,17 +103,17 @@ def render(face: freetype.Face, character: str, style: Style, room: float, basel
     top = max(0, top - (top + bitmap.rows > ROWS))
     ink = style.ink // 5 if character in SPECKS and style.ink < 128 else style.ink
     coverage = bitmap.buffer
-    dots = [
+    pixels = [
         (x, top + y)
         for y in range(min(bitmap.rows, ROWS - top))
         for x in range(bitmap.width)
         if coverage[y * bitmap.pitch + x] >= ink
     ]
-    left = min((x for x, _ in dots), default=0)
+    left = min((x for x, _ in pixels), default=0)
     rows = [0] * ROWS
-    for x, y in dots:
+    for x, y in pixels:
         rows[y] |= 0x8000 >> (x - left)
-    return rows, max((x - left + 1 for x, _ in dots), default=0)
+    return rows, max((x - left + 1 for x, _ in pixels), default=0)
 
 
 def shade(glyph: Glyph) -> Glyph:

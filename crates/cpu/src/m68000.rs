@@ -53,6 +53,7 @@ impl Subroutine {
     }
 }
 
+/// Adapts a [`Bus`] of bytes to the `m68k` crate.
 struct UserBus<'a, B>(&'a mut B);
 
 impl<B: Bus> AddressBus for UserBus<'_, B> {

@@ -68,14 +68,15 @@ impl Z80 {
             return SHORTEST_INSTRUCTION;
         }
         let before = self.0.cycle_count();
-        self.0.execute_instruction(&mut Wiring(bus));
+        self.0.execute_instruction(&mut SystemBus(bus));
         self.0.cycle_count().wrapping_sub(before).max(SHORTEST_INSTRUCTION)
     }
 }
 
-struct Wiring<'a, B>(&'a mut B);
+/// Adapts a [`Bus`] to the `iz80` crate.
+struct SystemBus<'a, B>(&'a mut B);
 
-impl<B: Bus> iz80::Machine for Wiring<'_, B> {
+impl<B: Bus> iz80::Machine for SystemBus<'_, B> {
     fn peek(&mut self, address: u16) -> u8 {
         self.0.read(address)
     }

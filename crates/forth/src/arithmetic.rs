@@ -79,7 +79,7 @@ pub fn divide(low: u16, high: u16, divisor: u16) -> Division<u16> {
     Division { remainder: (dividend % divisor) as u16, quotient: (dividend / divisor) as u16 }
 }
 
-/// Long division in 16-bit registers, whose leavings are the recorded answers to overflow and to a divisor of 0.
+/// Long division in 16-bit registers, whose leftovers are the recorded answers to overflow and to a divisor of 0.
 #[cold]
 fn divide_bit_by_bit(low: u16, high: u16, divisor: u16) -> Division<u16> {
     let (mut remainder, mut quotient, mut shifted_out) = (high, 0, false);

@@ -52,7 +52,7 @@ impl Forth {
                     let budget = self.board.io.deadline.saturating_sub(self.board.io.cycles);
                     self.board.io.cycles += self.cache.visit(&mut self.pointers, &mut self.board.ram, budget);
                 }
-                flow => return self.settle(flow),
+                flow => return self.stop_for(flow),
             }
         }
         None
@@ -74,10 +74,11 @@ impl Forth {
     /// Runs what a code field points at, outside a thread.
     pub(crate) fn run_primitive(&mut self, code: u16) -> Option<Stop> {
         let flow = self.run_code(code);
-        self.settle(flow)
+        self.stop_for(flow)
     }
 
-    fn settle(&mut self, flow: Flow) -> Option<Stop> {
+    /// What the host must be told after a word, if anything.
+    fn stop_for(&mut self, flow: Flow) -> Option<Stop> {
         match flow {
             Flow::Next | Flow::Arrived | Flow::Pending => None,
             Flow::Tell(stop) => Some(stop),
@@ -131,7 +132,7 @@ impl Forth {
                 self.push(value);
             }
             Action::Store(width) => {
-                let [value, address] = self.take();
+                let [value, address] = self.pop_all();
                 if width == Width::Byte {
                     self.store_byte(address, value as u8)
                 } else {
@@ -139,7 +140,7 @@ impl Forth {
                 }
             }
             Action::AddStore => {
-                let [addend, address] = self.take();
+                let [addend, address] = self.pop_all();
                 let sum = self.fetch(address).wrapping_add(addend);
                 self.store(address, sum);
             }
@@ -148,6 +149,7 @@ impl Forth {
         Flow::Next
     }
 
+    /// Counts cycles of machine time.
     #[inline]
     pub(crate) fn charge(&mut self, cycles: impl Into<u64>) {
         self.board.io.cycles += cycles.into();
@@ -177,6 +179,7 @@ impl Forth {
         if offset.cast_signed() < 0 { Flow::Arrived } else { Flow::Next }
     }
 
+    /// Adds `step` to the index, and branches back unless the loop is over.
     #[inline]
     fn close_loop(&mut self, step: u16) -> Flow {
         let index = self.peek(Stack::Return, 0).wrapping_add(step);

@@ -15,7 +15,7 @@ const NEXT_CYCLES: u16 = 27;
 impl Forth {
     /// The processor's stack is the data stack, and its pointer stands one byte below the top cell.
     fn processor(&mut self, pc: u16) -> Cpu {
-        self.publish_registers();
+        self.store_registers();
         self.pending = Some(Pending::MachineCode);
         Cpu { pc, x: pc, sp: self.pointers.data.wrapping_sub(1), ..Cpu::default() }
     }
@@ -42,9 +42,10 @@ impl Forth {
         Flow::Pending
     }
 
+    /// Runs the processor on, and acts on why it stops.
     pub(crate) fn run_machine_code(&mut self) -> Option<Stop> {
         let stop = self.board.run_code();
-        self.heed_writes();
+        self.invalidate_written();
         self.board.take_shown_by_code().into_iter().for_each(|code| self.transcribe(code));
         let by_request = || self.word == IMAGE.word("MON");
         match stop {
@@ -56,7 +57,7 @@ impl Forth {
                 self.pending = Some(Pending::MachineCode);
                 return Some(stop);
             }
-            CodeStop::Returned(cpu) => self.take_over_from(&cpu),
+            CodeStop::Returned(cpu) => self.resume_after_code(&cpu),
             CodeStop::InRom(cpu) => return self.enter_rom(cpu),
             CodeStop::LeftMonitor if by_request() => {}
             CodeStop::LeftMonitor | CodeStop::Broken => self.recover(Outcome::Broken),
@@ -67,8 +68,9 @@ impl Forth {
         None
     }
 
-    fn take_over_from(&mut self, cpu: &Cpu) {
-        self.adopt_registers();
+    /// Takes the pointers back from machine code that has ended its word.
+    fn resume_after_code(&mut self, cpu: &Cpu) {
+        self.load_registers();
         self.pointers.data = cpu.sp.wrapping_add(1);
         self.charge(NEXT_CYCLES);
     }
@@ -80,8 +82,8 @@ impl Forth {
         {
             self.charge(cycles);
         }
-        self.heed_writes();
-        self.take_over_from(&cpu);
+        self.invalidate_written();
+        self.resume_after_code(&cpu);
         if primitives::at(cpu.pc).is_some() {
             return self.run_primitive(cpu.pc);
         }
@@ -91,6 +93,7 @@ impl Forth {
         None
     }
 
+    /// Drops any machine code that is running, and leaves the monitor.
     pub(crate) fn abandon_machine_code(&mut self) {
         if self.board.in_monitor() {
             self.board.show_direct_cursor(None);

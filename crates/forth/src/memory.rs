@@ -12,7 +12,7 @@ impl Forth {
     #[inline]
     pub(crate) fn fetch_byte(&mut self, address: u16) -> u8 {
         if REGISTERS.contains(&address) {
-            self.publish_registers();
+            self.store_registers();
         }
         self.board.peek(address)
     }
@@ -36,50 +36,50 @@ impl Forth {
     pub(crate) fn store_bytes(&mut self, address: u16, bytes: &[u8]) {
         match self.plain_memory(address, bytes.len()) {
             Some(memory) => memory.copy_from_slice(bytes),
-            None => self.store_with_care(address, bytes),
+            None => self.store_slowly(address, bytes),
         }
     }
 
-    /// These bytes, if they can be written with no more ado.
+    /// These bytes, if they can be written directly.
     #[inline]
     pub(crate) fn plain_memory(&mut self, address: u16, length: usize) -> Option<&mut [u8]> {
         let start = usize::from(address);
-        self.board
-            .ram
-            .get_mut(start..start + length)
-            .filter(|_| self.cache.marks.table.are_plain(address, length))
+        let memory = self.board.ram.get_mut(start..start + length)?;
+        if self.cache.marks.table.are_plain(address, length) { Some(memory) } else { None }
     }
 
+    /// Stores byte by byte through the board, for devices, registers and what the cache watches.
     #[cold]
-    fn store_with_care(&mut self, start: u16, bytes: &[u8]) {
+    fn store_slowly(&mut self, start: u16, bytes: &[u8]) {
         for (offset, &byte) in bytes.iter().enumerate() {
             let address = start.wrapping_add(offset as u16);
             if REGISTERS.contains(&address) {
-                self.publish_registers();
+                self.store_registers();
                 self.board.poke(address, byte);
-                self.adopt_registers();
+                self.load_registers();
             } else {
                 self.board.poke(address, byte);
             }
         }
-        self.heed_writes();
+        self.invalidate_written();
     }
 
     /// Keeps the cache true after writes that went through the board.
-    pub(crate) fn heed_writes(&mut self) {
+    pub(crate) fn invalidate_written(&mut self) {
         if let Some(written) = self.board.take_written() {
-            self.cache.heed(written, &self.board.ram);
+            self.cache.invalidate(written, &self.board.ram);
         }
     }
 
     /// Puts W, IP and RP where programs look for them.
-    pub(crate) fn publish_registers(&mut self) {
+    pub(crate) fn store_registers(&mut self) {
         self.board.set_word(W, self.word);
         self.board.set_word(IP, self.pointers.ip);
         self.board.set_word(RP, self.pointers.returns.wrapping_sub(2));
     }
 
-    pub(crate) fn adopt_registers(&mut self) {
+    /// Takes W, IP and RP back from memory, where a program may have changed them.
+    pub(crate) fn load_registers(&mut self) {
         self.word = self.board.word(W);
         self.pointers.ip = self.board.word(IP);
         self.pointers.returns = self.board.word(RP).wrapping_add(2);

@@ -70,6 +70,7 @@ impl Reader {
         Self { source, read, first_unread: 0, current: 0, long_line_origin: None }
     }
 
+    /// Marks a line or screen as read, and gives it.
     fn take(&mut self, index: usize) -> Option<&[u8]> {
         *self.read.get_mut(index)? = true;
         self.first_unread += self.read[self.first_unread..].iter().take_while(|&&read| read).count();
@@ -79,7 +80,10 @@ impl Reader {
 
     /// The rest of the line from `offset`, if `buffer` stands for a line that is too long for it.
     pub fn long_line(&self, buffer: u16, offset: u16) -> Option<&[u8]> {
-        let origin = self.long_line_origin.filter(|_| buffer == INPUT_BUFFER)?;
+        if buffer != INPUT_BUFFER {
+            return None;
+        }
+        let origin = self.long_line_origin?;
         Some(self.source.parts[self.current].get(origin + usize::from(offset)..).unwrap_or_default())
     }
 
@@ -135,12 +139,13 @@ impl Forth {
             }
             self.store(BLK, is_screen.into());
             self.store(IN, 0);
-            self.console.speak();
+            self.console.begin_program();
         }
         self.push(next.is_some().into());
         Flow::Next
     }
 
+    /// Copies as much of a line as fits to the input buffer.
     fn read_line(&mut self, index: usize) {
         let Some(reader) = &mut self.reader else { return };
         let line = reader.take(index).unwrap_or_default();
@@ -151,9 +156,13 @@ impl Forth {
         self.store_bytes(self.board.word(TIB), &buffer);
     }
 
+    /// Copies a screen of the source to the screen buffer; false if it has no such screen.
     fn read_screen(&mut self, index: usize) -> bool {
-        let reader = self.reader.as_mut().filter(|reader| reader.source.are_screens);
-        let Some(screen) = reader.and_then(|reader| reader.take(index)) else { return false };
+        let Some(reader) = &mut self.reader else { return false };
+        if !reader.source.are_screens {
+            return false;
+        }
+        let Some(screen) = reader.take(index) else { return false };
         let buffer = [screen, &SCREEN_END].concat();
         self.store_bytes(SCREEN_BUFFER, &buffer);
         true
@@ -175,7 +184,9 @@ impl Forth {
 
     /// `QUERY` has read over the line that was being interpreted.
     pub(crate) fn tib_typed(&mut self) -> Flow {
-        if let Some(reader) = self.reader.as_mut().filter(|_| self.board.word(TIB) == INPUT_BUFFER) {
+        if let Some(reader) = &mut self.reader
+            && self.board.word(TIB) == INPUT_BUFFER
+        {
             reader.long_line_origin = None;
         }
         Flow::Next
@@ -193,13 +204,13 @@ impl Forth {
     /// What a source runs outside a definition takes its true time.
     pub(crate) fn start_clock(&mut self) -> Flow {
         if self.board.word(STATE) == 0 {
-            self.give_back_time();
+            self.refund_time();
         }
         Flow::Next
     }
 
     /// Ends the free time, and says whether there was any.
-    pub(crate) fn give_back_time(&mut self) -> bool {
+    pub(crate) fn refund_time(&mut self) -> bool {
         let Some(since) = self.free_since.take() else { return false };
         let io = &mut self.board.io;
         io.deadline = io.deadline.saturating_sub(io.cycles - since);

@@ -59,13 +59,13 @@ pub trait Stacks {
 
     /// Pushes cells as a stack comment lists them, the top one last.
     #[inline]
-    fn give<const N: usize>(&mut self, values: [Self::Value; N]) {
+    fn push_all<const N: usize>(&mut self, values: [Self::Value; N]) {
         values.into_iter().for_each(|value| self.push(value));
     }
 
     /// Pops cells, and lists them as a stack comment does.
     #[inline]
-    fn take<const N: usize>(&mut self) -> [Self::Value; N] {
+    fn pop_all<const N: usize>(&mut self) -> [Self::Value; N] {
         let mut values = std::array::from_fn(|_| self.pop());
         values.reverse();
         values
@@ -103,8 +103,8 @@ impl StackWord {
         match self {
             Self::Drop => _ = stacks.pop(),
             Self::Swap => {
-                let [under, top] = stacks.take();
-                stacks.give([top, under]);
+                let [under, top] = stacks.pop_all();
+                stacks.push_all([top, under]);
             }
             Self::Copy(stack, depth) => {
                 let value = stacks.peek(stack, depth);
@@ -118,30 +118,32 @@ impl StackWord {
                 let address = stacks.top(stack).wrapping_sub(less);
                 stacks.push(S::constant(address));
             }
-            Self::Do => stacks.take::<2>().into_iter().for_each(|value| stacks.push_on(Stack::Return, value)),
+            Self::Do => {
+                stacks.pop_all::<2>().into_iter().for_each(|value| stacks.push_on(Stack::Return, value))
+            }
             Self::Leave => {
                 let (index, limit_at) =
                     (stacks.peek(Stack::Return, 0), stacks.top(Stack::Return).wrapping_add(2));
                 stacks.set_cell(Stack::Return, limit_at, index);
             }
-            Self::Binary(operation) => leave_results(stacks, [operation], S::take),
+            Self::Binary(operation) => push_results(stacks, [operation], S::pop_all),
             Self::Unary(operation, right) => {
-                leave_results(stacks, [operation], |stacks| [stacks.pop(), S::constant(right)]);
+                push_results(stacks, [operation], |stacks| [stacks.pop(), S::constant(right)]);
             }
-            Self::Greater => leave_results(stacks, [Operation::Less], |stacks| [stacks.pop(), stacks.pop()]),
+            Self::Greater => push_results(stacks, [Operation::Less], |stacks| [stacks.pop(), stacks.pop()]),
             Self::Negate => {
-                leave_results(stacks, [Operation::Subtract], |stacks| [S::constant(0), stacks.pop()])
+                push_results(stacks, [Operation::Subtract], |stacks| [S::constant(0), stacks.pop()])
             }
             Self::DivideWithRemainder => {
-                leave_results(stacks, [Operation::Remainder, Operation::Divide], S::take)
+                push_results(stacks, [Operation::Remainder, Operation::Divide], S::pop_all)
             }
             Self::UnsignedMultiply => {
-                leave_results(stacks, [Operation::Multiply, Operation::MultiplyHigh], S::take)
+                push_results(stacks, [Operation::Multiply, Operation::MultiplyHigh], S::pop_all)
             }
             Self::UnsignedDivide => {
-                let operands = stacks.take();
+                let operands = stacks.pop_all();
                 let Division { remainder, quotient } = stacks.divide(operands);
-                stacks.give([remainder, quotient]);
+                stacks.push_all([remainder, quotient]);
             }
             Self::AddDoubles => add_doubles(stacks),
             Self::NegateDouble => negate_double(stacks),
@@ -151,7 +153,7 @@ impl StackWord {
 
 /// Pushes what each operation makes of the same two operands.
 #[inline]
-fn leave_results<S: Stacks, const N: usize>(
+fn push_results<S: Stacks, const N: usize>(
     stacks: &mut S,
     operations: [Operation; N],
     operands: impl FnOnce(&mut S) -> [S::Value; 2],
@@ -164,19 +166,19 @@ fn leave_results<S: Stacks, const N: usize>(
 }
 
 fn add_doubles(stacks: &mut impl Stacks) {
-    let [left_low, left_high, right_low, right_high] = stacks.take();
+    let [left_low, left_high, right_low, right_high] = stacks.pop_all();
     let low = stacks.compute(Operation::Add, left_low, right_low);
     let carry = stacks.compute(Operation::UnsignedLess, low, right_low);
     let high = stacks.compute(Operation::Add, left_high, right_high);
     let high = stacks.compute(Operation::Add, high, carry);
-    stacks.give([low, high]);
+    stacks.push_all([low, high]);
 }
 
 fn negate_double<S: Stacks>(stacks: &mut S) {
-    let [low, high] = stacks.take();
+    let [low, high] = stacks.pop_all();
     let low = stacks.compute(Operation::Subtract, S::constant(0), low);
     let carry = stacks.compute(Operation::Equal, low, S::constant(0));
     let high = stacks.compute(Operation::Xor, high, S::constant(0xFFFF));
     let high = stacks.compute(Operation::Add, high, carry);
-    stacks.give([low, high]);
+    stacks.push_all([low, high]);
 }

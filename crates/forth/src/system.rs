@@ -53,7 +53,7 @@ pub struct Forth {
     pub(crate) outcome: Option<Outcome>,
     pub(crate) reader: Option<Reader>,
     /// The screens of the last source, which stand in for a tape until a recorder is chosen.
-    pub(crate) shelf: Vec<Vec<u8>>,
+    pub(crate) source_screens: Vec<Vec<u8>>,
     pub(crate) transfer: Transfer,
     /// During a run, the time at which a source stopped the clock.
     pub(crate) free_since: Option<Cycles>,
@@ -77,7 +77,7 @@ impl Forth {
             console: Console::default(),
             outcome: None,
             reader: None,
-            shelf: Vec::new(),
+            source_screens: Vec::new(),
             free_since: None,
             clock_is_stopped: false,
             transfer: Transfer::default(),
@@ -85,7 +85,7 @@ impl Forth {
         forth.restore_output();
         forth.restart(match start {
             Start::Ask => "ask",
-            Start::Warm if forth.dictionary_is_sound() => "warm",
+            Start::Warm if forth.dictionary_is_intact() => "warm",
             Start::Warm | Start::Cold => "COLD",
         });
         forth
@@ -114,13 +114,13 @@ impl Forth {
             self.stop_clock();
         }
         let stop = self.run_to_deadline();
-        self.clock_is_stopped = self.give_back_time();
+        self.clock_is_stopped = self.refund_time();
         self.board.io.deadline = deadline;
         stop
     }
 
     fn run_to_deadline(&mut self) -> Stop {
-        self.heed_writes();
+        self.invalidate_written();
         if self.board.take_break() {
             self.recover(Outcome::Broken);
         }
@@ -146,12 +146,12 @@ impl Forth {
     /// The source's end, or its first error, is the next [`Stop::Ended`].
     pub fn load(&mut self, source: Source) {
         if self.outcome.take().is_some() || self.waits_for_command() {
-            self.console.hush();
+            self.console.begin_prompt();
             self.restart("QUIT");
         }
         self.clock_is_stopped = true;
-        self.shelf = source.all_screens().to_vec();
-        for digest in self.shelf.iter().filter_map(|screen| screen_digest(screen)) {
+        self.source_screens = source.all_screens().to_vec();
+        for digest in self.source_screens.iter().filter_map(|screen| screen_digest(screen)) {
             self.board.io.mark_saved(digest);
         }
         self.reader = Some(Reader::new(source));
@@ -167,10 +167,10 @@ impl Forth {
         self.pending = Some(Pending::Word(IMAGE.word(name)));
     }
 
-    /// Gets back to the prompt from any state of memory, keeping the dictionary if it is sound.
+    /// Gets back to the prompt from any state of memory, keeping the dictionary if it is intact.
     pub(crate) fn recover(&mut self, outcome: Outcome) {
         self.abandon_machine_code();
-        self.console.hush();
+        self.console.begin_prompt();
         self.restore_screen();
         self.restore_output();
         self.reset_warm();
@@ -178,7 +178,7 @@ impl Forth {
         if self.outcome.is_some() || self.reader.is_some() {
             self.outcome = Some(outcome);
         }
-        if self.dictionary_is_sound() {
+        if self.dictionary_is_intact() {
             return self.restart("ABORT");
         }
         self.board.io.output.notices.push("Forth's dictionary was damaged, so it has started cold".into());
@@ -193,6 +193,7 @@ impl Forth {
         }
     }
 
+    /// Sends output to the LCD again, whatever a program has done to its route, vector and mask.
     fn restore_output(&mut self) {
         self.store_bytes(LCD_VECTOR, &LCD_JUMP);
         self.store_byte(OUTPUT_ROUTE, TO_LCD);
@@ -207,7 +208,7 @@ impl Forth {
     }
 
     /// Whether words can be read in, `FORTH` can be run, and a search from it reaches the oldest word.
-    fn dictionary_is_sound(&self) -> bool {
+    fn dictionary_is_intact(&self) -> bool {
         let forth = IMAGE.word("FORTH");
         let oldest = self.look_up(b"\x03LIT".iter().copied(), self.board.word(FORTH_HEAD)).0;
         self.here_is_in_ram()
@@ -215,11 +216,12 @@ impl Forth {
             && matches!(oldest, Lookup::Found { .. })
     }
 
-    pub(crate) fn push_dictionary_is_sound(&mut self) -> Flow {
-        self.push(self.dictionary_is_sound().into());
+    pub(crate) fn push_dictionary_is_intact(&mut self) -> Flow {
+        self.push(self.dictionary_is_intact().into());
         Flow::Next
     }
 
+    /// Lays the built-in words that live in RAM, and forgets the user's.
     pub(crate) fn reset_cold(&mut self) -> Flow {
         IMAGE.ram().into_iter().for_each(|(address, bytes)| self.store_bytes(address, bytes));
         self.reset_user_variables(FENCE, 3);
@@ -227,6 +229,7 @@ impl Forth {
         Flow::Next
     }
 
+    /// Empties both stacks, and resets the user variables that a warm start does.
     pub(crate) fn reset_warm(&mut self) -> Flow {
         self.reset_user_variables(S0, 5);
         self.store(UP, USER_AREA);
@@ -235,6 +238,7 @@ impl Forth {
         self.empty_data_stack()
     }
 
+    /// Gives `count` user variables from `first` on their cold values.
     fn reset_user_variables(&mut self, first: u16, count: u16) {
         for variable in (first..first + 2 * count).step_by(2) {
             self.store(variable, self.board.word(COLD_USER_VALUES + (variable - S0)));

@@ -53,6 +53,7 @@ fn days_before_year(year: i64) -> i64 {
     year * 365 + (year + 3) / 4
 }
 
+/// The BCD date so many days later. Every fourth year is a leap year, and the century wraps.
 fn date_after(date: [u8; 3], days: i64) -> [u8; 3] {
     let [month, day, year] = date.map(from_bcd);
     let before_month: i64 = month_lengths(year).iter().take(month.max(1) as usize - 1).sum();
@@ -67,6 +68,7 @@ fn date_after(date: [u8; 3], days: i64) -> [u8; 3] {
 }
 
 impl ClockReading {
+    /// The reading so many seconds later.
     /// A register that nothing carries into keeps its digits, however impossible.
     fn after(mut self, seconds: i64) -> Self {
         let mut carry = seconds;
@@ -120,6 +122,7 @@ fn digits(bcd: u8) -> [u8; 2] {
     [b'0' + (bcd >> 4), b'0' + (bcd & 15)]
 }
 
+/// Three registers as `HH:MM:SS` or `MM/DD/YY`.
 fn text(registers: [u8; 3], separator: u8) -> [u8; 8] {
     let [[a, b], [c, d], [e, f]] = registers.map(digits);
     [a, b, separator, c, d, separator, e, f]

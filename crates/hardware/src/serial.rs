@@ -68,10 +68,12 @@ impl SerialPort {
         }
     }
 
+    /// The bits of a byte that the line carries.
     fn data_mask(&self) -> u8 {
         u8::MAX >> (8 - self.settings.data_bits.clamp(1, 8))
     }
 
+    /// How long one byte takes on the line, with its start, parity and stop bits.
     fn byte_time(&self) -> Duration {
         let SerialSettings { bits_per_second, data_bits, parity, stop_bits, .. } = self.settings;
         let bits = 1 + u64::from(data_bits) + u64::from(parity != Parity::None) + u64::from(stop_bits);

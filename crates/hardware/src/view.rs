@@ -40,19 +40,19 @@ impl TextView {
     }
 }
 
-/// A screen as dots.
+/// A screen as pixels.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Picture {
-    /// Dots in a row.
+    /// Pixels in a row.
     pub width: usize,
-    /// Row after row, as indexes into `palette`. Index 0 is an unlit dot.
+    /// Row after row, as indexes into `palette`. Index 0 is an unlit pixel.
     pub dots: Vec<u8>,
     /// The colours.
     pub palette: Vec<Rgb>,
 }
 
 impl Picture {
-    /// Rows of dots.
+    /// Rows of pixels.
     pub fn height(&self) -> usize {
         self.dots.len() / self.width
     }

@@ -90,7 +90,7 @@ pub trait Real: Copy + Debug + PartialEq + PartialOrd + 'static {
     fn load(bytes: &[u8]) -> Self;
     /// Writes the first [`Self::SIZE`] bytes.
     fn store(self, bytes: &mut [u8]);
-    /// Exact up to 2^24 in size, and rounded beyond.
+    /// Exact up to 2^24 in magnitude, and rounded beyond.
     fn from_integer(value: i32) -> Self;
     /// The conversion that integer arguments undergo: `CINT`, or in PTBASIC the whole part,
     /// which stops at the ends of the range so that whatever wants it can name the error.
@@ -139,7 +139,7 @@ pub trait Arithmetic: Copy + Debug + PartialEq + 'static {
     fn from_integer(value: i16) -> Self;
     /// A single without residue.
     fn from_real(value: Self::Real) -> Self;
-    /// The value of `kind` with the greatest size.
+    /// The value of `kind` with the greatest magnitude.
     fn largest(kind: Kind, negative: bool) -> Self;
     /// As [`Real::to_integer`], but worked out in the value's own type.
     fn to_integer(self) -> Result<i32, Fault>;

@@ -22,6 +22,7 @@ impl<'a> Scanner<'a> {
         self.length
     }
 
+    /// Takes the next character if `accept` makes something of it.
     fn take_with<T>(&mut self, accept: impl FnOnce(u8) -> Option<T>) -> Option<T> {
         let rest = &self.text[self.length..];
         let offset = rest.iter().position(|&byte| byte != b' ' || !self.skips_spaces)?;
@@ -37,8 +38,11 @@ impl<'a> Scanner<'a> {
 
     /// Takes a digit and gives its value.
     pub fn digit(&mut self, radix: u32) -> Option<u8> {
-        self.take_with(|byte| char::from(byte).to_digit(radix).filter(|_| !byte.is_ascii_lowercase()))
-            .map(|digit| digit as u8)
+        let digit =
+            self.take_with(
+                |byte| if byte.is_ascii_lowercase() { None } else { char::from(byte).to_digit(radix) },
+            )?;
+        Some(digit as u8)
     }
 
     /// Takes a sign if there is one, and tells whether it was a minus.
@@ -46,10 +50,11 @@ impl<'a> Scanner<'a> {
         self.take(b"+-") == Some(b'-')
     }
 
-    /// Takes the sign and digits of an exponent. `append` gives the size after one more digit.
+    /// Takes the sign and digits of an exponent. `append` gives the magnitude after one more digit.
     pub fn exponent(&mut self, append: impl Fn(i32, i32) -> i32) -> i32 {
         let sign = if self.minus() { -1 } else { 1 };
-        sign * std::iter::from_fn(|| self.digit(10)).fold(0, |size, digit| append(size, digit.into()))
+        sign * std::iter::from_fn(|| self.digit(10))
+            .fold(0, |magnitude, digit| append(magnitude, digit.into()))
     }
 }
 

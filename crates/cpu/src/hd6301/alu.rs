@@ -5,12 +5,13 @@ use super::flag::{CARRY, HALF_CARRY, NEGATIVE, OVERFLOW, ZERO};
 
 impl Cpu {
     /// Sets N and Z from a byte that was moved or combined bitwise, and clears V.
-    pub(super) fn moved(&mut self, byte: u8) -> u8 {
-        self.moved_word(u16::from(byte) << 8);
+    pub(super) fn load_flags(&mut self, byte: u8) -> u8 {
+        self.load_flags_word(u16::from(byte) << 8);
         byte
     }
 
-    pub(super) fn moved_word(&mut self, word: u16) -> u16 {
+    /// The same for a word.
+    pub(super) fn load_flags_word(&mut self, word: u16) -> u16 {
         self.set_flag(NEGATIVE, word & 0x8000 != 0);
         self.set_flag(ZERO, word == 0);
         self.set_flag(OVERFLOW, false);
@@ -19,7 +20,7 @@ impl Cpu {
 
     pub(super) fn add(&mut self, left: u8, right: u8, carry: bool) -> u8 {
         let (sum, carry_out) = left.carrying_add(right, carry);
-        self.moved(sum);
+        self.load_flags(sum);
         self.set_flag(HALF_CARRY, (left ^ right ^ sum) & 0x10 != 0);
         self.set_flag(OVERFLOW, (left ^ sum) & (right ^ sum) & 0x80 != 0);
         self.set_flag(CARRY, carry_out);
@@ -28,21 +29,21 @@ impl Cpu {
 
     pub(super) fn subtract(&mut self, left: u8, right: u8, borrow: bool) -> u8 {
         let (difference, borrow_out) = left.borrowing_sub(right, borrow);
-        self.moved(difference);
+        self.load_flags(difference);
         self.set_flag(OVERFLOW, (left ^ right) & (left ^ difference) & 0x80 != 0);
         self.set_flag(CARRY, borrow_out);
         difference
     }
 
     pub(super) fn add_words(&mut self, left: u16, right: u16) -> u16 {
-        let sum = self.moved_word(left.wrapping_add(right));
+        let sum = self.load_flags_word(left.wrapping_add(right));
         self.set_flag(OVERFLOW, left.cast_signed().checked_add(right.cast_signed()).is_none());
         self.set_flag(CARRY, sum < left);
         sum
     }
 
     pub(super) fn subtract_words(&mut self, left: u16, right: u16) -> u16 {
-        let difference = self.moved_word(left.wrapping_sub(right));
+        let difference = self.load_flags_word(left.wrapping_sub(right));
         self.set_flag(OVERFLOW, left.cast_signed().checked_sub(right.cast_signed()).is_none());
         self.set_flag(CARRY, left < right);
         difference
@@ -57,7 +58,7 @@ impl Cpu {
     /// The one-operand instructions of rows `$40` to `$70`, chosen by the opcode's low digit.
     pub(super) fn modify(&mut self, column: u8, byte: u8) -> u8 {
         let carry = u8::from(self.flag(CARRY));
-        let result = self.moved(match column {
+        let result = self.load_flags(match column {
             0x0 => return self.subtract(0, byte, false), // NEG
             0x3 => !byte,                                // COM
             0x4 => byte >> 1,                            // LSR
@@ -86,11 +87,11 @@ impl Cpu {
         let result = match column {
             0x0 | 0x1 => self.subtract(accumulator, operand, false), // SUB, CMP
             0x2 => self.subtract(accumulator, operand, carry),       // SBC
-            0x4 | 0x5 => self.moved(accumulator & operand),          // AND, BIT
-            0x6 => self.moved(operand),                              // LDA
-            0x8 => self.moved(accumulator ^ operand),                // EOR
+            0x4 | 0x5 => self.load_flags(accumulator & operand),     // AND, BIT
+            0x6 => self.load_flags(operand),                         // LDA
+            0x8 => self.load_flags(accumulator ^ operand),           // EOR
             0x9 => self.add(accumulator, operand, carry),            // ADC
-            0xA => self.moved(accumulator | operand),                // ORA
+            0xA => self.load_flags(accumulator | operand),           // ORA
             _ => self.add(accumulator, operand, false),              // ADD
         };
         let only_tests = matches!(column, 0x1 | 0x5);

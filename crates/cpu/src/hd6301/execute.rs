@@ -60,6 +60,7 @@ impl Cpu {
         address
     }
 
+    /// Reads the one-byte address or offset that follows an opcode.
     fn direct(&mut self, bus: &mut impl Bus) -> u16 {
         bus.read(self.skip(1)).into()
     }
@@ -74,6 +75,7 @@ impl Cpu {
         }
     }
 
+    /// Rows `$00` and `$10`, which touch only registers.
     fn on_registers(&mut self, opcode: u8) {
         let d = self.d();
         match opcode {
@@ -81,15 +83,15 @@ impl Cpu {
             0x05 => self.shift_d(d << 1, d & 0x8000 != 0),                // ASLD
             0x06 => self.ccr = self.a | UNUSED,                           // TAP
             0x07 => self.a = self.ccr | UNUSED,                           // TPA
-            0x08 => self.count_x(1),                                      // INX
-            0x09 => self.count_x(-1),                                     // DEX
+            0x08 => self.step_x(1),                                       // INX
+            0x09 => self.step_x(-1),                                      // DEX
             0x0A | 0x0B => self.set_flag(OVERFLOW, opcode == 0x0B),       // CLV, SEV
             0x0C | 0x0D => self.set_flag(CARRY, opcode == 0x0D),          // CLC, SEC
             0x0E | 0x0F => self.set_flag(INTERRUPT_MASK, opcode == 0x0F), // CLI, SEI
             0x10 => self.a = self.subtract(self.a, self.b, false),        // SBA
             0x11 => _ = self.subtract(self.a, self.b, false),             // CBA
-            0x16 => self.b = self.moved(self.a),                          // TAB
-            0x17 => self.a = self.moved(self.b),                          // TBA
+            0x16 => self.b = self.load_flags(self.a),                     // TAB
+            0x17 => self.a = self.load_flags(self.b),                     // TBA
             0x18 => [self.a, self.b] = std::mem::replace(&mut self.x, d).to_be_bytes(), // XGDX
             0x19 => self.adjust_decimal(),                                // DAA
             0x1B => self.a = self.add(self.a, self.b, false),             // ABA
@@ -97,13 +99,14 @@ impl Cpu {
         }
     }
 
+    /// Puts the result of a shift in D, and sets the flags.
     fn shift_d(&mut self, result: u16, fell_out: bool) {
         self.set_d(result);
-        self.moved_word(result);
+        self.load_flags_word(result);
         self.shifted_out(fell_out);
     }
 
-    fn count_x(&mut self, step: i16) {
+    fn step_x(&mut self, step: i16) {
         self.x = self.x.wrapping_add_signed(step);
         self.set_flag(ZERO, self.x == 0);
     }
@@ -118,6 +121,7 @@ impl Cpu {
         }
     }
 
+    /// Row `$30`.
     fn on_stack(&mut self, bus: &mut impl Bus, opcode: u8) {
         match opcode {
             0x30 => self.x = self.sp.wrapping_add(1),            // TSX
@@ -167,13 +171,14 @@ impl Cpu {
         let address = self.direct(bus).wrapping_add(if opcode < 0x70 { self.x } else { 0 });
         let byte = bus.read(address);
         match opcode & 0x0F {
-            0x1 => bus.write(address, self.moved(byte & mask)), // AIM
-            0x2 => bus.write(address, self.moved(byte | mask)), // OIM
-            0x5 => bus.write(address, self.moved(byte ^ mask)), // EIM
-            _ => _ = self.moved(byte & mask),                   // TIM
+            0x1 => bus.write(address, self.load_flags(byte & mask)), // AIM
+            0x2 => bus.write(address, self.load_flags(byte | mask)), // OIM
+            0x5 => bus.write(address, self.load_flags(byte ^ mask)), // EIM
+            _ => _ = self.load_flags(byte & mask),                   // TIM
         }
     }
 
+    /// Rows `$60` and `$70`: one operand, in memory.
     fn on_memory(&mut self, bus: &mut impl Bus, opcode: u8) {
         let address = self.operand_address(bus, opcode, 1);
         match opcode & 0x0F {
@@ -186,16 +191,18 @@ impl Cpu {
         }
     }
 
+    /// Rows `$80` to `$F0` with a byte operand.
     fn on_accumulator(&mut self, bus: &mut impl Bus, opcode: u8) {
         let address = self.operand_address(bus, opcode, 1);
         match (opcode & 0x0F, opcode >= 0xC0) {
-            (0x7, false) => bus.write(address, self.moved(self.a)), // STAA
-            (0x7, true) => bus.write(address, self.moved(self.b)),  // STAB
+            (0x7, false) => bus.write(address, self.load_flags(self.a)), // STAA
+            (0x7, true) => bus.write(address, self.load_flags(self.b)),  // STAB
             (column, false) => self.a = self.combine(column, self.a, bus.read(address)),
             (column, true) => self.b = self.combine(column, self.b, bus.read(address)),
         }
     }
 
+    /// Rows `$80` to `$F0` with a word operand, and `JSR`.
     fn on_words(&mut self, bus: &mut impl Bus, opcode: u8) {
         let address = self.operand_address(bus, opcode, 2);
         let mut d = self.d();
@@ -203,12 +210,12 @@ impl Cpu {
             0x83 => d = self.subtract_words(d, bus.read_word(address)), // SUBD
             0xC3 => d = self.add_words(d, bus.read_word(address)),      // ADDD
             0x8C => _ = self.subtract_words(self.x, bus.read_word(address)), // CPX
-            0xCC => d = self.moved_word(bus.read_word(address)),        // LDD
-            0x8E => self.sp = self.moved_word(bus.read_word(address)),  // LDS
-            0xCE => self.x = self.moved_word(bus.read_word(address)),   // LDX
-            0xCD => bus.write_word(address, self.moved_word(d)),        // STD
-            0x8F => bus.write_word(address, self.moved_word(self.sp)),  // STS
-            0xCF => bus.write_word(address, self.moved_word(self.x)),   // STX
+            0xCC => d = self.load_flags_word(bus.read_word(address)),   // LDD
+            0x8E => self.sp = self.load_flags_word(bus.read_word(address)), // LDS
+            0xCE => self.x = self.load_flags_word(bus.read_word(address)), // LDX
+            0xCD => bus.write_word(address, self.load_flags_word(d)),   // STD
+            0x8F => bus.write_word(address, self.load_flags_word(self.sp)), // STS
+            0xCF => bus.write_word(address, self.load_flags_word(self.x)), // STX
             _ => {
                 // JSR
                 self.push_word(bus, self.pc);

@@ -45,6 +45,7 @@ impl Uses {
         uses
     }
 
+    /// Notes what a node reads, if it is needed. Nodes are visited last first.
     fn visit(&mut self, node: &Node, position: usize) {
         match node {
             // Even a fetch that nobody looks at may touch a device.
@@ -62,6 +63,7 @@ impl Uses {
         }
     }
 
+    /// Notes that the node at `position` reads these values.
     fn read(&mut self, values: &[Value], position: usize) {
         for value in values {
             match *value {
@@ -117,17 +119,20 @@ impl Emitter<'_> {
         values.map(|value| self.register(value))
     }
 
+    /// Records how to hand over at a snapshot, and gives the number of that exit.
     fn exit(&mut self, snapshot: &Snapshot) -> u16 {
         let cells = snapshot.cells.iter().map(|&(cell, sum)| (cell, self.registers(sum))).collect();
         self.program.exits.push(Exit { place: snapshot.place, cycles: snapshot.cycles, cells });
         self.program.exits.len() as u16 - 1
     }
 
+    /// A fetch or store, with the exit that it takes where memory is not plain.
     fn access(&mut self, handler: Handler, value: Register, address: [Value; 2], before: &Snapshot) -> Op {
         let [base, offset] = self.registers(address);
         Op::new(handler, value, [base, offset, self.exit(before)])
     }
 
+    /// Appends the instruction for a node.
     fn node(&mut self, node: &Node, position: usize) {
         let result = self.registers[position];
         let op = match *node {
@@ -164,9 +169,11 @@ impl Emitter<'_> {
         self.move_all_at_once(moves);
         let label = self.program.push(op, self.start);
         match block.ending {
-            Ending::Jump(way) => self.program.join(label, &[way]),
-            Ending::Fork(_, ways) => self.program.join(label, &ways),
-            Ending::Dispatch(_, destination, way) => self.program.join_dispatch(label, destination, way, 0),
+            Ending::Jump(successor) => self.program.join(label, &[successor]),
+            Ending::Fork(_, successors) => self.program.join(label, &successors),
+            Ending::Dispatch(_, destination, successor) => {
+                self.program.join_dispatch(label, destination, successor, 0)
+            }
             Ending::Leave(_) => {}
         }
     }

@@ -21,13 +21,14 @@ impl MarkTable {
         self.0[addresses.start.into()..addresses.end.into()].fill(mark);
     }
 
+    /// Whether any of the bytes has one of these marks, or lies past the end of memory.
     #[inline]
     fn any(&self, address: u16, length: usize, mark: u8) -> bool {
         let marks = self.0.get(address.into()..usize::from(address) + length);
         marks.is_none_or(|marks| marks.iter().fold(0, |all, one| all | one) & mark != 0)
     }
 
-    /// Whether the inner interpreter can write these bytes with no more ado.
+    /// Whether the inner interpreter can write these bytes directly.
     #[inline]
     pub fn are_plain(&self, address: u16, length: usize) -> bool {
         !self.any(address, length, SPECIAL | WATCHED)

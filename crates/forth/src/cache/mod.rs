@@ -3,7 +3,7 @@
 //! A thread is translated for one depth of each stack, so every stack cell is a fixed register and no stack pointer
 //! exists while the translation runs. [`trace`] follows a thread to its next decision, [`emit`] makes instructions of
 //! that block, and [`run`] runs them. Whatever is unusual goes back to the inner interpreter, which is the model: the
-//! cache gives the same memory and the same cycles, but for the leavings in cells that have been popped.
+//! cache gives the same memory and the same cycles, but for the leftovers in cells that have been popped.
 //!
 //! Without the cache, the benchmarks take 15 times as long. Such figures here are geometric means over all four.
 
@@ -24,7 +24,7 @@ use run::Pause;
 use crate::inner::Pointers;
 use crate::stack_words::Stack;
 
-/// When the cache is full, it is emptied only after turning so many blocks away, lest it do nothing but translate.
+/// When the cache is full, it is emptied only after turning so many blocks away, or it would only translate.
 const REFUSALS_BEFORE_EMPTYING: u32 = 1 << 20;
 
 /// How long a thread is left to the inner interpreter. Code that runs once, as most of a source does, is never
@@ -54,7 +54,7 @@ impl Cache {
     }
 
     /// Empties the cache if writes among these addresses have changed what it was made from.
-    pub fn heed(&mut self, mut written: RangeInclusive<u16>, ram: &[u8; 0x10000]) {
+    pub fn invalidate(&mut self, mut written: RangeInclusive<u16>, ram: &[u8; 0x10000]) {
         if written.any(|address| self.marks.is_watched(address)) && self.marks.note_changes(ram) {
             self.clear();
         }
@@ -89,6 +89,7 @@ impl Cache {
         (budget - left).cast_unsigned()
     }
 
+    /// Copies the stacks to registers and runs from `pointers`, if a block for that place can be had.
     fn enter(&mut self, pointers: &mut Pointers, ram: &mut [u8; 0x10000], budget: &mut i64, warm_up: WarmUp) {
         if self.refusals > REFUSALS_BEFORE_EMPTYING {
             return self.clear();
@@ -142,6 +143,7 @@ impl Cache {
         Some(block)
     }
 
+    /// The block at a place, translated now if need be; `None` if the cache is full.
     fn block(&mut self, place: Place, ram: &[u8; 0x10000]) -> Option<Label> {
         let known = self.program.find(&place);
         if known.is_some() {
@@ -154,6 +156,7 @@ impl Cache {
         Some(self.program.add(place, &trace::trace(place, ram, &mut self.marks)))
     }
 
+    /// Writes the stacks back by an exit in the middle of a block, and says where the thread stands.
     fn leave(&self, exit: u16, ram: &mut [u8; 0x10000], budget: &mut i64) -> Place {
         let (exit, registers) = (&self.program.exits[usize::from(exit)], &self.program.registers);
         *budget -= i64::from(exit.cycles);
@@ -165,6 +168,7 @@ impl Cache {
         exit.place
     }
 
+    /// Copies the live cells from their registers to memory.
     fn write_back(&self, place: &Place, ram: &mut [u8; 0x10000]) {
         let memory = cells_in(ram);
         for range in place.live_ranges() {

@@ -29,7 +29,7 @@ pub enum Pause {
 }
 
 /// What handlers need less often. The rest travels in their arguments, and so in the host's registers.
-pub struct Surroundings<'a> {
+pub struct Context<'a> {
     program: &'a [Op],
     ram: &'a mut [u8; 0x10000],
     marks: &'a MarkTable,
@@ -38,7 +38,7 @@ pub struct Surroundings<'a> {
 }
 
 /// Takes the code from its own instruction on, the latest result, and the cycles left before the next pause.
-pub type Handler = fn(&[Op], &mut Surroundings, &mut Registers, u16, i64);
+pub type Handler = fn(&[Op], &mut Context, &mut Registers, u16, i64);
 
 /// Runs from `start`, with a latest result, for a short while, and takes the cycles off `budget`.
 pub fn run(
@@ -48,37 +48,37 @@ pub fn run(
     marks: &MarkTable,
     budget: &mut i64,
 ) -> Pause {
-    let mut surroundings = Surroundings { program: &program.ops, ram, marks, end: None };
+    let mut context = Context { program: &program.ops, ram, marks, end: None };
     let (code, fuel) = (&program.ops[start.into()..], CYCLES_AT_A_TIME.min(*budget));
-    (code[0].handler)(code, &mut surroundings, &mut program.registers, last, fuel);
-    let (pause, left) = surroundings.end.expect("every block ends in an instruction that leads somewhere");
+    (code[0].handler)(code, &mut context, &mut program.registers, last, fuel);
+    let (pause, left) = context.end.expect("every block ends in an instruction that leads somewhere");
     *budget -= fuel - left;
     pause
 }
 
 /// A handler's arguments, put together again.
-struct Step<'s, 'a> {
+struct Frame<'s, 'a> {
     op: &'s Op,
     rest: &'s [Op],
-    surroundings: &'s mut Surroundings<'a>,
+    context: &'s mut Context<'a>,
     registers: &'s mut Registers,
     last: u16,
     fuel: i64,
 }
 
-/// Makes a [`Handler`] of an expression that takes a [`Step`].
+/// Makes a [`Handler`] of an expression that takes a [`Frame`].
 macro_rules! handler {
-    (|$step:ident| $body:expr) => {
-        |code, surroundings, registers, last, fuel| {
+    (|$frame:ident| $body:expr) => {
+        |code, context, registers, last, fuel| {
             if let [op, rest @ ..] = code {
-                let $step = Step { op, rest, surroundings, registers, last, fuel };
+                let $frame = Frame { op, rest, context, registers, last, fuel };
                 $body
             }
         }
     };
 }
 
-impl Step<'_, '_> {
+impl Frame<'_, '_> {
     #[inline(always)]
     fn get(&self, register: Register) -> u16 {
         self.registers[usize::from(register)]
@@ -89,23 +89,26 @@ impl Step<'_, '_> {
         self.get(self.op.operands[index])
     }
 
+    /// Runs the next instruction.
     #[inline(always)]
-    fn go_on(self) {
+    fn next(self) {
         if let [next, ..] = self.rest {
-            (next.handler)(self.rest, self.surroundings, self.registers, self.last, self.fuel);
+            (next.handler)(self.rest, self.context, self.registers, self.last, self.fuel);
         }
     }
 
+    /// Stores the result, and keeps it as the latest.
     #[inline(always)]
     fn keep(&mut self, result: u16) {
         self.registers[usize::from(self.op.result)] = result;
         self.last = result;
     }
 
+    /// Keeps a result and goes on.
     #[inline(always)]
     fn produce(mut self, result: impl FnOnce(&Self) -> u16) {
         self.keep(result(&self));
-        self.go_on()
+        self.next()
     }
 
     #[inline(always)]
@@ -115,9 +118,10 @@ impl Step<'_, '_> {
 
     #[inline(always)]
     fn pause(self, pause: Pause) {
-        self.surroundings.end = Some((pause, self.fuel));
+        self.context.end = Some((pause, self.fuel));
     }
 
+    /// Hands over to the inner interpreter.
     #[inline(always)]
     fn leave(self) {
         cold_path();
@@ -125,6 +129,7 @@ impl Step<'_, '_> {
         self.pause(Pause::Exit(exit))
     }
 
+    /// Charges an edge and goes along it, unless the fuel has run out.
     #[inline(always)]
     fn follow(mut self, edge: Edge) {
         self.fuel -= i64::from(edge.cycles);
@@ -133,16 +138,18 @@ impl Step<'_, '_> {
             let pause = Pause::Before(edge.to, self.last);
             return self.pause(pause);
         }
-        self.rest = self.surroundings.program.get(edge.to.into()..).unwrap_or_default();
-        self.go_on()
+        self.rest = self.context.program.get(edge.to.into()..).unwrap_or_default();
+        self.next()
     }
 
+    /// Follows the first edge if the condition holds, and otherwise the second.
     #[inline(always)]
     fn fork(self, holds: impl FnOnce(&Self) -> bool) {
         let edges = &self.op.edges;
         if holds(&self) { self.follow(edges[0]) } else { self.follow(edges[1]) }
     }
 
+    /// Steps a loop's index, and forks on whether it repeats.
     #[inline(always)]
     fn count(mut self, step: impl FnOnce(&Self) -> u16) {
         let step = step(&self);
@@ -164,18 +171,18 @@ impl Step<'_, '_> {
                 return self.leave();
             }
         }
-        self.produce(|it| read(it.surroundings.ram, address.into()))
+        self.produce(|it| read(it.context.ram, address.into()))
     }
 
     #[inline(always)]
     fn store<const N: usize>(self, bytes: impl FnOnce(u16) -> [u8; N]) {
         let (address, bytes) = (self.address(), bytes(self.get(self.op.result)));
-        let Surroundings { ram, marks, .. } = self.surroundings;
+        let Context { ram, marks, .. } = self.context;
         match ram[address.into()..].first_chunk_mut() {
             Some(memory) if marks.are_plain_and_off_the_stacks(address, N) => *memory = bytes,
             _ => return self.leave(),
         }
-        self.go_on()
+        self.next()
     }
 
     #[inline(always)]
@@ -190,19 +197,19 @@ impl Step<'_, '_> {
         }
         cold_path();
         self.fuel -= i64::from(edges[0].cycles);
-        self.go_on()
+        self.next()
     }
 
     #[inline(always)]
     fn stub(self) {
-        let label = self.surroundings.program.len() - self.rest.len() - 1;
+        let label = self.context.program.len() - self.rest.len() - 1;
         let pause = Pause::Before(label as Label, self.last);
         self.pause(pause)
     }
 }
 
 /// Copies the first operand to the result.
-pub const MOVE: Handler = handler!(|step| step.produce(|it| it.operand(0)));
+pub const MOVE: Handler = handler!(|frame| frame.produce(|it| it.operand(0)));
 
 /// Combines the first two operands. `chained` takes the latest result for the first, which spares the host a wait
 /// for the register that it has only just stored. Without that, the benchmarks take 1.15 times as long.
@@ -210,11 +217,12 @@ pub fn binary(operation: Operation, chained: bool) -> Handler {
     if chained { specialised::<true>(operation) } else { specialised::<false>(operation) }
 }
 
+/// A handler with the operation compiled in.
 fn specialised<const CHAINED: bool>(operation: Operation) -> Handler {
     macro_rules! one_for_each {
         ($($name:ident)*) => {
             match operation {
-                $(Operation::$name => handler!(|step| step.combine(Operation::$name, CHAINED)),)*
+                $(Operation::$name => handler!(|frame| frame.combine(Operation::$name, CHAINED)),)*
             }
         };
     }
@@ -226,33 +234,33 @@ fn specialised<const CHAINED: bool>(operation: Operation) -> Handler {
 
 /// The two halves of `U/`, of three operands.
 pub const QUOTIENT: Handler =
-    handler!(|step| step.produce(|it| divide(it.operand(0), it.operand(1), it.operand(2)).quotient));
+    handler!(|frame| frame.produce(|it| divide(it.operand(0), it.operand(1), it.operand(2)).quotient));
 pub const REMAINDER: Handler =
-    handler!(|step| step.produce(|it| divide(it.operand(0), it.operand(1), it.operand(2)).remainder));
+    handler!(|frame| frame.produce(|it| divide(it.operand(0), it.operand(1), it.operand(2)).remainder));
 
 /// These move the result register from or to the address that is the sum of two operands. Where that is no
 /// ordinary memory, they do as [`LEAVE`] does.
-pub const FETCH_BYTE: Handler = handler!(|step| step.fetch(|ram, at| ram[at].into()));
+pub const FETCH_BYTE: Handler = handler!(|frame| frame.fetch(|ram, at| ram[at].into()));
 pub const FETCH_CELL: Handler =
-    handler!(|step| step.fetch(|ram, at| u16::from_be_bytes([ram[at], ram[at + 1]])));
-pub const STORE_BYTE: Handler = handler!(|step| step.store(|cell| [cell as u8]));
-pub const STORE_CELL: Handler = handler!(|step| step.store(u16::to_be_bytes));
+    handler!(|frame| frame.fetch(|ram, at| u16::from_be_bytes([ram[at], ram[at + 1]])));
+pub const STORE_BYTE: Handler = handler!(|frame| frame.store(|cell| [cell as u8]));
+pub const STORE_CELL: Handler = handler!(|frame| frame.store(u16::to_be_bytes));
 
 /// Hands over by the exit whose number stands in place of the third operand.
-pub const LEAVE: Handler = handler!(|step| step.leave());
+pub const LEAVE: Handler = handler!(|frame| frame.leave());
 
 /// These take the first edge if their condition holds, and otherwise the second.
-pub const JUMP: Handler = handler!(|step| step.fork(|_| true));
-pub const IF_EQUAL: Handler = handler!(|step| step.fork(|it| it.operand(0) == it.operand(1)));
+pub const JUMP: Handler = handler!(|frame| frame.fork(|_| true));
+pub const IF_EQUAL: Handler = handler!(|frame| frame.fork(|it| it.operand(0) == it.operand(1)));
 pub const IF_LESS: Handler =
-    handler!(|step| step.fork(|it| it.operand(0).cast_signed() < it.operand(1).cast_signed()));
+    handler!(|frame| frame.fork(|it| it.operand(0).cast_signed() < it.operand(1).cast_signed()));
 /// The index is in the result register, the limit is the first operand, and the step the second.
-pub const LOOP: Handler = handler!(|step| step.count(|_| 1));
-pub const PLUS_LOOP: Handler = handler!(|step| step.count(|it| it.operand(1)));
+pub const LOOP: Handler = handler!(|frame| frame.count(|_| 1));
+pub const PLUS_LOOP: Handler = handler!(|frame| frame.count(|it| it.operand(1)));
 
 /// Goes on at the address that is its first operand. In place of the other two it remembers an address for each
 /// edge; any other is left, as the latest result, to the instruction that follows.
-pub const DISPATCH: Handler = handler!(|step| step.dispatch());
+pub const DISPATCH: Handler = handler!(|frame| frame.dispatch());
 
 /// Stands for a block that is not translated yet.
-pub const STUB: Handler = handler!(|step| step.stub());
+pub const STUB: Handler = handler!(|frame| frame.stub());

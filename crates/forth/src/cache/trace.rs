@@ -65,14 +65,18 @@ pub enum Test {
 }
 
 /// Where a block goes on, and what it has cost by then.
-pub type Way = (Place, u16);
+#[derive(Clone, Copy)]
+pub struct Successor {
+    pub place: Place,
+    pub cycles: u16,
+}
 
 pub enum Ending {
-    Jump(Way),
-    /// The first way is taken if the test holds.
-    Fork(Test, [Way; 2]),
+    Jump(Successor),
+    /// The first successor is taken if the test holds.
+    Fork(Test, [Successor; 2]),
     /// Goes on at an address that is not known yet.
-    Dispatch(Value, Destination, Way),
+    Dispatch(Value, Destination, Successor),
     Leave(Snapshot),
 }
 
@@ -83,6 +87,7 @@ pub struct Block {
     pub ending: Ending,
 }
 
+/// The block that begins at `start`. The bytes that it depends on become watched in `marks`.
 pub fn trace(start: Place, ram: &[u8; 0x10000], marks: &mut Marks) -> Block {
     let mut cells = std::array::from_fn(|index| Value::Input(Cell(index as u8)));
     start
@@ -95,11 +100,11 @@ pub fn trace(start: Place, ram: &[u8; 0x10000], marks: &mut Marks) -> Block {
     }
     let state = State { ip: start.ip, data: start.data, returns: start.returns, cycles: 0, cells };
     let mut tracer =
-        Tracer { ram, marks, nodes: Vec::new(), before: state.clone(), now: state, strayed: false };
+        Tracer { ram, marks, nodes: Vec::new(), before: state.clone(), now: state, left_the_stacks: false };
     let ending = tracer.follow();
     let results = match &ending {
-        Ending::Jump((place, _)) | Ending::Dispatch(.., (place, _)) | Ending::Fork(_, [(place, _), _]) => {
-            tracer.now.changes(place).collect()
+        Ending::Jump(next) | Ending::Dispatch(.., next) | Ending::Fork(_, [next, _]) => {
+            tracer.now.changes(&next.place).collect()
         }
         Ending::Leave(_) => Vec::new(),
     };
@@ -147,8 +152,8 @@ impl State {
         Snapshot { place, cycles: self.cycles, cells }
     }
 
-    fn way(&self) -> Way {
-        (self.place(), self.cycles)
+    fn successor(&self) -> Successor {
+        Successor { place: self.place(), cycles: self.cycles }
     }
 }
 
@@ -166,25 +171,28 @@ struct Tracer<'a> {
     /// The state before the present word.
     before: State,
     /// Set when the present word has gone outside a stack's usual place.
-    strayed: bool,
+    left_the_stacks: bool,
 }
 
 impl Tracer<'_> {
+    /// Traces word after word until the block must end.
     fn follow(&mut self) -> Ending {
         for _ in 0..MOST_WORDS {
             self.before.clone_from(&self.now);
             let nodes_before = self.nodes.len();
-            match self.next_word().filter(|_| !self.strayed) {
-                Some(Progress::Ends(ending)) => return ending,
-                Some(Progress::GoesOn) if self.now.cycles > MOST_CYCLES => break,
-                Some(Progress::GoesOn) => {}
-                None => {
-                    self.nodes.truncate(nodes_before);
-                    return Ending::Leave(self.before.snapshot());
-                }
+            let progress = self.next_word();
+            if progress.is_none() || self.left_the_stacks {
+                self.nodes.truncate(nodes_before);
+                return Ending::Leave(self.before.snapshot());
+            }
+            if let Some(Progress::Ends(ending)) = progress {
+                return ending;
+            }
+            if self.now.cycles > MOST_CYCLES {
+                break;
             }
         }
-        Ending::Jump(self.now.way())
+        Ending::Jump(self.now.successor())
     }
 
     fn rely_on(&mut self, address: u16) -> Option<u16> {
@@ -208,6 +216,7 @@ impl Tracer<'_> {
         self.word(word)
     }
 
+    /// Traces the word with this code field address; `None` if it must be left to the inner interpreter.
     fn word(&mut self, word: u16) -> Option<Progress> {
         let primitive = primitives::at(self.rely_on(word)?)?;
         let body = word.wrapping_add(2);
@@ -236,11 +245,11 @@ impl Tracer<'_> {
                 self.push(value);
             }
             Action::Store(width) => {
-                let [value, address] = self.take();
+                let [value, address] = self.pop_all();
                 self.store(width, address, value);
             }
             Action::AddStore => {
-                let [addend, address] = self.take();
+                let [addend, address] = self.pop_all();
                 let old = self.fetch(Width::Cell, address);
                 let sum = self.compute(Operation::Add, old, addend);
                 self.store(Width::Cell, address, sum);
@@ -272,13 +281,14 @@ impl Tracer<'_> {
             return if matches!(action, Action::Execute) { None } else { self.word(word) };
         }
         self.now.clone_from(&self.before);
-        Some(Progress::Ends(Ending::Dispatch(word, Destination::Word(cell), self.now.way())))
+        Some(Progress::Ends(Ending::Dispatch(word, Destination::Word(cell), self.now.successor())))
     }
 
+    /// Traces `;S`. A return address that is not known ends the block.
     fn exit(&mut self) -> Progress {
         let address = self.pop_from(Stack::Return);
         let Some(ip) = address.number() else {
-            return Progress::Ends(Ending::Dispatch(address, Destination::Caller, self.now.way()));
+            return Progress::Ends(Ending::Dispatch(address, Destination::Caller, self.now.successor()));
         };
         self.now.ip = ip;
         Progress::GoesOn
@@ -293,14 +303,15 @@ impl Tracer<'_> {
             }
             return Some(Progress::GoesOn);
         }
-        let (place, cycles) = self.now.way();
-        let jump = (Place { ip: destination, ..place }, cycles + JUMP_CYCLES);
-        Some(Progress::Ends(self.fork_on(flag, (place, cycles), jump)))
+        let next = self.now.successor();
+        let jump =
+            Successor { place: Place { ip: destination, ..next.place }, cycles: next.cycles + JUMP_CYCLES };
+        Some(Progress::Ends(self.fork_on(flag, next, jump)))
     }
 
     /// Branches on the comparison that made a flag, so that the flag itself is seldom needed.
     /// Without this, the benchmarks take 1.1 times as long.
-    fn fork_on(&self, flag: Value, if_true: Way, if_false: Way) -> Ending {
+    fn fork_on(&self, flag: Value, if_true: Successor, if_false: Successor) -> Ending {
         match self.binary_node(flag) {
             Some((Operation::Equal, [inner, ZERO])) => self.fork_on(inner, if_false, if_true),
             Some((Operation::Equal, pair)) => Ending::Fork(Test::Equal(pair), [if_true, if_false]),
@@ -309,6 +320,7 @@ impl Tracer<'_> {
         }
     }
 
+    /// Traces `(LOOP)` or `(+LOOP)`, which ends the block.
     fn close_loop(&mut self, step: Value) -> Option<Progress> {
         let destination = self.destination()?;
         let index = Cell::at(Stack::Return, self.now.returns)?;
@@ -318,10 +330,13 @@ impl Tracer<'_> {
             let value = &mut self.now.cells[cell.index()];
             *value = value.number().map_or(*value, Value::Constant);
         }
-        let (place, cycles) = self.now.way();
+        let Successor { place, cycles } = self.now.successor();
         let again = Place { ip: destination, ..place };
         let finished = Place { returns: place.returns + 4, ..place };
-        Some(Progress::Ends(Ending::Fork(Test::Loop { index, step }, [(again, cycles), (finished, cycles)])))
+        Some(Progress::Ends(Ending::Fork(
+            Test::Loop { index, step },
+            [again, finished].map(|place| Successor { place, cycles }),
+        )))
     }
 
     fn node(&mut self, node: Node) -> Value {
@@ -329,6 +344,7 @@ impl Tracer<'_> {
         Value::Node(self.nodes.len() as u16 - 1)
     }
 
+    /// The operation and operands that made a value, if it has two.
     fn binary_node(&self, value: Value) -> Option<(Operation, [Value; 2])> {
         let Value::Node(index) = value else { return None };
         let Node::Binary(operation, operands) = self.nodes[usize::from(index)] else { return None };
@@ -346,8 +362,8 @@ impl Tracer<'_> {
 
     /// The live cell of the data stack that an access names, as those of `PICK` and `ROLL` do.
     fn stack_cell(&self, width: Width, address: Value) -> Option<Cell> {
-        let address = address.number().filter(|&address| width == Width::Cell && address >= self.now.data)?;
-        Cell::at(Stack::Data, address)
+        let address = address.number()?;
+        if width == Width::Cell && address >= self.now.data { Cell::at(Stack::Data, address) } else { None }
     }
 
     fn fetch(&mut self, width: Width, address: Value) -> Value {
@@ -410,14 +426,14 @@ impl Stacks for Tracer<'_> {
 
     fn cell(&mut self, stack: Stack, address: u16) -> Value {
         let cell = Cell::at(stack, address);
-        self.strayed |= cell.is_none();
+        self.left_the_stacks |= cell.is_none();
         cell.map_or(ZERO, |cell| self.now.cells[cell.index()])
     }
 
     fn set_cell(&mut self, stack: Stack, address: u16, value: Value) {
         match Cell::at(stack, address) {
             Some(cell) => self.now.cells[cell.index()] = value,
-            None => self.strayed = true,
+            None => self.left_the_stacks = true,
         }
     }
 }

@@ -87,6 +87,7 @@ impl Assembler {
         self.memory[usize::from(self.newest_header)] |= IMMEDIATE_BIT;
     }
 
+    /// Lays the definitions, constants and user variables of a source.
     pub fn compile(&mut self, source: Name) {
         let mut text = Text(source);
         while let Some(word) = text.word() {
@@ -102,6 +103,7 @@ impl Assembler {
         }
     }
 
+    /// Lays a colon definition, from its name to its `;`.
     fn definition(&mut self, text: &mut Text) {
         self.header(text.name(), "colon");
         loop {
@@ -123,6 +125,7 @@ impl Assembler {
         }
     }
 
+    /// Lays a control word, a number or a call.
     fn thread_word(&mut self, word: Name) {
         match word {
             "BEGIN" => self.open.push(self.here),
@@ -167,6 +170,7 @@ impl Assembler {
         self.cell(0);
     }
 
+    /// Makes the forward branch that lies `depth` structures out lead here.
     fn land(&mut self, depth: usize) {
         let offset_cell = self.close(depth);
         self.patch(offset_cell, self.here - offset_cell);

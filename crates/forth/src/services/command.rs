@@ -7,6 +7,7 @@ use crate::layout::DP;
 use crate::stack_words::Stacks;
 use crate::system::Forth;
 
+/// What an error number means, in plain words.
 fn meaning_of(number: u16) -> &'static str {
     match number {
         0 => "no such word or number, or the editor did not find the text",
@@ -27,8 +28,9 @@ fn meaning_of(number: u16) -> &'static str {
 }
 
 impl Forth {
+    /// The command loop has a line. What is shown from now on is the program's.
     pub(crate) fn command_begins(&mut self) -> Flow {
-        self.console.speak();
+        self.console.begin_program();
         self.outcome = Some(Outcome::Finished);
         Flow::Next
     }
@@ -36,7 +38,7 @@ impl Forth {
     /// The command loop wants a line. Unless a source has more to give, the host is told how the last one ended.
     pub(crate) fn command_ends(&mut self) -> Flow {
         let ended_a_line = self.end_console_line();
-        self.console.hush();
+        self.console.begin_prompt();
         if self.source_goes_on() {
             if ended_a_line {
                 self.board.show_all(b"\r\n");
@@ -44,8 +46,11 @@ impl Forth {
             return Flow::Next;
         }
         self.end_source();
-        self.give_back_time();
-        self.outcome.take().map_or(Flow::Next, |outcome| Flow::Tell(Stop::Ended(outcome)))
+        self.refund_time();
+        match self.outcome.take() {
+            Some(outcome) => Flow::Tell(Stop::Ended(outcome)),
+            None => Flow::Next,
+        }
     }
 
     /// Takes the number of an error that the program has not trapped.
@@ -81,6 +86,7 @@ impl Forth {
         self.recover(self.report(format!("{}: {what}", self.word_last_read()), meaning));
     }
 
+    /// The word at `HERE`, which is the one that an error message names.
     pub(crate) fn word_last_read(&self) -> String {
         let mut string = self.bytes_from(self.board.word(DP));
         let length = string.next().unwrap_or_default();

@@ -21,7 +21,7 @@ const DELETE_PRESSED: u16 = 0x0800;
 
 /// On whose behalf characters are going to the LCD.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-enum Voice {
+enum Origin {
     /// The first sign-on.
     #[default]
     SignOn,
@@ -36,27 +36,28 @@ enum Voice {
 
 #[derive(Debug, Default)]
 pub struct Console {
-    voice: Voice,
+    origin: Origin,
     /// Whether anything but CR has been written since the last LF.
     line_is_open: bool,
 }
 
 impl Console {
-    pub fn hush(&mut self) {
-        self.voice = Voice::Prompt;
+    pub fn begin_prompt(&mut self) {
+        self.origin = Origin::Prompt;
     }
 
-    pub fn speak(&mut self) {
-        self.voice = Voice::Program;
+    pub fn begin_program(&mut self) {
+        self.origin = Origin::Program;
     }
 
     pub fn has_prompted(&self) -> bool {
-        self.voice == Voice::Prompt
+        self.origin == Origin::Prompt
     }
 
-    fn switch(&mut self, from: Voice, to: Voice) -> Flow {
-        if self.voice == from {
-            self.voice = to;
+    /// Changes the origin to `to`, if it is `from`.
+    fn switch(&mut self, from: Origin, to: Origin) -> Flow {
+        if self.origin == from {
+            self.origin = to;
         }
         Flow::Next
     }
@@ -104,8 +105,8 @@ impl Forth {
 
     /// Gives the console a code that is going to the LCD, unless it is the system's own.
     pub(crate) fn transcribe(&mut self, code: u8) {
-        let voice = self.console.voice;
-        if voice == Voice::Program || voice == Voice::Reply && self.board.io.echo_replies {
+        let origin = self.console.origin;
+        if origin == Origin::Program || origin == Origin::Reply && self.board.io.echo_replies {
             self.write_console(&[code]);
         }
     }
@@ -128,7 +129,7 @@ impl Forth {
 
     /// `KEY`. Control codes go straight to the LCD, and a function key leaves a cell of junk under its own.
     pub(crate) fn key(&mut self) -> Flow {
-        self.board.io.uses_screen |= self.console.voice == Voice::Program;
+        self.board.io.uses_screen |= self.console.origin == Origin::Program;
         loop {
             match self.board.read_keystroke() {
                 None => return Flow::Retry(Stop::WantsKey),
@@ -137,7 +138,7 @@ impl Forth {
                     continue;
                 }
                 Some(Keystroke::Code(code)) => self.push(code.into()),
-                Some(Keystroke::Function(key)) => self.give([0, u16::from_be_bytes([FUNCTION_KEY, key])]),
+                Some(Keystroke::Function(key)) => self.push_all([0, u16::from_be_bytes([FUNCTION_KEY, key])]),
             }
             return Flow::Next;
         }
@@ -149,31 +150,33 @@ impl Forth {
         self.delete_key_pressed()
     }
 
+    /// As `?TERM`, for built-in words that poll without needing the screen.
     pub(crate) fn delete_key_pressed(&mut self) -> Flow {
         let pressed = matches!(self.board.last_pressed(), Some(Key::Backspace | Key::Delete));
         self.push(if pressed { DELETE_PRESSED } else { 0 });
         Flow::Next
     }
 
-    pub(crate) fn hush(&mut self) -> Flow {
-        self.console.hush();
+    pub(crate) fn begin_prompt(&mut self) -> Flow {
+        self.console.begin_prompt();
         Flow::Next
     }
 
+    /// A program's own `EXPECT` begins.
     pub(crate) fn input_begins(&mut self) -> Flow {
-        self.console.switch(Voice::Program, Voice::Reply)
+        self.console.switch(Origin::Program, Origin::Reply)
     }
 
     /// RETURN in a program's own input ends the console's line.
     pub(crate) fn input_returned(&mut self) -> Flow {
-        if self.console.voice == Voice::Reply {
+        if self.console.origin == Origin::Reply {
             self.write_console(b"\r\n");
         }
-        self.console.switch(Voice::Reply, Voice::Returned)
+        self.console.switch(Origin::Reply, Origin::Returned)
     }
 
     pub(crate) fn input_ends(&mut self) -> Flow {
-        self.console.switch(Voice::Returned, Voice::Program);
-        self.console.switch(Voice::Reply, Voice::Program)
+        self.console.switch(Origin::Returned, Origin::Program);
+        self.console.switch(Origin::Reply, Origin::Program)
     }
 }

@@ -1,4 +1,4 @@
-//! Dots, speaker, printer, clock and serial port.
+//! Pixels, speaker, printer, clock and serial port.
 
 use hardware::Stop;
 use hardware::host::{Received, SerialSettings};
@@ -9,12 +9,12 @@ use crate::layout::CLOCK_COPY;
 use crate::stack_words::{Stack, Stacks};
 use crate::system::Forth;
 
-/// What `PGET` gives for a dot that is not on the LCD.
+/// What `PGET` gives for a pixel that is not on the LCD.
 const OUTSIDE: u8 = 255;
 
 impl Forth {
     fn pop_point(&mut self) -> Point {
-        self.take().map(u16::cast_signed).into()
+        self.pop_all().map(u16::cast_signed).into()
     }
 
     /// `PSET` and `PLOT`.
@@ -25,7 +25,7 @@ impl Forth {
     }
 
     /// `PGET`.
-    pub(crate) fn dot(&mut self) -> Flow {
+    pub(crate) fn pixel(&mut self) -> Flow {
         let point = self.pop_point();
         self.push(self.board.point(point).unwrap_or(OUTSIDE).into());
         Flow::Next
@@ -40,7 +40,7 @@ impl Forth {
 
     /// `BEEP`.
     pub(crate) fn beep(&mut self) -> Flow {
-        let [tone, length] = self.take();
+        let [tone, length] = self.pop_all();
         self.board.sound(tone as u8, length as u8);
         Flow::Next
     }
@@ -79,7 +79,7 @@ impl Forth {
     /// `RSGET`.
     pub(crate) fn get_serial(&mut self) -> Flow {
         match self.board.serial_receive() {
-            Ok(Received::Byte(byte)) => self.give([byte.into(), 1]),
+            Ok(Received::Byte(byte)) => self.push_all([byte.into(), 1]),
             _ => self.push(0),
         }
         Flow::Next

@@ -17,6 +17,7 @@ pub struct Transfer {
 }
 
 impl Forth {
+    /// `FILE`: notes the screen in `SCR`, and whether it is to be read.
     pub(crate) fn choose_transfer(&mut self) -> Flow {
         self.transfer = Transfer { screen: self.board.word(SCR), reads: self.pop() != 0 };
         Flow::Next
@@ -33,11 +34,12 @@ impl Forth {
         Flow::Next
     }
 
+    /// Reads or writes the chosen screen, or says why it cannot.
     fn move_screen(&mut self) -> Result<(), String> {
         let recorder = match self.fetch_byte(TAPE_DEVICE) {
             b'M' => Recorder::Cas0,
             b'C' => Recorder::Cas1,
-            _ => return self.read_from_shelf(),
+            _ => return self.read_source_screen(),
         };
         let text = &self.board.ram[SCREEN_BUFFER.into()..][..SCREEN_SIZE];
         let file = TapeFile::from_forth_screen(self.transfer.screen, text, self.board.clock().stamp());
@@ -55,9 +57,12 @@ impl Forth {
         Ok(())
     }
 
-    fn read_from_shelf(&mut self) -> Result<(), String> {
-        let screen = self.shelf.get(usize::from(self.transfer.screen)).filter(|_| self.transfer.reads);
-        let text = screen.ok_or("no recorder is chosen; MCASS or CASS chooses one")?.clone();
+    /// Reads the chosen screen from the last source, in place of a tape.
+    fn read_source_screen(&mut self) -> Result<(), String> {
+        let text = match self.source_screens.get(usize::from(self.transfer.screen)) {
+            Some(screen) if self.transfer.reads => screen.clone(),
+            _ => return Err("no recorder is chosen; MCASS or CASS chooses one".into()),
+        };
         self.store_bytes(SCREEN_BUFFER, &text);
         Ok(())
     }
@@ -68,8 +73,10 @@ impl Forth {
         let shown = name.escape_ascii();
         while let Some(file) = self.board.read_tape(recorder).map_err(|error| error.to_string())? {
             if file.full_name() == name {
-                let text = forth_screen(&file.contents).filter(|_| !file.damaged);
-                return text.ok_or_else(|| format!("{shown} is damaged, or is not a screen"));
+                return match forth_screen(&file.contents) {
+                    Some(text) if !file.damaged => Ok(text),
+                    _ => Err(format!("{shown} is damaged, or is not a screen")),
+                };
             }
         }
         if let Some(hint) = self.board.hint_for_tape_search(recorder, &wanted.name, &wanted.extension) {

@@ -57,7 +57,7 @@ pub enum Lookup {
 impl Forth {
     /// `CMOVE`.
     pub(crate) fn move_bytes(&mut self) -> Flow {
-        let [from, to, count] = self.take();
+        let [from, to, count] = self.pop_all();
         self.charge(u64::from(count) * CYCLES_PER_BYTE);
         let source = usize::from(from)..usize::from(from) + usize::from(count);
         let repeats = source.contains(&to.into());
@@ -74,7 +74,7 @@ impl Forth {
 
     /// `FILL`. As on the original, a count of 0 stands for 65,536.
     pub(crate) fn fill_bytes(&mut self) -> Flow {
-        let [address, count, byte] = self.take();
+        let [address, count, byte] = self.pop_all();
         let count = usize::from(count.wrapping_sub(1)) + 1;
         self.charge(count as u64 * CYCLES_PER_BYTE);
         match self.plain_memory(address, count) {
@@ -86,7 +86,7 @@ impl Forth {
 
     /// `MATCH`. It never backs up, and looks at the text's length only after a mismatch.
     pub(crate) fn match_text(&mut self) -> Flow {
-        let [text, length, pattern, pattern_length] = self.take();
+        let [text, length, pattern, pattern_length] = self.pop_all();
         let (mut matched, mut consumed, mut found) = (0, 0, false);
         for byte in self.bytes_from(text) {
             consumed += 1;
@@ -98,17 +98,18 @@ impl Forth {
             }
         }
         self.charge(consumed * CYCLES_PER_BYTE);
-        self.give([found.into(), consumed as u16]);
+        self.push_all([found.into(), consumed as u16]);
         Flow::Next
     }
 
     /// `DIGIT`.
     pub(crate) fn digit(&mut self) -> Flow {
-        let [character, base] = self.take().map(|cell| cell as u8);
-        let value = char::from(character).to_digit(36).filter(|_| !character.is_ascii_lowercase());
-        match value.filter(|&value| value < base.into()) {
-            Some(value) => self.give([value as u16, 1]),
-            None => self.push(0),
+        let [character, base] = self.pop_all().map(|cell| cell as u8);
+        match char::from(character).to_digit(36) {
+            Some(value) if value < base.into() && !character.is_ascii_lowercase() => {
+                self.push_all([value as u16, 1])
+            }
+            _ => self.push(0),
         }
         Flow::Next
     }
@@ -118,7 +119,7 @@ impl Forth {
         let (delimiter, address) = (self.pop() as u8, self.peek(Stack::Data, 0));
         let Enclosure { start, end, next } = enclose(self.bytes_from(address), delimiter);
         self.charge(next as u64 * CYCLES_PER_BYTE_SCANNED);
-        self.give([start, end, next].map(|offset| offset as u16));
+        self.push_all([start, end, next].map(|offset| offset as u16));
         Flow::Next
     }
 
@@ -140,15 +141,15 @@ impl Forth {
 
     /// `(FIND)`.
     pub(crate) fn find(&mut self) -> Flow {
-        let [name, header] = self.take();
+        let [name, header] = self.pop_all();
         let (lookup, headers) = self.look_up(self.bytes_from(name), header);
         self.charge(headers * CYCLES_PER_HEADER);
         match lookup {
-            Lookup::Found { body, flags } => self.give([body, flags.into(), 1]),
+            Lookup::Found { body, flags } => self.push_all([body, flags.into(), 1]),
             Lookup::Missing => self.push(0),
             Lookup::Endless => {
-                // The original searches for ever; so do we, but BREAK is heard.
-                self.give([name, header]);
+                // The original searches for ever; so do we, but BREAK is seen.
+                self.push_all([name, header]);
                 self.board.io.cycles = self.board.io.cycles.max(self.board.io.deadline);
                 return Flow::Retry(Stop::BudgetSpent);
             }

@@ -48,22 +48,22 @@ const WORD_DEPTH: usize = 4;
 const WORDS: usize = 3;
 
 /// Writes a program as a list of random numbers dictates.
-struct Author<'a> {
+struct Generator<'a> {
     choices: std::slice::Iter<'a, u16>,
     text: Vec<String>,
     depth: usize,
     words_defined: usize,
 }
 
-impl Author<'_> {
+impl Generator<'_> {
     fn choose(&mut self, among: usize) -> usize {
         self.choices.next().map_or(0, |&choice| usize::from(choice) % among)
     }
 
-    fn say(&mut self, takes: usize, leaves: usize, phrase: impl ToString) {
+    fn emit(&mut self, takes: usize, leaves: usize, phrase: impl ToString) {
         while self.depth < takes {
             let number = self.choose(0x10000);
-            self.say(0, 1, number);
+            self.emit(0, 1, number);
         }
         self.depth = self.depth - takes + leaves;
         self.text.push(phrase.to_string());
@@ -74,17 +74,17 @@ impl Author<'_> {
         let depth = self.depth;
         (0..self.choose(16 >> nesting)).for_each(|_| self.phrase(nesting));
         while self.depth > depth {
-            if self.depth > 1 { self.say(2, 1, "XOR") } else { self.say(1, 0, "V +!") }
+            if self.depth > 1 { self.emit(2, 1, "XOR") } else { self.emit(1, 0, "V +!") }
         }
-        self.say(depth, depth, "");
+        self.emit(depth, depth, "");
     }
 
     /// Words with a block between each and the next. The first takes so many cells, and the last leaves so many.
     fn structure(&mut self, takes: usize, words: &[&str], leaves: usize, nesting: usize) {
-        self.say(takes, 0, words[0]);
+        self.emit(takes, 0, words[0]);
         for word in &words[1..] {
             self.block(nesting + 1);
-            self.say(0, 0, word);
+            self.emit(0, 0, word);
         }
         self.depth += leaves;
     }
@@ -93,9 +93,9 @@ impl Author<'_> {
         match self.choose(if nesting < 2 { 26 } else { 20 }) {
             0 if self.words_defined > 0 => {
                 let word = self.choose(self.words_defined);
-                self.say(WORD_DEPTH, WORD_DEPTH, format!("W{word}"));
+                self.emit(WORD_DEPTH, WORD_DEPTH, format!("W{word}"));
             }
-            1 => self.say(self.depth + 1, self.depth + 1, ""),
+            1 => self.emit(self.depth + 1, self.depth + 1, ""),
             20 => self.structure(1, &["IF", "THEN"], 0, nesting),
             21 => self.structure(2, &["< IF", "ELSE", "THEN"], 0, nesting),
             22 => self.structure(1, &[">R", "R>"], 1, nesting),
@@ -105,22 +105,22 @@ impl Author<'_> {
             _ => {
                 let (takes, leaves, phrases) = PHRASES[self.choose(PHRASES.len())];
                 let phrase = phrases[self.choose(phrases.len())];
-                self.say(takes, leaves, phrase);
+                self.emit(takes, leaves, phrase);
             }
         }
     }
 }
 
 fn program(choices: &[u16]) -> String {
-    let mut author =
-        Author { choices: choices.iter(), text: Vec::new(), depth: WORD_DEPTH, words_defined: 0 };
+    let mut generator =
+        Generator { choices: choices.iter(), text: Vec::new(), depth: WORD_DEPTH, words_defined: 0 };
     for word in 0..WORDS {
-        author.say(0, 0, format!(": W{word}"));
-        author.block(0);
-        author.say(0, 0, ";\n");
-        author.words_defined += 1;
+        generator.emit(0, 0, format!(": W{word}"));
+        generator.block(0);
+        generator.emit(0, 0, ";\n");
+        generator.words_defined += 1;
     }
-    format!("{} : MAIN 1 -2 300 40000 12 0 DO W0 W1 W2 I + LOOP ; MAIN", author.text.join(" "))
+    format!("{} : MAIN 1 -2 300 40000 12 0 DO W0 W1 W2 I + LOOP ; MAIN", generator.text.join(" "))
 }
 
 /// All that a program can depend on.
@@ -166,7 +166,8 @@ proptest! {
     ) {
         let text = program(&choices);
         let (model, _) = observe(&text, None, &[SLICE]);
-        let (cached, _) = observe(&text, Some(WarmUp { entries, arrivals }), &slices);
+        let (cached, translated) = observe(&text, Some(WarmUp { entries, arrivals }), &slices);
+        prop_assert!(translated > 0, "the cache was never used");
         prop_assert!(cached == model, "{text}\n{:?}\n{:?}", cached.stack, model.stack);
     }
 }
@@ -188,7 +189,7 @@ fn a_word_defined_over_a_forgotten_one_is_not_mistaken_for_it() {
 }
 
 #[test]
-fn a_poke_from_outside_is_heeded() {
+fn a_poke_from_outside_is_seen() {
     let mut forth = Forth::cold();
     assert_eq!(forth.answer("1 CONSTANT K : A 0 999 0 DO K + LOOP ; A . ' K ."), "999 4102 \n");
     forth.board_mut().poke(4103, 2);

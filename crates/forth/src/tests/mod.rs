@@ -14,7 +14,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::{Forth, Source, Start};
 
 /// Far more than any test here needs; it only keeps a failure from being endless.
-const PATIENCE: Cycles = 5_000_000_000;
+const MOST_CYCLES: Cycles = 5_000_000_000;
 const SLICE: Cycles = 1_000_000;
 
 /// The same cases each time. `PROPTEST_CASES` asks for more.
@@ -38,7 +38,7 @@ impl Forth {
     }
 
     fn next_stop(&mut self, mut slices: impl FnMut() -> Cycles) -> Stop {
-        let limit = self.board.io.cycles + PATIENCE;
+        let limit = self.board.io.cycles + MOST_CYCLES;
         loop {
             assert!(self.board.io.cycles < limit, "it runs for ever");
             match self.run_for(slices()) {

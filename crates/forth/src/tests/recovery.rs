@@ -11,7 +11,7 @@ use crate::cache::WarmUp;
 use crate::rom::CHAIN;
 use crate::{Forth, Start};
 
-/// The most that one word takes: a line of 65,535 dots, after waiting for the longest note.
+/// The most that one word takes: a line of 65,535 pixels, after waiting for the longest note.
 const LONGEST_WORD: Cycles = 60_000_000;
 
 fn press_break(forth: &mut Forth) -> Stop {

@@ -158,7 +158,7 @@ impl Board {
     }
 
     /// Makes a request, and ends the present budget so that it is seen at once.
-    pub(super) fn ask(&mut self, request: Request) {
+    pub(super) fn raise_request(&mut self, request: Request) {
         self.request = Some(request);
         self.io.deadline = self.io.deadline.min(self.io.cycles);
     }

@@ -4,6 +4,7 @@ use super::Board;
 use crate::{ClockReading, ClockSetting};
 
 impl ClockReading {
+    /// The field that the clock chip has at an address, if it has one there.
     fn register(&mut self, address: u16) -> Option<&mut u8> {
         let ([month, day, year], [hour, minute, second]) = (&mut self.date, &mut self.time);
         match address {

@@ -84,6 +84,7 @@ impl Board {
         self.end_keyboard_input();
     }
 
+    /// Sends a key to the screen, opening a gap first in insert mode.
     fn edit(&mut self, key: u8) {
         let was_inserting = self.editor.inserting;
         self.editor.inserting = match key {
@@ -101,6 +102,7 @@ impl Board {
         self.follow_reply(inserts);
     }
 
+    /// Widens the part of a reply that the cursor has passed over.
     fn follow_reply(&mut self, inserted: bool) {
         let Some(start_row) = self.editor.reply.as_ref().map(|reply| reply.row) else { return };
         let (column, row) = self.cursor();
@@ -115,6 +117,7 @@ impl Board {
         }
     }
 
+    /// The text that RETURN enters, without trailing spaces.
     fn line_on_screen(&mut self) -> Vec<u8> {
         let reply = self.editor.reply.take();
         let mut line = self.edit_screen(|screen| {

@@ -3,10 +3,12 @@
 use std::collections::VecDeque;
 
 use super::matrix::Matrix;
+use super::screen::control;
 use super::{Board, Request, address};
 use crate::{Key, KeyPoll};
 
-const FUNCTION_PREFIX: u8 = 0xFE;
+const ESCAPE: u8 = 27;
+pub(super) const FUNCTION_PREFIX: u8 = 0xFE;
 const FIRST_FUNCTION: u8 = 0xF1;
 const LAST_FUNCTION: u8 = 0xFA;
 const MENU: u8 = 0xFC;
@@ -14,6 +16,7 @@ const BREAK_PRESSED: u8 = 0x80;
 const PAUSE_PRESSED: u8 = 0x40;
 const BUFFER_SIZE: usize = 8;
 const FUNCTION_TEXT_SIZE: usize = 16;
+const MOST_POWER_ON_KEYS: usize = 18;
 const ROWS_PER_FEED: u8 = 10;
 
 const DEFAULT_FUNCTION_TEXTS: [&[u8]; 10] = [
@@ -46,6 +49,7 @@ const GRAPH_SIGNS: [(char, u8); 10] = [
     ('\\', 126),
 ];
 
+/// The code that a key gives with GRPH.
 fn graph_code(character: char) -> Option<u8> {
     match character.to_ascii_uppercase() {
         digit @ '0'..='9' => Some(224 + (digit as u8 - b'0')),
@@ -176,7 +180,7 @@ impl Board {
         self.scan_keyboard();
         let keystroke = match code {
             MENU => {
-                self.ask(Request::Menu);
+                self.raise_request(Request::Menu);
                 None
             }
             FUNCTION_PREFIX => self.read_after_prefix(),
@@ -207,13 +211,14 @@ impl Board {
 
     /// Sets them; the first 18 are kept.
     pub fn set_power_on_keys(&mut self, keys: &[u8]) {
-        self.keyboard.power_on_keys = keys.iter().copied().take(18).collect();
+        self.keyboard.power_on_keys = keys.iter().copied().take(MOST_POWER_ON_KEYS).collect();
     }
 
     pub(super) fn set_default_function_keys(&mut self) {
         (0..).zip(DEFAULT_FUNCTION_TEXTS).for_each(|(index, text)| self.set_function_text(index, text));
     }
 
+    /// How many keys wait, up to the size of the original's buffer.
     pub(super) fn waiting_keys(&mut self) -> u8 {
         self.keyboard.count_in_doubt |= self.io.keys.is_empty() && self.host_has_more_keys();
         self.io.uses_screen = true;
@@ -236,6 +241,7 @@ impl Board {
         self.keyboard.paused
     }
 
+    /// Whether a key waits, or the host may yet supply one.
     pub(super) fn host_has_more_keys(&mut self) -> bool {
         match self.io.keys.poll() {
             KeyPoll::Code(code) => {
@@ -246,6 +252,7 @@ impl Board {
         }
     }
 
+    /// Reads the second byte of a function key. `None` if the host must be asked for it.
     fn read_after_prefix(&mut self) -> Option<Keystroke> {
         match self.io.keys.poll() {
             KeyPoll::Code(key @ FIRST_FUNCTION..=LAST_FUNCTION) => return Some(Keystroke::Function(key)),
@@ -264,23 +271,24 @@ impl Board {
             Key::Char(character) => self.encode(character),
             Key::Control(character) => u8::try_from(character).ok().map(|code| code & 0x1F),
             Key::Graph(character) => graph_code(character),
-            Key::Return => Some(13),
-            Key::Tab => Some(9),
-            Key::Escape => Some(27),
-            Key::Backspace | Key::Delete => Some(8),
-            Key::Insert => Some(18),
-            Key::Right => Some(28),
-            Key::Left => Some(29),
-            Key::Up => Some(30),
-            Key::Down => Some(31),
-            Key::Home => Some(11),
-            Key::Clear => Some(12),
-            Key::PageUp => Some(16),
-            Key::PageDown => Some(17),
+            Key::Return => Some(control::RETURN),
+            Key::Tab => Some(control::TAB),
+            Key::Escape => Some(ESCAPE),
+            Key::Backspace | Key::Delete => Some(control::DELETE),
+            Key::Insert => Some(control::INSERT),
+            Key::Right => Some(control::RIGHT),
+            Key::Left => Some(control::LEFT),
+            Key::Up => Some(control::UP),
+            Key::Down => Some(control::DOWN),
+            Key::Home => Some(control::HOME),
+            Key::Clear => Some(control::CLEAR),
+            Key::PageUp => Some(control::WINDOW_UP),
+            Key::PageDown => Some(control::WINDOW_DOWN),
             _ => None,
         }
     }
 
+    /// Adds codes that were pressed, not piped.
     fn queue(&mut self, codes: &[u8]) {
         self.io.keys.push(codes);
         self.keyboard.pressed += codes.len();
@@ -296,9 +304,10 @@ impl Board {
     fn press_menu(&mut self) {
         self.interrupt();
         self.winder = None;
-        self.ask(Request::Menu);
+        self.raise_request(Request::Menu);
     }
 
+    /// What BREAK and MENU share: drops waiting keys, and ends a pause or a wait for a device.
     fn interrupt(&mut self) {
         self.io.keys.clear();
         self.keyboard.pressed = 0;
@@ -330,6 +339,7 @@ impl Board {
     }
 }
 
+/// The address of a function key's text.
 fn function_slot(index: u8) -> usize {
     usize::from(address::FUNCTION_KEYS) + usize::from(index) * FUNCTION_TEXT_SIZE
 }

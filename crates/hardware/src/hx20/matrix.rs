@@ -32,10 +32,17 @@ const DIP_SWITCH_4: u8 = 0x08;
 const PRINTER_ON: u8 = 0x80;
 const OVERRIDE_ON: u8 = 0x10;
 
-/// The key's own switch, and the one held with it.
-fn switches(key: Key) -> Option<(Switch, Option<Switch>)> {
+/// The switches that a key closes.
+#[derive(Debug, Clone, Copy)]
+struct Chord {
+    own: Switch,
+    /// SHIFT, CTRL or GRPH.
+    modifier: Option<Switch>,
+}
+
+fn switches(key: Key) -> Option<Chord> {
     let plain = |character: char| CHARACTERS.find(character.to_ascii_uppercase());
-    Some(match key {
+    let (own, modifier) = match key {
         Key::Char(' ') => (SPACE, None),
         Key::Char(character) => match plain(character) {
             Some(switch) => (switch, None),
@@ -64,12 +71,13 @@ fn switches(key: Key) -> Option<(Switch, Option<Switch>)> {
         Key::WindTape => (PF1, Some(CONTROL)),
         Key::Copy => (PF1 + 1, Some(CONTROL)),
         Key::PaperFeed => (PAPER_FEED, None),
-    })
+    };
+    Some(Chord { own, modifier })
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Matrix {
-    held: Vec<(Switch, Option<Switch>)>,
+    held: Vec<Chord>,
 }
 
 impl Board {
@@ -77,8 +85,10 @@ impl Board {
     pub fn hold(&mut self, key: Key, down: bool) {
         if let Some(closed) = switches(key) {
             let held = &mut self.keyboard.matrix.held;
-            held.retain(|&(switch, _)| switch != closed.0);
-            held.extend(down.then_some(closed));
+            held.retain(|chord| chord.own != closed.own);
+            if down {
+                held.push(closed);
+            }
             self.scan_keyboard();
         }
     }
@@ -108,11 +118,18 @@ impl Board {
         !(u8::from(function_keys & selected != 0) | u8::from(switches & selected != 0) << 1)
     }
 
+    /// The ten bytes of a scan, with a 1 for each closed switch.
     fn closed_switches(&self) -> [u8; 10] {
         let mut scan = [0; 10];
         scan[9] =
             self.options.country as u8 | (u8::from(self.options.dip_switch_4) * DIP_SWITCH_4) | PRINTER_ON;
-        for switch in self.keyboard.matrix.held.iter().flat_map(|&(own, with)| [own, with.unwrap_or(own)]) {
+        for switch in self
+            .keyboard
+            .matrix
+            .held
+            .iter()
+            .flat_map(|&Chord { own, modifier }| [own, modifier.unwrap_or(own)])
+        {
             scan[switch / 8] |= 1 << (switch % 8);
         }
         scan

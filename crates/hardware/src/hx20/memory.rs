@@ -71,6 +71,7 @@ impl Board {
         if address > address::SERIAL_COUNT + 1 { self.byte(address) } else { self.peek_low(address) }
     }
 
+    /// Reads an address among which the registers and live counters lie.
     fn peek_low(&mut self, address: u16) -> u8 {
         match address {
             TIMER_HIGH => (self.io.cycles >> 8) as u8,
@@ -146,6 +147,7 @@ impl Board {
         self.ram[usize::from(address)] = byte;
     }
 
+    /// `N` bytes of plain memory, wrapping round its end.
     #[inline]
     pub(super) fn bytes<const N: usize>(&self, address: u16) -> [u8; N] {
         let wrapping = || std::array::from_fn(|offset| self.byte(address.wrapping_add(offset as u16)));

@@ -1,15 +1,15 @@
-//! The microprinter: 24 characters or 144 dots a line.
+//! The microprinter: 24 characters or 144 pixels a line.
 
 use super::screen::{CELL_HEIGHT, CELL_WIDTH, FIRST_USER_CHARACTER, LCD_HEIGHT, LCD_WIDTH};
 use super::{Board, CYCLES_PER_SECOND, address};
 use crate::{Caption, Cycles};
 
 pub(super) const COLUMNS: usize = 24;
-/// Dots across the paper.
+/// Pixels across the paper.
 pub const PAPER_WIDTH: usize = COLUMNS * CELL_WIDTH;
 const ROWS_BETWEEN_LINES: usize = 2;
 /// An estimate from the mechanism's rating of 42 lines a minute.
-const CYCLES_PER_DOT_ROW: Cycles = CYCLES_PER_SECOND / 7;
+const CYCLES_PER_PIXEL_ROW: Cycles = CYCLES_PER_SECOND / 7;
 
 #[derive(Debug)]
 pub(super) struct Printer {
@@ -46,12 +46,12 @@ impl Board {
         self.byte(address::PRINTER_COLUMN)
     }
 
-    /// `COPY`: prints the LCD's dots at the left edge of the paper.
+    /// `COPY`: prints the LCD's pixels at the left edge of the paper.
     pub fn copy_screen(&mut self) {
-        self.print_rows(LCD_HEIGHT, |board, x, y| x < LCD_WIDTH && board.screens.lcd.dot(x, y));
+        self.print_rows(LCD_HEIGHT, |board, x, y| x < LCD_WIDTH && board.screens.lcd.pixel(x, y));
     }
 
-    /// Advances the paper by so many dot rows.
+    /// Advances the paper by so many pixel rows.
     pub fn feed_paper(&mut self, rows: u8) {
         self.print_rows(rows.into(), |_, _, _| false);
     }
@@ -72,12 +72,12 @@ impl Board {
         });
     }
 
-    /// Prints one row, of six dots to a byte with bit 0 leftmost.
-    pub(super) fn print_dot_row(&mut self, bytes: [u8; COLUMNS]) {
+    /// Prints one row, of six pixels to a byte with bit 0 leftmost.
+    pub(super) fn print_pixel_row(&mut self, bytes: [u8; COLUMNS]) {
         self.print_rows(1, |_, x, _| bytes[x / CELL_WIDTH] >> (x % CELL_WIDTH) & 1 == 1);
     }
 
-    /// Says what the next line reads, unless it has user characters, which only their dots can show.
+    /// Says what the next line reads, unless it has user characters, which only their pixels can show.
     fn caption(&mut self, codes: [u8; COLUMNS]) {
         if codes.iter().all(|&code| code < FIRST_USER_CHARACTER) {
             let first = self.io.output.paper.len();
@@ -89,17 +89,19 @@ impl Board {
         }
     }
 
+    /// Prints the line buffer and empties it.
     fn print_buffer(&mut self) {
         let line = std::mem::take(&mut self.printer).line;
         self.print_line(line);
         self.set_byte(address::PRINTER_COLUMN, 0);
     }
 
-    fn print_rows(&mut self, rows: usize, dot: impl Fn(&Self, usize, usize) -> bool) {
-        self.occupy_printer(rows as Cycles * CYCLES_PER_DOT_ROW);
+    /// Charges the time of so many rows and, if the paper is drawn, inks each x and y for which `pixel` holds.
+    fn print_rows(&mut self, rows: usize, pixel: impl Fn(&Self, usize, usize) -> bool) {
+        self.occupy_printer(rows as Cycles * CYCLES_PER_PIXEL_ROW);
         if self.io.draw_paper {
             for y in 0..rows {
-                let row = (0..PAPER_WIDTH).map(|x| dot(self, x, y)).collect();
+                let row = (0..PAPER_WIDTH).map(|x| pixel(self, x, y)).collect();
                 self.io.output.paper.push(row);
             }
         }

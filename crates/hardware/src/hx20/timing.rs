@@ -1,6 +1,6 @@
 //! Slices of time, and the waits that outlast them.
 //!
-//! A device that makes the processor wait simply adds to the cycle count. So that BREAK need not sit out a long
+//! A device that makes the processor wait simply adds to the cycle count. So that BREAK can cut short a long
 //! note, what lies far beyond the deadline is taken off again and spent in later slices, where nothing else runs.
 
 use std::collections::VecDeque;
@@ -79,6 +79,7 @@ impl Board {
         self.timing.printing_until = self.timing.second_busy_until;
     }
 
+    /// Whether the main processor is stalled behind the printer.
     pub(super) fn waits_for_printer(&self) -> bool {
         self.io.cycles < self.timing.stalled_until.min(self.timing.printing_until)
     }

@@ -100,7 +100,10 @@ impl Board {
     /// Takes a key without waiting. A Ctrl-C among the keys is `None`.
     pub fn poll_key(&mut self) -> Option<KeyPoll> {
         self.io.uses_screen = true;
-        Some(self.io.keys.poll()).filter(|&poll| poll != KeyPoll::Code(CONTROL_C))
+        match self.io.keys.poll() {
+            KeyPoll::Code(CONTROL_C) => None,
+            poll => Some(poll),
+        }
     }
 
     /// Goes on taking a line, until it ends or no key is left. RETURN after a program's prompt ends the console's
@@ -113,7 +116,9 @@ impl Board {
         };
         match &typed {
             Typed::Line(text) if is_reply => {
-                self.io.output.console.extend(text.iter().filter(|_| self.io.echo_replies));
+                if self.io.echo_replies {
+                    self.io.output.console.extend(text);
+                }
                 self.print(b"\r\n");
             }
             Typed::Line(_) => self.show(b"\r\n"),
@@ -192,6 +197,7 @@ impl Board {
         if self.io.peripherals.clock.stands_still() { 0 } else { (self.io.cycles / CYCLES_PER_TICK) as u16 }
     }
 
+    /// The byte of the screen or of RAM at an address, if there is one.
     fn byte_at(&mut self, address: u32) -> Option<&mut u8> {
         match address.checked_sub(FIRST_SCREEN_BYTE) {
             Some(offset) if offset % 2 == 0 => {

@@ -64,15 +64,20 @@ impl LineInput {
                 self.forget();
                 return Some(Typed::Break);
             }
-            BACKSPACE | LEFT => self.text.pop().into_iter().for_each(|_| screen.rub_out()),
-            CONTROL_X | DOWN => self.text.drain(..).for_each(|_| screen.rub_out()),
+            BACKSPACE | LEFT => {
+                if self.text.pop().is_some() {
+                    screen.erase_previous();
+                }
+            }
+            CONTROL_X | DOWN => self.text.drain(..).for_each(|_| screen.erase_previous()),
             UP => {
                 self.key(CONTROL_X, screen);
                 self.text.clone_from(&self.previous);
                 self.text.iter().for_each(|&code| screen.show(code));
             }
             RIGHT => {
-                return self.previous.get(self.text.len()).copied().and_then(|code| self.key(code, screen));
+                let code = *self.previous.get(self.text.len())?;
+                return self.key(code, screen);
             }
             0 => {}
             _ => {

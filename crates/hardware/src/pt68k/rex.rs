@@ -115,7 +115,9 @@ pub fn rex_command(io: &mut Io, line: &[u8]) -> Result<Vec<u8>, RexError> {
         [b"DIR" | b"CAT", &[digit @ b'0'..=b'9']] => return directory(io, digit - b'0'),
         [b"LIST", name] => {
             let mut text = with_line_feeds(FileName::parse(name, b"TXT")?.read(io)?);
-            text.extend(text.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
+            if !text.is_empty() && !text.ends_with(b"\n") {
+                text.push(b'\n');
+            }
             return Ok(text);
         }
         [b"DELETE", ref names @ ..] if !names.is_empty() => {
@@ -129,13 +131,18 @@ pub fn rex_command(io: &mut Io, line: &[u8]) -> Result<Vec<u8>, RexError> {
     Ok(Vec::new())
 }
 
+/// The names on a drive that REX could have made, one to a line.
 fn directory(io: &mut Io, drive: u8) -> Result<Vec<u8>, RexError> {
     let entries = on_drive(io, drive, RexError::NotFound, |drive| drive.list())?;
-    let files =
-        entries.iter().filter_map(|entry| FileName::parse(&entry.name, b"").ok().zip(Some(entry.name.len())));
-    // A host file called `1.A.B` is not `A.B`.
-    let mut names: Vec<_> =
-        files.filter(|(file, length)| file.name.len() == *length).map(|(file, _)| file.name).collect();
+    let mut names = Vec::new();
+    for entry in entries {
+        // A host file called `1.A.B` is not `A.B`.
+        if let Ok(file) = FileName::parse(&entry.name, b"")
+            && file.name.len() == entry.name.len()
+        {
+            names.push(file.name);
+        }
+    }
     names.sort();
     names.dedup();
     Ok(names.iter().flat_map(|name| name.iter().chain(b"\n")).copied().collect())

@@ -34,8 +34,8 @@ pub(super) const RETURN: u8 = 13;
 /// The card's memory, and the cursor and colours that the console driver keeps.
 #[derive(Debug, Clone)]
 pub struct Screen {
-    /// A character and its colours for each place, the background in the high half.
-    places: Vec<[u8; 2]>,
+    /// A character and its colours for each cell, the background in the high half.
+    cells: Vec<[u8; 2]>,
     column: usize,
     row: usize,
     colours: u8,
@@ -44,7 +44,7 @@ pub struct Screen {
 impl Default for Screen {
     fn default() -> Self {
         Self {
-            places: vec![[b' ', WHITE_ON_BLACK]; COLUMNS * ROWS],
+            cells: vec![[b' ', WHITE_ON_BLACK]; COLUMNS * ROWS],
             column: 0,
             row: 0,
             colours: WHITE_ON_BLACK,
@@ -72,26 +72,26 @@ impl Screen {
             background: PALETTE[usize::from(colours >> 4)],
         };
         let cursor = show_cursor.then_some(self.cursor());
-        TextView { columns: COLUMNS, cells: self.places.iter().map(cell).collect(), cursor }
+        TextView { columns: COLUMNS, cells: self.cells.iter().map(cell).collect(), cursor }
     }
 
-    /// The 640 by 400 dots.
+    /// The 640 by 400 pixels.
     pub fn picture(&self) -> Picture {
-        let mut dots = Vec::with_capacity(self.places.len() * GLYPH_WIDTH * GLYPH_HEIGHT);
-        for row in self.places.chunks(COLUMNS) {
+        let mut pixels = Vec::with_capacity(self.cells.len() * GLYPH_WIDTH * GLYPH_HEIGHT);
+        for row in self.cells.chunks(COLUMNS) {
             for line in 0..GLYPH_HEIGHT {
                 for &[code, colours] in row {
                     let bits = FONT[usize::from(code) * GLYPH_HEIGHT + line];
-                    let colour = |dot| if bits << dot & 0x80 != 0 { colours & 0xF } else { colours >> 4 };
-                    dots.extend((0..GLYPH_WIDTH).map(colour));
+                    let colour = |pixel| if bits << pixel & 0x80 != 0 { colours & 0xF } else { colours >> 4 };
+                    pixels.extend((0..GLYPH_WIDTH).map(colour));
                 }
             }
         }
-        Picture { width: COLUMNS * GLYPH_WIDTH, dots, palette: PALETTE.to_vec() }
+        Picture { width: COLUMNS * GLYPH_WIDTH, dots: pixels, palette: PALETTE.to_vec() }
     }
 
     pub(super) fn memory(&mut self) -> &mut [u8] {
-        self.places.as_flattened_mut()
+        self.cells.as_flattened_mut()
     }
 
     pub(super) fn move_to(&mut self, column: usize, row: usize) {
@@ -99,7 +99,7 @@ impl Screen {
     }
 
     pub(super) fn clear(&mut self) {
-        self.places.fill([b' ', self.colours]);
+        self.cells.fill([b' ', self.colours]);
         self.move_to(0, 0);
     }
 
@@ -119,7 +119,7 @@ impl Screen {
     /// Shows the glyph of any code.
     #[inline]
     pub(super) fn show(&mut self, code: u8) {
-        self.places[self.row * COLUMNS + self.column] = [code, self.colours];
+        self.cells[self.row * COLUMNS + self.column] = [code, self.colours];
         self.column += 1;
         if self.column == COLUMNS {
             self.new_line();
@@ -131,19 +131,19 @@ impl Screen {
         self.move_down();
     }
 
-    /// Blanks the place before the cursor, which may end the row above, and moves there.
-    pub(super) fn rub_out(&mut self) {
-        let place = (self.row * COLUMNS + self.column).saturating_sub(1);
-        self.places[place] = [b' ', self.colours];
-        self.move_to(place % COLUMNS, place / COLUMNS);
+    /// Blanks the cell before the cursor, which may end the row above, and moves there.
+    pub(super) fn erase_previous(&mut self) {
+        let cell = (self.row * COLUMNS + self.column).saturating_sub(1);
+        self.cells[cell] = [b' ', self.colours];
+        self.move_to(cell % COLUMNS, cell / COLUMNS);
     }
 
     fn move_down(&mut self) {
         if self.row + 1 < ROWS {
             self.row += 1;
         } else {
-            self.places.copy_within(COLUMNS.., 0);
-            self.places[(ROWS - 1) * COLUMNS..].fill([b' ', self.colours]);
+            self.cells.copy_within(COLUMNS.., 0);
+            self.cells[(ROWS - 1) * COLUMNS..].fill([b' ', self.colours]);
         }
     }
 }

@@ -18,7 +18,7 @@ use crate::{ClockSetting, Cycles, Io, Key, SerialPort, Tone};
 /// The speed of its Z80A.
 pub const CYCLES_PER_SECOND: Cycles = 4_000_000;
 
-/// An estimate: the characters are drawn as dots, some 1,600 a second.
+/// An estimate: the characters are drawn as pixels, some 1,600 a second.
 const CYCLES_PER_CHARACTER: Cycles = 2_500;
 const BELL_HERTZ: f64 = 1000.0;
 const BELL_LENGTH: Duration = Duration::from_millis(150);
@@ -84,7 +84,7 @@ pub struct Board {
     previous_line: Vec<u8>,
     break_pressed: bool,
     paused: bool,
-    owed: Cycles,
+    pending_cycles: Cycles,
 }
 
 impl Board {
@@ -108,7 +108,7 @@ impl Board {
             previous_line: Vec::new(),
             break_pressed: false,
             paused: false,
-            owed: 0,
+            pending_cycles: 0,
         }
     }
 
@@ -133,10 +133,10 @@ impl Board {
         }
     }
 
-    /// Looks at the keys that act at once, and lets the time that is owed go by.
+    /// Looks at the keys that act at once, and lets pending time go by.
     pub fn attend(&mut self) -> Option<Attention> {
         if std::mem::take(&mut self.break_pressed) {
-            if std::mem::take(&mut self.owed) > 0 {
+            if std::mem::take(&mut self.pending_cycles) > 0 {
                 self.tone(0.0, Duration::ZERO);
             }
             return Some(Attention::Break);
@@ -144,13 +144,13 @@ impl Board {
         if self.paused { Some(Attention::Paused) } else { self.spend(0).then_some(Attention::Busy) }
     }
 
-    /// Lets time go by, no more at once than the budget allows, so that BREAK is heard during a long note.
-    /// Says whether some is still owed.
+    /// Lets time go by, no more at once than the budget allows, so that BREAK is seen during a long note.
+    /// Says whether some is still pending.
     pub fn spend(&mut self, cycles: Cycles) -> bool {
-        let paid = (self.owed + cycles).min(self.io.deadline.saturating_sub(self.io.cycles));
+        let paid = (self.pending_cycles + cycles).min(self.io.deadline.saturating_sub(self.io.cycles));
         self.io.cycles += paid;
-        self.owed = self.owed + cycles - paid;
-        self.owed > 0
+        self.pending_cycles = self.pending_cycles + cycles - paid;
+        self.pending_cycles > 0
     }
 
     /// Starts a tone.
@@ -186,7 +186,7 @@ impl Board {
         }
     }
 
-    /// `COPY`: the printer's bytes get the text of the screen, and its paper gets the dots.
+    /// `COPY`: the printer's bytes get the text of the screen, and its paper gets the pixels.
     pub fn print_screen(&mut self) {
         for row in self.terminal.text(false).rows() {
             let codes: Vec<u8> = row.iter().map(|cell| cell.code).collect();
@@ -194,7 +194,7 @@ impl Board {
         }
         if self.io.draw_paper {
             let picture = self.terminal.screen.picture();
-            let lit = |line: &[u8]| line.iter().map(|&dot| dot != 0).collect();
+            let lit = |line: &[u8]| line.iter().map(|&pixel| pixel != 0).collect();
             self.io.output.paper.extend(picture.dots.chunks(WIDTH).map(lit));
         }
     }

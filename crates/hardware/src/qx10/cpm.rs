@@ -23,6 +23,36 @@ const FROM_INTEGER: u16 = 0x0116;
 const JUMP: u8 = 0xC3;
 const SERVICE_CYCLES: u64 = 200;
 
+/// The BDOS functions that are served, by their number in C.
+mod bdos {
+    pub const RESET: u8 = 0;
+    pub const CONSOLE_INPUT: u8 = 1;
+    pub const CONSOLE_OUTPUT: u8 = 2;
+    pub const LIST_OUTPUT: u8 = 5;
+    pub const DIRECT_CONSOLE: u8 = 6;
+    pub const PRINT_STRING: u8 = 9;
+    pub const READ_BUFFER: u8 = 10;
+    pub const CONSOLE_STATUS: u8 = 11;
+    pub const VERSION: u8 = 12;
+    pub const CURRENT_DISK: u8 = 25;
+}
+
+/// The BIOS entries that are served, by their place in its jump table.
+mod bios {
+    pub const BOOT: u16 = 0;
+    pub const WBOOT: u16 = 1;
+    pub const CONST: u16 = 2;
+    pub const CONIN: u16 = 3;
+    pub const CONOUT: u16 = 4;
+    pub const LIST: u16 = 5;
+    pub const LISTST: u16 = 15;
+}
+
+/// In E, it makes [`bdos::DIRECT_CONSOLE`] read.
+const DIRECT_INPUT: u8 = 0xFF;
+const VERSION_2_2: u8 = 0x22;
+const READY: u8 = 0xFF;
+
 /// Why machine code has stopped running.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
@@ -56,14 +86,14 @@ pub(super) fn cold_memory() -> Box<[u8; 0x10000]> {
     ram
 }
 
-struct Wiring<'a> {
+struct SystemBus<'a> {
     ram: &'a mut [u8; 0x10000],
     ports: &'a mut [u8; 256],
     watched: &'a Range<u16>,
     written: &'a mut Option<(u16, u16)>,
 }
 
-impl Bus for Wiring<'_> {
+impl Bus for SystemBus<'_> {
     fn read(&mut self, address: u16) -> u8 {
         self.ram[usize::from(address)]
     }
@@ -102,6 +132,7 @@ impl Board {
         (exit, written.map_or(0..0, |(first, last)| first.into()..usize::from(last) + 1))
     }
 
+    /// Runs instructions and serves calls. `written` grows to span the writes within `watched`.
     fn run_z80(&mut self, watched: &Range<u16>, written: &mut Option<(u16, u16)>) -> Exit {
         while !self.io.out_of_time() {
             let z80 = self.z80.get_or_insert_default();
@@ -112,7 +143,7 @@ impl Board {
                 BDOS => self.bdos(),
                 entry @ BIOS..BIOS_END if (entry - BIOS).is_multiple_of(3) => self.bios((entry - BIOS) / 3),
                 _ => {
-                    self.io.cycles += z80.step(&mut Wiring {
+                    self.io.cycles += z80.step(&mut SystemBus {
                         ram: &mut self.ram,
                         ports: &mut self.ports,
                         watched,
@@ -146,33 +177,39 @@ impl Board {
         &mut self.ram[usize::from(address)]
     }
 
+    /// Serves the BDOS function in C, and gives the value for A.
     fn bdos(&mut self) -> Result<u8, Exit> {
         let Registers { bc, de, .. } = self.z80().registers();
         match (bc as u8, de as u8) {
-            (0, _) => return Err(Exit::WarmBoot),
-            (1, _) => return self.wait_for_key().inspect(|&key| self.terminal.write(&[key])),
-            (6, 0xFF) => return self.key_status().map(|_| self.io.keys.take().unwrap_or(0)),
-            (2 | 6, code) => self.send(code),
-            (5, code) => self.print(code),
-            (9, _) => self.send_string(de),
-            (10, _) => self.read_buffer(de)?,
-            (11, _) => return self.key_status(),
-            (12, _) => return Ok(0x22),
-            (25, _) => {}
+            (bdos::RESET, _) => return Err(Exit::WarmBoot),
+            (bdos::CONSOLE_INPUT, _) => {
+                return self.wait_for_key().inspect(|&key| self.terminal.write(&[key]));
+            }
+            (bdos::DIRECT_CONSOLE, DIRECT_INPUT) => {
+                return self.key_status().map(|_| self.io.keys.take().unwrap_or(0));
+            }
+            (bdos::CONSOLE_OUTPUT | bdos::DIRECT_CONSOLE, code) => self.send(code),
+            (bdos::LIST_OUTPUT, code) => self.print(code),
+            (bdos::PRINT_STRING, _) => self.send_string(de),
+            (bdos::READ_BUFFER, _) => self.read_buffer(de)?,
+            (bdos::CONSOLE_STATUS, _) => return self.key_status(),
+            (bdos::VERSION, _) => return Ok(VERSION_2_2),
+            (bdos::CURRENT_DISK, _) => {}
             (function, _) => return Ok(self.not_served(&format!("BDOS function {function}"))),
         }
         Ok(0)
     }
 
+    /// Serves a BIOS entry, and gives the value for A.
     fn bios(&mut self, entry: u16) -> Result<u8, Exit> {
         let code = self.z80().registers().bc as u8;
         match entry {
-            0 | 1 => return Err(Exit::WarmBoot),
-            2 => return self.key_status(),
-            3 => return self.wait_for_key(),
-            4 => self.send(code),
-            5 => self.print(code),
-            15 => return Ok(0xFF),
+            bios::BOOT | bios::WBOOT => return Err(Exit::WarmBoot),
+            bios::CONST => return self.key_status(),
+            bios::CONIN => return self.wait_for_key(),
+            bios::CONOUT => self.send(code),
+            bios::LIST => self.print(code),
+            bios::LISTST => return Ok(READY),
             _ => return Ok(self.not_served(&format!("BIOS entry {entry}"))),
         }
         Ok(0)
@@ -189,6 +226,7 @@ impl Board {
         self.io.keys.take().ok_or(Exit::WantsKey)
     }
 
+    /// [`READY`] if a key waits, and 0 if none does.
     fn key_status(&mut self) -> Result<u8, Exit> {
         self.io.uses_screen = true;
         match self.io.keys.poll() {
@@ -196,9 +234,10 @@ impl Board {
             KeyPoll::Empty => return Ok(0),
             KeyPoll::AskHost => return Err(Exit::PollsKey),
         }
-        Ok(0xFF)
+        Ok(READY)
     }
 
+    /// Sends the text at `start`, which ends with `$`.
     fn send_string(&mut self, start: u16) {
         for address in start..=u16::MAX {
             match *self.byte(address) {

@@ -1,13 +1,13 @@
-//! Lines, boxes, circles, painting and blocks of dots. Each says how many dots it touched, for the time it takes.
+//! Lines, boxes, circles, painting and blocks of pixels. Each says how many pixels it touched, for the time it takes.
 
 use std::f64::consts::TAU;
 
 use super::screen::{Colour, HEIGHT, Screen, WIDTH};
 
-/// A dot's place, from the top left corner. It may be off the screen.
+/// A pixel's place, from the top left corner. It may be off the screen.
 pub type Point = (i32, i32);
 
-/// A colour and a pattern of 16 dots, top bit first, which runs on from one line to the next.
+/// A colour and a pattern of 16 pixels, top bit first, which runs on from one line to the next.
 #[derive(Debug, Clone, Copy)]
 #[allow(missing_docs)]
 pub struct Stroke {
@@ -37,7 +37,7 @@ pub struct Arc {
     pub end: f64,
 }
 
-/// How a block meets the dots under it.
+/// How a block meets the pixels under it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Blend {
@@ -108,12 +108,12 @@ impl Screen {
 
     /// Colours all that can be reached from `start` without crossing `border` or stepping diagonally.
     pub fn paint(&mut self, start: Point, colour: Colour, border: Colour) -> u64 {
-        let border = self.shown_as(border);
+        let border = self.displayed_colour(border);
         let mut reached = vec![false; WIDTH * HEIGHT];
         let mut seeds = vec![start];
         let mut touched = 0;
         while let Some((x, y)) = seeds.pop() {
-            if self.dot(x, y).is_some_and(|dot| dot != border)
+            if self.dot(x, y).is_some_and(|pixel| pixel != border)
                 && !std::mem::replace(&mut reached[y as usize * WIDTH + x as usize], true)
             {
                 self.set_dot(x, y, colour);
@@ -125,14 +125,14 @@ impl Screen {
     }
 
     /// The box with these opposite corners as a block: its size, then for each line its blue, red and green
-    /// dots, eight to a byte. `None` if a corner is off the screen.
+    /// pixels, eight to a byte. `None` if a corner is off the screen.
     pub fn copy_block(&mut self, from: Point, to: Point) -> Option<Vec<u8>> {
         self.dot(from.0, from.1).and(self.dot(to.0, to.1))?;
         let (left, top) = (from.0.min(to.0), from.1.min(to.1));
         let size = [from.0.abs_diff(to.0) as u16 + 1, from.1.abs_diff(to.1) as u16 + 1];
         let mut block = size.map(u16::to_le_bytes).concat();
         block.resize(block_length(size), 0);
-        for (x, y, at, mask) in block_dots(size) {
+        for BlockPixel { x, y, at, mask } in block_pixels(size) {
             let colour = self.dot(left + x, top + y)?;
             (0..3).filter(|plane| colour >> plane & 1 != 0).for_each(|plane| block[at[plane]] |= mask);
         }
@@ -146,7 +146,7 @@ impl Screen {
         if usize::from(size[0]) > WIDTH || block.len() < block_length(size) {
             return None;
         }
-        for (x, y, at, mask) in block_dots(size) {
+        for BlockPixel { x, y, at, mask } in block_pixels(size) {
             let (x, y) = (corner.0 + x, corner.1 + y);
             let new: Colour = (0..3).map(|plane| u8::from(block[at[plane]] & mask != 0) << plane).sum();
             let old = self.dot(x, y).unwrap_or(0);
@@ -165,7 +165,7 @@ impl Screen {
     }
 }
 
-/// The dots of a circle about the origin, each touching the next.
+/// The pixels of a circle about the origin, each touching the next.
 fn circle(radius: f64) -> impl Iterator<Item = (f64, f64)> {
     let eighth = (0..).map(f64::from).map(move |x| (x, (radius * radius - x * x).sqrt().round()));
     eighth
@@ -177,14 +177,23 @@ fn block_length([width, height]: [u16; 2]) -> usize {
     BLOCK_HEADER + usize::from(width).div_ceil(8) * 3 * usize::from(height)
 }
 
-/// For each dot of a block: its place, its byte in each of the three planes, and its bit there.
-fn block_dots([width, height]: [u16; 2]) -> impl Iterator<Item = (i32, i32, [usize; 3], u8)> {
+/// Where a block keeps one pixel.
+struct BlockPixel {
+    x: i32,
+    y: i32,
+    /// Its byte in each of the three planes.
+    at: [usize; 3],
+    /// Its bit in those bytes.
+    mask: u8,
+}
+
+fn block_pixels([width, height]: [u16; 2]) -> impl Iterator<Item = BlockPixel> {
     let pitch = usize::from(width).div_ceil(8);
     (0..height).flat_map(move |y| {
         (0..width).map(move |x| {
             let at = [0, 1, 2]
                 .map(|plane| BLOCK_HEADER + (usize::from(y) * 3 + plane) * pitch + usize::from(x / 8));
-            (x.into(), y.into(), at, 0x80 >> (x % 8))
+            BlockPixel { x: x.into(), y: y.into(), at, mask: 0x80 >> (x % 8) }
         })
     })
 }
@@ -195,8 +204,9 @@ mod tests {
 
     fn corner(screen: &Screen, width: usize, height: usize) -> Vec<String> {
         let picture = screen.picture();
-        let text =
-            |line: &[u8]| line[..width].iter().map(|&dot| char::from(b".1234567"[dot as usize])).collect();
+        let text = |line: &[u8]| {
+            line[..width].iter().map(|&pixel| char::from(b".1234567"[pixel as usize])).collect()
+        };
         picture.dots.chunks(WIDTH).take(height).map(text).collect()
     }
 

@@ -1,6 +1,6 @@
 //! The 80-column typeface and the 16 MultiFont ones. `tools/qx10_fonts.py` makes the bitmaps.
 
-/// Dots from the top of a character to its bottom.
+/// Pixels from the top of a character to its bottom.
 pub const HEIGHT: usize = 20;
 
 /// The characters that every typeface has, in the order of their bitmaps.
@@ -41,7 +41,7 @@ impl Style {
     }
 }
 
-/// A character's rows, leftmost dot in the top bit: 16 dots wide in a style, and 8 without.
+/// A character's rows, leftmost pixel in the top bit: 16 pixels wide in a style, and 8 without.
 /// One that the typefaces lack is blank.
 pub fn bitmap(character: char, style: Option<Style>) -> [u16; HEIGHT] {
     let index = match character {
@@ -76,12 +76,12 @@ mod tests {
     }
 
     #[test]
-    fn any_two_typefaces_differ_in_many_dots() {
+    fn any_two_typefaces_differ_in_many_pixels() {
         let word = |style| "EPSON".chars().flat_map(move |letter| bitmap(letter, style));
         for (index, &one) in styles().iter().enumerate() {
             for &other in &styles()[..index] {
                 let differing: u32 = word(one).zip(word(other)).map(|(a, b)| (a ^ b).count_ones()).sum();
-                assert!(differing > 80, "{one:?} and {other:?} differ in {differing} dots");
+                assert!(differing > 80, "{one:?} and {other:?} differ in {differing} pixels");
             }
         }
     }

@@ -56,7 +56,7 @@ pub struct LightPen {
     on: bool,
     held: bool,
     touched: bool,
-    dot: (usize, usize),
+    pixel: (usize, usize),
 }
 
 impl LightPen {
@@ -65,11 +65,13 @@ impl LightPen {
         *self = Self { on, ..Self::default() };
     }
 
-    /// Holds it to a dot, or takes it away.
-    pub fn point(&mut self, dot: Option<(usize, usize)>) {
-        self.held = self.on && dot.is_some();
-        if let Some(dot) = dot.filter(|_| self.on) {
-            (self.dot, self.touched) = (dot, true);
+    /// Holds it to a pixel, or takes it away.
+    pub fn point(&mut self, pixel: Option<(usize, usize)>) {
+        self.held = self.on && pixel.is_some();
+        if self.on
+            && let Some(pixel) = pixel
+        {
+            (self.pixel, self.touched) = (pixel, true);
         }
     }
 
@@ -80,6 +82,6 @@ impl LightPen {
 
     /// Where it last was.
     pub fn dot(&self) -> (usize, usize) {
-        self.dot
+        self.pixel
     }
 }

@@ -58,6 +58,7 @@ impl LineEditor {
         None
     }
 
+    /// Carries out a one-letter command, or adds a digit to its count.
     fn command(&mut self, key: u8, terminal: &mut Terminal) -> Option<Typed> {
         if key.is_ascii_digit() {
             self.count = (self.count * 10 + usize::from(key - b'0')).min(LONGEST_LINE);
@@ -98,12 +99,14 @@ impl LineEditor {
         Typed::Line([&self.label[..], &self.text].concat())
     }
 
+    /// Begins a new row with the line's number, and goes back to the start of the text.
     fn start_again(&mut self, terminal: &mut Terminal) {
         terminal.fresh_row();
         terminal.write(&self.label);
         self.at = 0;
     }
 
+    /// Moves right, showing the characters that are passed.
     fn forward(&mut self, distance: usize, terminal: &mut Terminal) {
         for &code in self.text[self.at..].iter().take(distance) {
             terminal.show(code);
@@ -111,6 +114,7 @@ impl LineEditor {
         }
     }
 
+    /// Moves left, erasing from the screen the characters that are passed.
     fn back(&mut self, distance: usize, terminal: &mut Terminal) {
         for _ in 0..distance.min(self.at) {
             terminal.write(b"\x08 \x08");
@@ -144,6 +148,7 @@ impl LineEditor {
         }
     }
 
+    /// Types over one character, of `left` that `C` was asked for.
     fn change(&mut self, mut left: usize, key: u8, terminal: &mut Terminal) {
         if key >= b' ' && key != code::DELETE {
             self.text[self.at] = key;

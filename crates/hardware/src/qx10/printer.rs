@@ -1,6 +1,7 @@
 //! The paper of an 80-column printer, for front ends that show it.
 
 use super::font;
+use super::keyboard::code::ESCAPE;
 use super::screen::WIDTH;
 use crate::{Caption, Output};
 
@@ -14,7 +15,7 @@ pub(super) struct PrintHead {
 impl PrintHead {
     /// Takes a code with the character it stands for, and adds each finished line to the paper.
     pub fn take(&mut self, code: u8, character: Option<char>, output: &mut Output) {
-        if std::mem::replace(&mut self.after_escape, code == 0x1B) {
+        if std::mem::replace(&mut self.after_escape, code == ESCAPE) {
             return;
         }
         if code == b'\n' || (character.is_some() && self.line.len() == WIDTH / 8) {
@@ -23,6 +24,7 @@ impl PrintHead {
         self.line.extend(character);
     }
 
+    /// Moves the line to the paper, as text and as pixels.
     fn feed(&mut self, output: &mut Output) {
         let top = output.paper.len();
         output.captions.push(Caption { rows: top..top + font::HEIGHT, text: self.line.iter().collect() });

@@ -1,7 +1,7 @@
 //! The one picture that text and graphics share.
 //!
-//! It is kept as 20 rows of characters. A row gets dots of its own only when something is drawn on it, and a
-//! character becomes dots only when they are needed, so that printing and scrolling touch none.
+//! It is kept as 20 rows of characters. A row gets pixels of its own only when something is drawn on it, and a
+//! character becomes pixels only when they are needed, so that printing and scrolling touch none.
 
 use std::collections::VecDeque;
 
@@ -9,9 +9,9 @@ use super::draw::Point;
 use super::font::{self, Style};
 use crate::{Cell, Picture, Rgb, TextView};
 
-/// Dots across the screen.
+/// Pixels across the screen.
 pub const WIDTH: usize = 640;
-/// Dots down the screen.
+/// Pixels down the screen.
 pub const HEIGHT: usize = 400;
 /// Rows of text.
 pub const ROWS: usize = HEIGHT / font::HEIGHT;
@@ -20,7 +20,7 @@ pub const ROWS: usize = HEIGHT / font::HEIGHT;
 pub type Colour = u8;
 
 const WHITE: Colour = 7;
-/// Set in a dot that a graphics statement drew.
+/// Set in a pixel that a graphics statement drew.
 const DRAWN: u8 = 8;
 const COLOURS: [Rgb; 8] = [
     [0, 0, 0],
@@ -34,24 +34,24 @@ const COLOURS: [Rgb; 8] = [
 ];
 const GREEN_PHOSPHOR: Rgb = [80, 255, 120];
 
-/// A character with all that decides its dots.
+/// A character with all that decides its pixels.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Letter {
+pub(super) struct Character {
     pub code: u8,
     pub glyph: char,
-    /// Without one it is 8 dots wide, and with one 16.
+    /// Without one it is 8 pixels wide, and with one 16.
     pub style: Option<Style>,
     /// Whether this is the right half of a wide character at 80 columns.
     pub right_half: bool,
 }
 
-impl Letter {
+impl Character {
     pub const SPACE: Self = Self { code: b' ', glyph: ' ', style: None, right_half: false };
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Place {
-    letter: Letter,
+struct StoredCell {
+    character: Character,
     foreground: Colour,
     background: Colour,
 }
@@ -59,42 +59,42 @@ struct Place {
 #[derive(Clone)]
 struct Row {
     /// From the left, as far as the row has been written to.
-    places: Vec<Place>,
+    cells: Vec<StoredCell>,
     /// The colour of the rest.
     background: Colour,
     /// Empty until something is drawn on the row.
-    dots: Vec<u8>,
-    /// A bit for each place that is newer than `dots`.
+    pixels: Vec<u8>,
+    /// A bit for each cell that is newer than `pixels`.
     pending: u128,
 }
 
 impl Row {
     fn clear(&mut self, background: Colour) {
-        self.places.clear();
-        self.dots.clear();
+        self.cells.clear();
+        self.pixels.clear();
         self.background = background;
         self.pending = 0;
     }
 
-    fn blank(&self) -> Place {
-        Place { letter: Letter::SPACE, foreground: WHITE, background: self.background }
+    fn blank(&self) -> StoredCell {
+        StoredCell { character: Character::SPACE, foreground: WHITE, background: self.background }
     }
 
-    /// Draws the pending places on a row's worth of dots.
-    fn rasterise(&self, dots: &mut [u8], cell_width: usize) {
-        for (column, place) in self.places.iter().enumerate().filter(|(at, _)| self.pending >> at & 1 != 0) {
-            let Place { letter, foreground, background } = *place;
-            for (line, bits) in dots.chunks_mut(WIDTH).zip(font::bitmap(letter.glyph, letter.style)) {
-                let bits = if letter.right_half { bits << 8 } else { bits };
-                for (x, dot) in line[column * cell_width..][..cell_width].iter_mut().enumerate() {
-                    *dot = if bits << x & 0x8000 != 0 { foreground } else { background };
+    /// Draws the pending cells on a row's worth of pixels.
+    fn rasterise(&self, pixels: &mut [u8], cell_width: usize) {
+        for (column, place) in self.cells.iter().enumerate().filter(|(at, _)| self.pending >> at & 1 != 0) {
+            let StoredCell { character, foreground, background } = *place;
+            for (line, bits) in pixels.chunks_mut(WIDTH).zip(font::bitmap(character.glyph, character.style)) {
+                let bits = if character.right_half { bits << 8 } else { bits };
+                for (x, pixel) in line[column * cell_width..][..cell_width].iter_mut().enumerate() {
+                    *pixel = if bits << x & 0x8000 != 0 { foreground } else { background };
                 }
             }
         }
     }
 }
 
-/// The display: 640 by 400 dots, as 80 or 40 columns by 20 rows.
+/// The display: 640 by 400 pixels, as 80 or 40 columns by 20 rows.
 pub struct Screen {
     /// Where the cross of the graphic cursor is, while it is shown.
     pub cross: Option<Point>,
@@ -107,7 +107,7 @@ pub struct Screen {
 
 impl Screen {
     pub(super) fn new(monochrome: bool) -> Self {
-        let row = Row { places: Vec::new(), background: 0, dots: Vec::new(), pending: 0 };
+        let row = Row { cells: Vec::new(), background: 0, pixels: Vec::new(), pending: 0 };
         Self {
             cross: None,
             rows: vec![row; ROWS].into(),
@@ -135,12 +135,12 @@ impl Screen {
 
     /// Sets both for what follows.
     pub fn set_colours(&mut self, foreground: Colour, background: Colour) {
-        self.foreground = self.shown_as(foreground);
-        self.background = self.shown_as(background);
+        self.foreground = self.displayed_colour(foreground);
+        self.background = self.displayed_colour(background);
     }
 
     /// The monochrome machine lights every colour but black.
-    pub(super) fn shown_as(&self, colour: Colour) -> Colour {
+    pub(super) fn displayed_colour(&self, colour: Colour) -> Colour {
         if self.monochrome && colour != 0 { WHITE } else { colour & WHITE }
     }
 
@@ -160,35 +160,36 @@ impl Screen {
     }
 
     #[inline]
-    pub(super) fn put(&mut self, column: usize, row: usize, letter: Letter) {
+    pub(super) fn put(&mut self, column: usize, row: usize, character: Character) {
         let row = &mut self.rows[row];
-        if row.places.len() <= column {
-            row.places.resize(column + 1, row.blank());
+        if row.cells.len() <= column {
+            row.cells.resize(column + 1, row.blank());
         }
-        row.places[column] = Place { letter, foreground: self.foreground, background: self.background };
+        row.cells[column] =
+            StoredCell { character, foreground: self.foreground, background: self.background };
         row.pending |= 1 << column;
     }
 
-    /// One line of dots, brought up to date.
+    /// One line of pixels, brought up to date.
     fn line(&mut self, y: usize) -> &mut [u8] {
         let row = &mut self.rows[y / font::HEIGHT];
-        if row.dots.is_empty() || row.pending != 0 {
-            let mut dots = std::mem::take(&mut row.dots);
-            dots.resize(WIDTH * font::HEIGHT, row.background);
-            row.rasterise(&mut dots, WIDTH / self.columns);
-            (row.dots, row.pending) = (dots, 0);
+        if row.pixels.is_empty() || row.pending != 0 {
+            let mut pixels = std::mem::take(&mut row.pixels);
+            pixels.resize(WIDTH * font::HEIGHT, row.background);
+            row.rasterise(&mut pixels, WIDTH / self.columns);
+            (row.pixels, row.pending) = (pixels, 0);
         }
-        &mut row.dots[y % font::HEIGHT * WIDTH..][..WIDTH]
+        &mut row.pixels[y % font::HEIGHT * WIDTH..][..WIDTH]
     }
 
-    /// The colour of a dot; `None` off the screen.
+    /// The colour of a pixel; `None` off the screen.
     pub fn dot(&mut self, x: i32, y: i32) -> Option<Colour> {
         on_screen(x, y).map(|(x, y)| self.line(y)[x] & WHITE)
     }
 
-    /// Colours a dot, unless it is off the screen.
+    /// Colours a pixel, unless it is off the screen.
     pub fn set_dot(&mut self, x: i32, y: i32, colour: Colour) {
-        let colour = self.shown_as(colour);
+        let colour = self.displayed_colour(colour);
         if let Some((x, y)) = on_screen(x, y) {
             self.line(y)[x] = colour | DRAWN;
         }
@@ -202,51 +203,51 @@ impl Screen {
 
     pub(super) fn text(&self, cursor: Option<(usize, usize)>) -> TextView {
         let palette = self.palette();
-        let cell = |Place { letter, foreground, background }| Cell {
-            code: if letter.right_half { b' ' } else { letter.code },
-            glyph: if letter.right_half { ' ' } else { letter.glyph },
+        let cell = |StoredCell { character, foreground, background }| Cell {
+            code: if character.right_half { b' ' } else { character.code },
+            glyph: if character.right_half { ' ' } else { character.glyph },
             foreground: palette[usize::from(foreground)],
             background: palette[usize::from(background)],
         };
-        let places = self.rows.iter().flat_map(|row| {
-            row.places.iter().copied().chain(std::iter::repeat(row.blank())).take(self.columns)
+        let cells = self.rows.iter().flat_map(|row| {
+            row.cells.iter().copied().chain(std::iter::repeat(row.blank())).take(self.columns)
         });
-        TextView { columns: self.columns, cells: places.map(cell).collect(), cursor }
+        TextView { columns: self.columns, cells: cells.map(cell).collect(), cursor }
     }
 
-    fn cross_dots(&self) -> impl Iterator<Item = (usize, usize)> {
+    fn cross_pixels(&self) -> impl Iterator<Item = (usize, usize)> {
         let arms =
             |(x, y): Point| (2..=8).flat_map(move |r| [(x - r, y), (x + r, y), (x, y - r), (x, y + r)]);
         self.cross.into_iter().flat_map(arms).filter_map(|(x, y)| on_screen(x, y))
     }
 
-    /// Every dot, each passed through `shown`.
-    fn dots(&self, shown: impl Fn(u8) -> Colour) -> Picture {
-        let mut dots = vec![0; WIDTH * HEIGHT];
-        for (row, part) in self.rows.iter().zip(dots.chunks_mut(WIDTH * font::HEIGHT)) {
-            if row.dots.is_empty() {
+    /// Every pixel, each passed through `shown`.
+    fn pixels(&self, shown: impl Fn(u8) -> Colour) -> Picture {
+        let mut pixels = vec![0; WIDTH * HEIGHT];
+        for (row, part) in self.rows.iter().zip(pixels.chunks_mut(WIDTH * font::HEIGHT)) {
+            if row.pixels.is_empty() {
                 part.fill(row.background);
             } else {
-                part.copy_from_slice(&row.dots);
+                part.copy_from_slice(&row.pixels);
             }
             row.rasterise(part, WIDTH / self.columns);
         }
-        for (x, y) in self.cross_dots() {
-            dots[y * WIDTH + x] = (dots[y * WIDTH + x] ^ WHITE) | DRAWN;
+        for (x, y) in self.cross_pixels() {
+            pixels[y * WIDTH + x] = (pixels[y * WIDTH + x] ^ WHITE) | DRAWN;
         }
-        dots.iter_mut().for_each(|dot| *dot = shown(*dot));
-        Picture { width: WIDTH, dots, palette: self.palette().into() }
+        pixels.iter_mut().for_each(|pixel| *pixel = shown(*pixel));
+        Picture { width: WIDTH, dots: pixels, palette: self.palette().into() }
     }
 
-    /// Text and graphics as dots.
+    /// Text and graphics as pixels.
     pub fn picture(&self) -> Picture {
-        self.dots(|dot| dot & WHITE)
+        self.pixels(|pixel| pixel & WHITE)
     }
 
     /// What graphics statements drew, unless that is all black.
     pub fn graphics(&self) -> Option<Picture> {
-        let any_drawn = self.rows.iter().any(|row| row.dots.iter().any(|&dot| dot > DRAWN));
-        (any_drawn || self.cross.is_some()).then(|| self.dots(|dot| dot.saturating_sub(DRAWN)))
+        let any_drawn = self.rows.iter().any(|row| row.pixels.iter().any(|&pixel| pixel > DRAWN));
+        (any_drawn || self.cross.is_some()).then(|| self.pixels(|pixel| pixel.saturating_sub(DRAWN)))
     }
 }
 
@@ -259,17 +260,17 @@ fn on_screen(x: i32, y: i32) -> Option<(usize, usize)> {
 mod tests {
     use super::*;
 
-    const A: Letter = Letter { code: b'A', glyph: 'A', ..Letter::SPACE };
+    const A: Character = Character { code: b'A', glyph: 'A', ..Character::SPACE };
 
     #[test]
-    fn printing_and_scrolling_draw_no_dots() {
+    fn printing_and_scrolling_draw_no_pixels() {
         let mut screen = Screen::new(false);
         for _ in 0..50 {
             screen.put(3, ROWS - 1, A);
             screen.scroll();
         }
         assert!(screen.picture().dots.contains(&WHITE));
-        assert!(screen.rows.iter().all(|row| row.dots.capacity() == 0));
+        assert!(screen.rows.iter().all(|row| row.pixels.capacity() == 0));
     }
 
     #[test]
@@ -282,7 +283,7 @@ mod tests {
         screen.set_dot(1, 0, 4);
         assert_eq!(screen.picture().dots[..2], [0, 4]);
         let graphics = screen.graphics().unwrap();
-        assert_eq!(graphics.dots.iter().filter(|&&dot| dot != 0).count(), 2);
+        assert_eq!(graphics.dots.iter().filter(|&&pixel| pixel != 0).count(), 2);
     }
 
     #[test]

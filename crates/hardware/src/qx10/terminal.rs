@@ -6,8 +6,13 @@
 use media::charset::{Charset, Country};
 
 use super::font::Style;
-use super::screen::{Letter, ROWS, Screen};
+use super::keyboard::code;
+use super::screen::{Character, ROWS, Screen};
 use crate::TextView;
+
+const ERASE_ROW: u8 = 0x05;
+/// TeleVideo's code for clearing the screen.
+const CONTROL_Z: u8 = 0x1A;
 
 /// What the codes so far have begun.
 #[derive(Debug, Clone, Copy)]
@@ -89,7 +94,7 @@ impl Terminal {
         for &code in codes {
             match (self.sequence.take(), code) {
                 (Some(sequence), _) => self.continue_sequence(sequence, code),
-                (None, ..b' ' | 0x7F) => self.control(code),
+                (None, ..b' ' | code::DELETE) => self.control(code),
                 (None, _) => match Style::led_by(code) {
                     Some(style) => self.sequence = Some(Sequence::TwoByte(style)),
                     None => self.show(code),
@@ -100,7 +105,7 @@ impl Terminal {
 
     /// Shows any code in one cell.
     pub(super) fn show(&mut self, code: u8) {
-        self.advance(self.letter(code, (self.screen.columns() == 40).then_some(self.style)));
+        self.advance(self.character(code, (self.screen.columns() == 40).then_some(self.style)));
     }
 
     /// Moves over so many cells, forwards or backwards, from row to row.
@@ -111,16 +116,17 @@ impl Terminal {
         self.column = at - self.row * columns;
     }
 
-    fn letter(&self, code: u8, style: Option<Style>) -> Letter {
-        Letter { code, glyph: self.charset().glyph(code), style, right_half: false }
+    fn character(&self, code: u8, style: Option<Style>) -> Character {
+        Character { code, glyph: self.charset().glyph(code), style, right_half: false }
     }
 
-    fn advance(&mut self, letter: Letter) {
+    /// Puts a character at the cursor, after wrapping if the row is full.
+    fn advance(&mut self, character: Character) {
         if self.column >= self.screen.columns() {
             self.column = 0;
             self.line_feed();
         }
-        self.screen.put(self.column, self.row, letter);
+        self.screen.put(self.column, self.row, character);
         self.column += 1;
     }
 
@@ -134,26 +140,27 @@ impl Terminal {
 
     fn erase_rest_of_row(&mut self) {
         (self.column..self.screen.columns())
-            .for_each(|column| self.screen.put(column, self.row, Letter::SPACE));
+            .for_each(|column| self.screen.put(column, self.row, Character::SPACE));
     }
 
     fn control(&mut self, code: u8) {
         match code {
-            0x05 => self.erase_rest_of_row(),
-            0x08 | 0x1D => self.skip(-1),
+            ERASE_ROW => self.erase_rest_of_row(),
+            code::BACKSPACE | code::LEFT => self.skip(-1),
             b'\t' => (self.column % 8..8).for_each(|_| self.show(b' ')),
             b'\n' => self.line_feed(),
-            0x0B => self.locate(0, 0),
-            0x0C | 0x1A => self.clear(),
+            code::HOME => self.locate(0, 0),
+            code::CLEAR | CONTROL_Z => self.clear(),
             b'\r' => self.column = 0,
-            0x1B => self.sequence = Some(Sequence::Escape),
-            0x1C => self.skip(1),
-            0x1E => self.locate(self.column, self.row.saturating_sub(1)),
-            0x1F => self.locate(self.column, self.row + 1),
+            code::ESCAPE => self.sequence = Some(Sequence::Escape),
+            code::RIGHT => self.skip(1),
+            code::UP => self.locate(self.column, self.row.saturating_sub(1)),
+            code::DOWN => self.locate(self.column, self.row + 1),
             _ => {}
         }
     }
 
+    /// Takes the next code of an escape sequence or a two-byte character.
     fn continue_sequence(&mut self, sequence: Sequence, code: u8) {
         let place = usize::from(code.saturating_sub(b' '));
         match (sequence, code) {
@@ -169,10 +176,10 @@ impl Terminal {
             (Sequence::CursorColumn(row), _) => self.locate(place, row),
             (Sequence::TwoByte(_), ..b' ') => self.control(code),
             (Sequence::TwoByte(style), _) => {
-                let letter = self.letter(code, Some(style));
-                self.advance(letter);
+                let character = self.character(code, Some(style));
+                self.advance(character);
                 if self.screen.columns() == 80 {
-                    self.advance(Letter { right_half: true, ..letter });
+                    self.advance(Character { right_half: true, ..character });
                 }
             }
         }
@@ -202,7 +209,7 @@ mod tests {
     }
 
     #[test]
-    fn a_two_byte_character_has_the_same_dots_at_either_width() {
+    fn a_two_byte_character_has_the_same_pixels_at_either_width() {
         let style = Style::numbered(8).unwrap();
         let mut wide = after(b"");
         wide.set_wide_characters(true);

@@ -4,7 +4,7 @@ use cpu::hd6301::{Cpu, flag};
 use hardware::hx20::{Board, CodeStop, Request};
 use hardware::{Key, Stop};
 
-use crate::{Dice, board, lcd};
+use crate::{Rng, board, lcd};
 
 const CODE: u16 = 0x0A40;
 const PACKET: u16 = 0x0B00;
@@ -151,13 +151,13 @@ fn the_monitor_writes_and_runs_a_file() {
 
 #[test]
 fn every_system_call_takes_any_registers_and_memory() {
-    let mut dice = Dice(2);
+    let mut rng = Rng(2);
     let mut board = board();
-    board.ram[..0x4000].fill_with(|| dice.byte());
+    board.ram[..0x4000].fill_with(|| rng.byte());
     let mut returned = 0;
     for pc in (0..40).flat_map(|_| (0xFED4..=0xFFAC).step_by(3)) {
         board.io.grant(Duration::from_secs(1000));
-        board.begin_call(Cpu { pc, a: dice.byte(), b: dice.byte(), x: dice.word() >> 2, sp: STACK, ccr: 0 });
+        board.begin_call(Cpu { pc, a: rng.byte(), b: rng.byte(), x: rng.word() >> 2, sp: STACK, ccr: 0 });
         returned += usize::from(matches!(board.run_code(), CodeStop::Returned(_)));
         board.take_request();
     }

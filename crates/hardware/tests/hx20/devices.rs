@@ -98,7 +98,7 @@ fn the_25th_character_prints_the_line_first() {
     board.io.draw_paper = true;
     [140; 25].into_iter().for_each(|code| board.print(code));
     let inked: Vec<usize> =
-        board.io.output.paper.iter().map(|row| row.iter().filter(|&&dot| dot).count()).collect();
+        board.io.output.paper.iter().map(|row| row.iter().filter(|&&pixel| pixel).count()).collect();
     assert_eq!((inked, board.printer_column()), ([vec![144; 8], vec![0; 2]].concat(), 1));
 }
 

@@ -29,9 +29,9 @@ fn lcd(board: &Board) -> Vec<String> {
 }
 
 /// A small seeded generator, so that every run makes the same choices.
-struct Dice(u64);
+struct Rng(u64);
 
-impl Dice {
+impl Rng {
     fn byte(&mut self) -> u8 {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 56) as u8

@@ -2,7 +2,7 @@ use hardware::host::Peripherals;
 use hardware::hx20::{Board, DisplayError, Edited, GraphicsScreen, LineKind, Options, TextScreen, address};
 use media::charset::Country;
 
-use crate::{Dice, FIRST_CELL, board, board_with, lcd};
+use crate::{FIRST_CELL, Rng, board, board_with, lcd};
 
 fn cycles_of(board: &mut Board, codes: &[u8]) -> u64 {
     let before = board.io.cycles;
@@ -73,14 +73,14 @@ fn graphics_vanish_only_where_the_character_changes() {
 
 #[test]
 fn each_country_has_shapes_of_its_own() {
-    let dots = |country, code| {
+    let pixels = |country, code| {
         let mut board = board_with(Peripherals::default(), Options { country, ..Options::default() });
         board.show(code);
         (board.lcd_picture().dots, board.decode(code))
     };
     for country in Country::ALL {
         for code in b'!'..=b'~' {
-            let (own, usual) = (dots(country, code), dots(Country::Usa, code));
+            let (own, usual) = (pixels(country, code), pixels(Country::Usa, code));
             assert!(own.0.contains(&1), "{country} {code} is blank");
             assert_eq!(own.0 == usual.0, own.1 == usual.1, "{country} {code}");
         }
@@ -130,20 +130,20 @@ fn four_colours_spread_96_coordinates_over_64_rows() {
     board.select_screens(TextScreen::Lcd, GraphicsScreen::FourColours).unwrap();
     board.plot((127, 0), 7);
     assert_eq!([0, 1, 2, 96].map(|y| board.point((127, y))), [Some(3), Some(3), Some(0), None]);
-    assert_eq!(board.display_picture().unwrap().dots.iter().filter(|&&dot| dot == 3).count(), 2 * 3);
+    assert_eq!(board.display_picture().unwrap().dots.iter().filter(|&&pixel| pixel == 3).count(), 2 * 3);
 }
 
 #[test]
 fn any_bytes_in_the_screen_variables_leave_the_cursor_on_the_screen() {
-    let mut dice = Dice(1);
+    let mut rng = Rng(1);
     let mut board = board();
     for _ in 0..3000 {
         board.poke(
-            address::FIRST_CELL + u16::from(dice.byte() % 14),
-            [0, 255, dice.byte()][usize::from(dice.byte() % 3)],
+            address::FIRST_CELL + u16::from(rng.byte() % 14),
+            [0, 255, rng.byte()][usize::from(rng.byte() % 3)],
         );
-        board.set_lock(dice.byte() < 128);
-        let keys = [dice.byte() % 32, dice.byte() % 0xF0, 18, dice.byte() % 0xF0, dice.byte() % 32, 13];
+        board.set_lock(rng.byte() < 128);
+        let keys = [rng.byte() % 32, rng.byte() % 0xF0, 18, rng.byte() % 0xF0, rng.byte() % 32, 13];
         typed(&mut board, LineKind::Reply, &keys);
         let ((column, row), (width, height)) = (board.cursor(), board.screen_size());
         assert!(column < width && row < height);
@@ -152,10 +152,10 @@ fn any_bytes_in_the_screen_variables_leave_the_cursor_on_the_screen() {
 
 #[test]
 fn characters_go_the_same_way_whether_or_not_the_layout_is_known() {
-    let mut dice = Dice(3);
+    let mut rng = Rng(3);
     let (mut quick, mut careful) = (board(), board());
     for step in 0..4000 {
-        let (code, variable, value) = (dice.byte(), address::FIRST_CELL + dice.word() % 14, dice.byte() % 48);
+        let (code, variable, value) = (rng.byte(), address::FIRST_CELL + rng.word() % 14, rng.byte() % 48);
         for board in [&mut quick, &mut careful] {
             if step % 50 == 49 {
                 board.poke(variable, value);

@@ -10,52 +10,54 @@ const ONE_Q64: u128 = 1 << 64;
 const QUARTER_TURN: u128 = 1 << 126;
 const TENTHS_Q128: [u128; 39] = table!(|n| u128::MAX / WIDE_POWERS[n]);
 
-/// `size * 10^exponent`, where the size is zero or has more digits than a [`Decimal`].
+/// `magnitude * 10^exponent`, where the magnitude is zero or has more digits than a [`Decimal`].
 #[derive(Clone, Copy)]
 struct Long {
     negative: bool,
-    size: u64,
+    magnitude: u64,
     exponent: i32,
 }
 
 impl Long {
-    const ZERO: Self = Self { negative: false, size: 0, exponent: 0 };
+    const ZERO: Self = Self { negative: false, magnitude: 0, exponent: 0 };
 
     /// The value must not be zero.
     #[inline]
     fn of(value: Decimal) -> Self {
-        let (size, exponent) = value.normalised();
-        Self { negative: value.is_negative(), size: size * 100_000, exponent: exponent - 5 }
+        let (magnitude, exponent) = value.normalised();
+        Self { negative: value.is_negative(), magnitude: magnitude * 100_000, exponent: exponent - 5 }
     }
 
-    /// For a size from 1/100 up to 1000.
+    /// For a magnitude from 1/100 up to 1000.
     #[inline]
     fn of_fixed(value_q64: i128) -> Self {
-        let size_q64 = value_q64.unsigned_abs();
-        let decimals = 19 - usize::from(size_q64 >= ONE_Q64) - 2 * usize::from(size_q64 >= 16 * ONE_Q64);
-        let size = ((size_q64 * WIDE_POWERS[decimals]) >> 64) as u64;
-        Self { negative: value_q64 < 0, size, exponent: -(decimals as i32) }
+        let magnitude_q64 = value_q64.unsigned_abs();
+        let decimals =
+            19 - usize::from(magnitude_q64 >= ONE_Q64) - 2 * usize::from(magnitude_q64 >= 16 * ONE_Q64);
+        let magnitude = ((magnitude_q64 * WIDE_POWERS[decimals]) >> 64) as u64;
+        Self { negative: value_q64 < 0, magnitude, exponent: -(decimals as i32) }
     }
 
-    /// The size in fixed point. It stops at about 2^64.
+    /// The magnitude in fixed point. It stops at about 2^64.
     #[inline]
-    fn size_q64(self) -> u128 {
+    fn magnitude_q64(self) -> u128 {
         let Ok(decimals) = usize::try_from(-self.exponent) else { return u128::MAX };
         let tenths = TENTHS_Q128.get(decimals).copied().unwrap_or(0);
-        (tenths >> 64) * u128::from(self.size) + u128::from(high_product(tenths as u64, self.size))
+        (tenths >> 64) * u128::from(self.magnitude) + u128::from(high_product(tenths as u64, self.magnitude))
     }
 
     #[inline]
     fn times_q63(self, factor_q63: u64) -> Self {
-        Self { size: times_q63(self.size, factor_q63), ..self }
+        Self { magnitude: times_q63(self.magnitude, factor_q63), ..self }
     }
 
+    /// The value rounded to 13 digits.
     #[inline]
     fn rounded(self) -> Result<Decimal, Fault> {
-        let excess = digits::count(self.size).max(ROUNDED_DIGITS + 2) - ROUNDED_DIGITS;
-        let size = (digits::drop_last(self.size / 10, excess - 2) + 5) / 10;
+        let excess = digits::count(self.magnitude).max(ROUNDED_DIGITS + 2) - ROUNDED_DIGITS;
+        let magnitude = (digits::drop_last(self.magnitude / 10, excess - 2) + 5) / 10;
         let (negative, exponent) = (self.negative, self.exponent + excess as i32);
-        Decimal::checked(negative, size, exponent).ok_or(Fault::Overflow { negative })
+        Decimal::checked(negative, magnitude, exponent).ok_or(Fault::Overflow { negative })
     }
 }
 
@@ -97,53 +99,59 @@ pub fn power(base: Decimal, exponent: Decimal) -> Result<Decimal, Fault> {
     }
     let whole = if has_fraction { None } else { exponent.to_whole() };
     let negative = base.is_negative() && whole.is_some_and(|whole| whole & 1 == 1);
-    if let Some((size, exponent)) = whole.and_then(|whole| exact_power(base.abs(), whole)) {
-        return Decimal::checked(negative, size, exponent).ok_or(Fault::Overflow { negative });
+    if let Some((magnitude, exponent)) = whole.and_then(|whole| exact_power(base.abs(), whole)) {
+        return Decimal::checked(negative, magnitude, exponent).ok_or(Fault::Overflow { negative });
     }
     Long { negative, ..exponential(product(logarithm(base.abs()), exponent)) }.rounded()
 }
 
-/// The size and exponent of a whole power, if they are exact in 14 digits.
+/// The magnitude and exponent of a whole power, if they are exact in 14 digits.
 fn exact_power(base: Decimal, power: i64) -> Option<(u64, i32)> {
     // Two to any higher power has too many digits.
     let count = u32::try_from(power.unsigned_abs()).ok().filter(|&count| count <= 46)?;
-    if let Some(size) = base.size().checked_pow(count).filter(|&size| size < LIMIT && power > 0) {
-        return Some((size, base.exponent() * count as i32));
+    if let Some(magnitude) =
+        base.magnitude().checked_pow(count).filter(|&magnitude| magnitude < LIMIT && power > 0)
+    {
+        return Some((magnitude, base.exponent() * count as i32));
     }
-    let (mut size, zeros) = digits::without_zeros(base.size());
+    let (mut magnitude, zeros) = digits::without_zeros(base.magnitude());
     let mut exponent = base.exponent() + zeros;
     if power < 0 {
         // Only a divisor of a power of ten has an exact reciprocal.
-        let decimals = size.trailing_zeros().max(if size.is_multiple_of(5) { size.ilog(5) } else { 0 });
-        let dividend =
-            WIDE_POWERS.get(decimals as usize).filter(|dividend| dividend.is_multiple_of(size.into()))?;
-        (size, exponent) = (u64::try_from(dividend / u128::from(size)).ok()?, -exponent - decimals as i32);
+        let decimals =
+            magnitude.trailing_zeros().max(if magnitude.is_multiple_of(5) { magnitude.ilog(5) } else { 0 });
+        let dividend = WIDE_POWERS
+            .get(decimals as usize)
+            .filter(|dividend| dividend.is_multiple_of(magnitude.into()))?;
+        (magnitude, exponent) =
+            (u64::try_from(dividend / u128::from(magnitude)).ok()?, -exponent - decimals as i32);
     }
-    Some((size.checked_pow(count).filter(|&size| size < LIMIT)?, exponent * count as i32))
+    Some((magnitude.checked_pow(count).filter(|&magnitude| magnitude < LIMIT)?, exponent * count as i32))
 }
 
+/// `long * factor`, cut to 19 digits.
 #[inline]
 fn product(long: Long, factor: Decimal) -> Long {
-    let (size, exponent) = factor.normalised();
-    let exact = u128::from(long.size) * u128::from(size);
+    let (magnitude, exponent) = factor.normalised();
+    let exact = u128::from(long.magnitude) * u128::from(magnitude);
     let excess = digits::count_wide(exact).saturating_sub(19);
-    let size = (exact / WIDE_POWERS[excess as usize]) as u64;
-    let exponent = if size == 0 { 0 } else { long.exponent + exponent + excess as i32 };
-    Long { negative: long.negative != factor.is_negative(), size, exponent }
+    let magnitude = (exact / WIDE_POWERS[excess as usize]) as u64;
+    let exponent = if magnitude == 0 { 0 } else { long.exponent + exponent + excess as i32 };
+    Long { negative: long.negative != factor.is_negative(), magnitude, exponent }
 }
 
 /// The whole root gives nine digits, and one step of Newton's method eight more.
 fn square_root(x: Decimal) -> Long {
-    let (size, exponent) = x.normalised();
+    let (magnitude, exponent) = x.normalised();
     let shift = 4 + (exponent & 1);
-    let square = size * POWERS[shift as usize];
+    let square = magnitude * POWERS[shift as usize];
     let root = square.isqrt();
-    let size = root * POWERS[8] + (square - root * root) * POWERS[8] / (2 * root);
-    Long { negative: false, size, exponent: (exponent - shift) / 2 - 8 }
+    let magnitude = root * POWERS[8] + (square - root * root) * POWERS[8] / (2 * root);
+    Long { negative: false, magnitude, exponent: (exponent - shift) / 2 - 8 }
 }
 
 fn logarithm(x: Decimal) -> Long {
-    let logarithm_q64 = series::logarithm_q64(x.size(), x.exponent());
+    let logarithm_q64 = series::logarithm_q64(x.magnitude(), x.exponent());
     if logarithm_q64.unsigned_abs() > ONE_Q64 / 70 {
         return Long::of_fixed(logarithm_q64);
     }
@@ -151,7 +159,8 @@ fn logarithm(x: Decimal) -> Long {
     match x.minus(Decimal::ONE) {
         Ok(distance) if !distance.is_zero() => {
             let distance = Long::of(distance);
-            distance.times_q63(series::logarithm_ratio_q63(distance.size_q64() as u64, distance.negative))
+            distance
+                .times_q63(series::logarithm_ratio_q63(distance.magnitude_q64() as u64, distance.negative))
         }
         _ => Long::ZERO,
     }
@@ -159,19 +168,23 @@ fn logarithm(x: Decimal) -> Long {
 
 fn exponential(x: Long) -> Long {
     // Anything larger is as far out of range.
-    let size_q64 = x.size_q64().min(300 * ONE_Q64) as i128;
-    let (value_q60, power) = series::exponential_q60(if x.negative { -size_q64 } else { size_q64 });
-    Long { negative: false, size: high_product(value_q60, 16 * POWERS[18]), exponent: power - 18 }
+    let magnitude_q64 = x.magnitude_q64().min(300 * ONE_Q64) as i128;
+    let (value_q60, power) = series::exponential_q60(if x.negative { -magnitude_q64 } else { magnitude_q64 });
+    Long { negative: false, magnitude: high_product(value_q60, 16 * POWERS[18]), exponent: power - 18 }
 }
 
 /// The angle as a fraction of a turn, unless it is too small for any function to differ from its first term.
 #[inline]
 fn turns(x: Decimal) -> Option<u128> {
-    let (size, exponent) = x.normalised();
-    let turns = (exponent >= LOWEST_ANGLE_EXPONENT).then(|| series::turns_q128(size, exponent))?;
+    let (magnitude, exponent) = x.normalised();
+    if exponent < LOWEST_ANGLE_EXPONENT {
+        return None;
+    }
+    let turns = series::turns_q128(magnitude, exponent);
     Some(if x.is_negative() { turns.wrapping_neg() } else { turns })
 }
 
+/// The sine of a fraction of a turn.
 #[inline]
 fn sine(turns: u128) -> Long {
     let into_quarter = turns << 2;
@@ -181,8 +194,8 @@ fn sine(turns: u128) -> Long {
     while from_zero != 0 && from_zero < u128::MAX / 100 {
         (from_zero, exponent) = (from_zero * 100, exponent - 2);
     }
-    let size = high_product((from_zero >> 64) as u64, POWERS[19]);
-    Long { negative: turns >= 2 * QUARTER_TURN, size, exponent }.times_q63(ratio_q63)
+    let magnitude = high_product((from_zero >> 64) as u64, POWERS[19]);
+    Long { negative: turns >= 2 * QUARTER_TURN, magnitude, exponent }.times_q63(ratio_q63)
 }
 
 #[inline]
@@ -192,25 +205,26 @@ fn cosine(turns: u128) -> Long {
 
 fn tangent(turns: u128) -> Long {
     let (sine, cosine) = (sine(turns), cosine(turns));
-    let size = u128::from(sine.size) * WIDE_POWERS[17] / u128::from(cosine.size.max(1));
+    let magnitude = u128::from(sine.magnitude) * WIDE_POWERS[17] / u128::from(cosine.magnitude.max(1));
     Long {
         negative: sine.negative != cosine.negative,
-        size: size as u64,
+        magnitude: magnitude as u64,
         exponent: sine.exponent - cosine.exponent - 17,
     }
 }
 
 fn arctangent(x: Decimal) -> Long {
     let long = Long::of(x);
-    let size_q64 = long.size_q64();
-    if size_q64 < ONE_Q64 / 32 {
-        return long.times_q63(series::arctangent_ratio_q63(size_q64 as u64));
+    let magnitude_q64 = long.magnitude_q64();
+    if magnitude_q64 < ONE_Q64 / 32 {
+        return long.times_q63(series::arctangent_ratio_q63(magnitude_q64 as u64));
     }
-    let angle_q64 = if size_q64 < ONE_Q64 {
-        series::arctangent_q64(size_q64 as u64).into()
+    let angle_q64 = if magnitude_q64 < ONE_Q64 {
+        series::arctangent_q64(magnitude_q64 as u64).into()
     } else {
-        let size = (WIDE_POWERS[37] / u128::from(long.size)) as u64;
-        let reciprocal_q64 = Long { size, exponent: -37 - long.exponent, ..long }.size_q64().min(ONE_Q64 - 1);
+        let magnitude = (WIDE_POWERS[37] / u128::from(long.magnitude)) as u64;
+        let reciprocal_q64 =
+            Long { magnitude, exponent: -37 - long.exponent, ..long }.magnitude_q64().min(ONE_Q64 - 1);
         (HALF_PI_Q96 >> 32) - u128::from(series::arctangent_q64(reciprocal_q64 as u64))
     };
     Long { negative: long.negative, ..Long::of_fixed(angle_q64 as i128) }

@@ -38,6 +38,7 @@ impl<'a> Mask<'a> {
         }
     }
 
+    /// The mask with the digits of `value` in it; `None` if they do not fit.
     fn filled(self, value: Decimal) -> Option<Vec<u8>> {
         let point = self.0.windows(2).position(|pair| pair == b".#").unwrap_or(self.0.len());
         let decimals = self.0[point..].iter().filter(|&&mark| mark == b'#').count();
@@ -50,7 +51,9 @@ impl<'a> Mask<'a> {
             *place = digits.pop().unwrap_or(b'0');
         }
         let mut prefix = Vec::new();
-        prefix.extend((negative && !self.0.contains(&b'-')).then_some(b'-'));
+        if negative && !self.0.contains(&b'-') {
+            prefix.push(b'-');
+        }
         prefix.extend(self.0.iter().take(2).find(|&&mark| mark == b'$'));
 
         let left = &mut picture[..point];

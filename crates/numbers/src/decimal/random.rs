@@ -13,12 +13,12 @@ impl Random {
         Self(seed)
     }
 
-    /// `RND` or `RND(argument)`. An argument that is not zero starts the sequence that belongs to its size.
+    /// `RND` or `RND(argument)`. An argument that is not zero starts the sequence that belongs to its magnitude.
     #[inline]
     pub fn next(&mut self, argument: Option<Decimal>) -> Decimal {
         if let Some(seed) = argument.filter(|seed| !seed.is_zero()) {
-            let (size, exponent) = seed.normalised();
-            self.0 = Decimal::pack(size as i64, exponent).0 as u64;
+            let (magnitude, exponent) = seed.normalised();
+            self.0 = Decimal::pack(magnitude as i64, exponent).0 as u64;
         }
         self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);

@@ -48,12 +48,12 @@ fn alternating(terms: &[u64], x_q64: u64) -> u64 {
     in_pairs(terms, x_q64, u64::wrapping_sub)
 }
 
-/// What is left of a turn by an angle of `size * 10^exponent` radians, however large.
+/// What is left of a turn by an angle of `magnitude * 10^exponent` radians, however large.
 #[inline]
-pub fn turns_q128(size: u64, exponent: i32) -> u128 {
+pub fn turns_q128(magnitude: u64, exponent: i32) -> u128 {
     let [high, middle, low] = TURNS[(exponent - LOWEST_ANGLE_EXPONENT) as usize];
     let upper = u128::from(high) << 64 | u128::from(middle);
-    upper.wrapping_mul(size.into()).wrapping_add(high_product(low, size).into())
+    upper.wrapping_mul(magnitude.into()).wrapping_add(high_product(low, magnitude).into())
 }
 
 /// `sin(x * pi / 2) / x`.
@@ -84,18 +84,18 @@ pub fn logarithm_ratio_q63(x_q64: u64, below: bool) -> u64 {
     if below { rising(&LOGARITHM_Q63, x_q64) } else { alternating(&LOGARITHM_Q63, x_q64) }
 }
 
-/// `ln(size * 10^exponent)`, for a size that is not zero.
+/// `ln(magnitude * 10^exponent)`, for a magnitude that is not zero.
 #[inline]
-pub fn logarithm_q64(size: u64, exponent: i32) -> i128 {
-    let order = size.ilog2();
-    let above_one_q64 = size << (63 - order) << 1;
+pub fn logarithm_q64(magnitude: u64, exponent: i32) -> i128 {
+    let order = magnitude.ilog2();
+    let above_one_q64 = magnitude << (63 - order) << 1;
     let (near_q64, reciprocal_q63) = LOGARITHMS[(above_one_q64 >> 58) as usize];
     let rest_q64 = times_q63(above_one_q64 & (!0 >> 6), reciprocal_q63);
     let scale_q96 = i128::from(order) * LN_2_Q96 as i128 + i128::from(exponent) * LN_10_Q96 as i128;
     (scale_q96 >> 32) + i128::from(near_q64 + times_q63(rest_q64, logarithm_ratio_q63(rest_q64, false)))
 }
 
-/// `e^x` as a value from 1 to 10 and a power of ten, for `x` below 1000 in size.
+/// `e^x` as a value from 1 to 10 and a power of ten, for `x` below 1000 in magnitude.
 #[inline]
 pub fn exponential_q60(x_q64: i128) -> (u64, i32) {
     // Keeps the division positive. Its divisor is rounded up, so the rest is never negative.

@@ -34,20 +34,21 @@ pub fn store(value: Decimal, cell: &mut Cell) {
 #[cold]
 fn from_bcd(cell: &Cell) -> Decimal {
     let nibbles = cell[2..FORM].iter().flat_map(|byte| [byte >> 4, byte & 0xF]);
-    let size = nibbles.fold(0, |size, nibble| size * 10 + i64::from(nibble.min(9)));
-    let value = Decimal::tidy(size, i32::from(cell[1] as i8) - PRECISION as i32).unwrap_or(Decimal::LARGEST);
+    let magnitude = nibbles.fold(0, |magnitude, nibble| magnitude * 10 + i64::from(nibble.min(9)));
+    let value = Decimal::simplified(magnitude, i32::from(cell[1] as i8) - PRECISION as i32)
+        .unwrap_or(Decimal::LARGEST);
     value.with_sign(cell[0] & NEGATIVE != 0)
 }
 
 fn to_bcd(value: Decimal) -> Cell {
     let mut cell = [0; SIZE];
     if !value.is_zero() {
-        let (mut size, exponent) = value.normalised();
+        let (mut magnitude, exponent) = value.normalised();
         cell[0] = if value.is_negative() { NEGATIVE } else { 0 };
         cell[1] = (exponent + PRECISION as i32) as u8;
         for pair in cell[2..FORM].iter_mut().rev() {
-            *pair = ((size / 10 % 10) << 4 | (size % 10)) as u8;
-            size /= 100;
+            *pair = ((magnitude / 10 % 10) << 4 | (magnitude % 10)) as u8;
+            magnitude /= 100;
         }
     }
     cell

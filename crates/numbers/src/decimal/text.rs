@@ -40,10 +40,10 @@ pub fn parse(text: &[u8]) -> Parsed<Decimal> {
     (scanner.skips_spaces, scanner.folds_case) = (false, true);
     while scanner.take(b" ").is_some() {}
     let negative = scanner.minus();
-    let (mut size, mut exponent, mut any_digit, mut after_point) = (0, 0, false, false);
+    let (mut magnitude, mut exponent, mut any_digit, mut after_point) = (0, 0, false, false);
     loop {
         match scanner.digit(10) {
-            Some(digit) if size < LIMIT as i64 / 10 => size = size * 10 + i64::from(digit),
+            Some(digit) if magnitude < LIMIT as i64 / 10 => magnitude = magnitude * 10 + i64::from(digit),
             Some(_) => exponent += 1,
             None if !after_point && scanner.take(b".").is_some() => {
                 after_point = true;
@@ -56,10 +56,10 @@ pub fn parse(text: &[u8]) -> Parsed<Decimal> {
     }
     if begins_exponent(scanner) {
         scanner.take(b"E");
-        exponent += scanner.exponent(|size, digit| (size * 10 + digit).min(9999));
+        exponent += scanner.exponent(|magnitude, digit| (magnitude * 10 + digit).min(9999));
     }
-    let value =
-        Decimal::tidy(if negative { -size } else { size }, exponent).ok_or(Fault::Overflow { negative });
+    let value = Decimal::simplified(if negative { -magnitude } else { magnitude }, exponent)
+        .ok_or(Fault::Overflow { negative });
     Parsed { value, length: if any_digit { scanner.length() } else { 0 } }
 }
 
@@ -73,17 +73,20 @@ fn begins_exponent(mut ahead: Scanner) -> bool {
 impl Decimal {
     /// Appends the number's text, without blanks round it.
     pub fn format_with(self, places: Places, text: &mut Vec<u8>) {
-        let order = if self.is_zero() { 0 } else { self.exponent() + digits::count(self.size()) as i32 - 1 };
+        let order =
+            if self.is_zero() { 0 } else { self.exponent() + digits::count(self.magnitude()) as i32 - 1 };
         let is_plain = (-2..PRECISION as i32).contains(&order);
         let (Places::AtMost(wanted) | Places::Exactly(wanted)) = places;
         let exponent = if is_plain { self.exponent() } else { self.exponent() - order };
         let excess = (-exponent - i32::from(wanted)).max(0);
-        let (size, zeros) = digits::without_zeros(digits::drop_last(self.size(), excess as u32));
-        let exponent = if size == 0 { 0 } else { exponent + excess + zeros };
+        let (magnitude, zeros) = digits::without_zeros(digits::drop_last(self.magnitude(), excess as u32));
+        let exponent = if magnitude == 0 { 0 } else { exponent + excess + zeros };
         let decimals = (-exponent).max(0) as usize;
 
-        text.extend((self.is_negative() && size != 0).then_some(b'-'));
-        push_digits(text, size, decimals + 1);
+        if self.is_negative() && magnitude != 0 {
+            text.push(b'-');
+        }
+        push_digits(text, magnitude, decimals + 1);
         text.extend(repeat_n(b'0', exponent.max(0) as usize));
         let filling = if places == Places::Exactly(wanted) { usize::from(wanted) - decimals } else { 0 };
         if decimals + filling > 0 {
@@ -96,16 +99,16 @@ impl Decimal {
         }
     }
 
-    /// The digits of the size times `10^decimals`, rounded to a whole number; none for zero.
+    /// The digits of the magnitude times `10^decimals`, rounded to a whole number; none for zero.
     pub(super) fn rounded_digits(self, decimals: usize) -> Vec<u8> {
         let exponent = self.exponent() + decimals as i32;
-        let size = match exponent {
-            0.. => self.size(),
-            _ => (digits::drop_last(self.size(), exponent.unsigned_abs() - 1) + 5) / 10,
+        let magnitude = match exponent {
+            0.. => self.magnitude(),
+            _ => (digits::drop_last(self.magnitude(), exponent.unsigned_abs() - 1) + 5) / 10,
         };
         let mut digits = Vec::new();
-        push_digits(&mut digits, size, 0);
-        digits.extend(repeat_n(b'0', if size == 0 { 0 } else { exponent.max(0) as usize }));
+        push_digits(&mut digits, magnitude, 0);
+        digits.extend(repeat_n(b'0', if magnitude == 0 { 0 } else { exponent.max(0) as usize }));
         digits
     }
 }

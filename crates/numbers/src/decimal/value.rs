@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::digits::{self, LIMIT, POWERS, PRECISION, WIDE_POWERS};
 
-/// Sizes run from `10^-LARGEST_ORDER` up to but not including `10^(LARGEST_ORDER + 1)`.
+/// Magnitudes run from `10^-LARGEST_ORDER` up to but not including `10^(LARGEST_ORDER + 1)`.
 const LARGEST_ORDER: i32 = 99;
 /// The decimals that a division tries first. So many more digits always fit a machine integer.
 const SHORT_QUOTIENT: u32 = 4;
@@ -41,7 +41,7 @@ impl Decimal {
     }
 
     #[inline(always)]
-    pub(super) fn size(self) -> u64 {
+    pub(super) fn magnitude(self) -> u64 {
         self.coefficient().unsigned_abs()
     }
 
@@ -61,58 +61,61 @@ impl Decimal {
     }
 
     /// As [`Self::new`] for up to 14 digits, in the form that later operations are quickest on.
-    pub(super) fn tidy(coefficient: i64, exponent: i32) -> Option<Self> {
-        let (size, zeros) = digits::without_zeros(coefficient.unsigned_abs());
-        let value = Self::checked(coefficient < 0, size, if size == 0 { 0 } else { exponent + zeros })?;
-        let whole = value.to_whole().filter(|whole| value.exponent() > 0 && whole.unsigned_abs() < LIMIT);
-        Some(whole.map_or(value, |whole| Self::pack(whole, 0)))
+    pub(super) fn simplified(coefficient: i64, exponent: i32) -> Option<Self> {
+        let (magnitude, zeros) = digits::without_zeros(coefficient.unsigned_abs());
+        let value =
+            Self::checked(coefficient < 0, magnitude, if magnitude == 0 { 0 } else { exponent + zeros })?;
+        match value.to_whole() {
+            Some(whole) if value.exponent() > 0 && whole.unsigned_abs() < LIMIT => Some(Self::pack(whole, 0)),
+            _ => Some(value),
+        }
     }
 
-    /// As [`Self::new`] for a size that has no more than 14 digits.
+    /// As [`Self::new`] for a magnitude that has no more than 14 digits.
     #[inline(always)]
-    pub(super) fn checked(negative: bool, size: u64, exponent: i32) -> Option<Self> {
-        let coefficient = if negative { -(size as i64) } else { size as i64 };
+    pub(super) fn checked(negative: bool, magnitude: u64, exponent: i32) -> Option<Self> {
+        let coefficient = if negative { -(magnitude as i64) } else { magnitude as i64 };
         if (-LARGEST_ORDER..=LARGEST_ORDER + 1 - PRECISION as i32).contains(&exponent) {
             return Some(Self::pack(coefficient, exponent));
         }
         std::hint::cold_path();
-        match exponent + digits::count(size) as i32 - 1 {
-            order if size == 0 || order < -LARGEST_ORDER => Some(Self(0)),
+        match exponent + digits::count(magnitude) as i32 - 1 {
+            order if magnitude == 0 || order < -LARGEST_ORDER => Some(Self(0)),
             order => (order <= LARGEST_ORDER).then(|| Self::pack(coefficient, exponent)),
         }
     }
 
-    /// The same for a size below 2^63.
+    /// The same for a magnitude below 2^63.
     #[inline(always)]
-    fn cut(negative: bool, size: u64, exponent: i32) -> Option<Self> {
-        let excess = digits::count(size).saturating_sub(PRECISION);
-        Self::checked(negative, digits::drop_last(size, excess), exponent + excess as i32)
+    fn cut(negative: bool, magnitude: u64, exponent: i32) -> Option<Self> {
+        let excess = digits::count(magnitude).saturating_sub(PRECISION);
+        Self::checked(negative, digits::drop_last(magnitude, excess), exponent + excess as i32)
     }
 
-    /// The same for any size.
+    /// The same for any magnitude.
     #[inline(always)]
-    fn cut_wide(negative: bool, size: u128, exponent: i32) -> Option<Self> {
-        if size < 1 << 63 {
-            return Self::cut(negative, size as u64, exponent);
+    fn cut_wide(negative: bool, magnitude: u128, exponent: i32) -> Option<Self> {
+        if magnitude < 1 << 63 {
+            return Self::cut(negative, magnitude as u64, exponent);
         }
-        let excess = digits::count_wide(size) - PRECISION;
+        let excess = digits::count_wide(magnitude) - PRECISION;
         let kept = match excess {
-            ..=18 => digits::drop_last_wide(size, excess),
-            _ => (size / WIDE_POWERS[excess as usize]) as u64,
+            ..=18 => digits::drop_last_wide(magnitude, excess),
+            _ => (magnitude / WIDE_POWERS[excess as usize]) as u64,
         };
         Self::checked(negative, kept, exponent + excess as i32)
     }
 
-    /// The size with exactly 14 digits, and its exponent. The value must not be zero.
+    /// The magnitude with exactly 14 digits, and its exponent. The value must not be zero.
     #[inline(always)]
     pub(super) fn normalised(self) -> (u64, i32) {
-        let missing = PRECISION - digits::count(self.size());
-        (self.size() * POWERS[missing as usize], self.exponent() - missing as i32)
+        let missing = PRECISION - digits::count(self.magnitude());
+        (self.magnitude() * POWERS[missing as usize], self.exponent() - missing as i32)
     }
 
     /// Whether both are whole numbers in their usual form.
     #[inline(always)]
-    fn both_plain(self, right: Self) -> bool {
+    fn both_whole(self, right: Self) -> bool {
         (self.0 | right.0) as u8 == 0
     }
 
@@ -126,9 +129,10 @@ impl Decimal {
     #[inline(always)]
     pub(super) fn sum(self, right: Self) -> Option<Self> {
         let bits = self.0 + right.0;
-        if self.both_plain(right) && Self::fits(bits) { Some(Self(bits)) } else { self.aligned_sum(right) }
+        if self.both_whole(right) && Self::fits(bits) { Some(Self(bits)) } else { self.aligned_sum(right) }
     }
 
+    /// The sum of values whose exponents differ, or that has too many digits.
     #[inline(never)]
     fn aligned_sum(self, right: Self) -> Option<Self> {
         let (high, low) = if self.exponent() >= right.exponent() { (self, right) } else { (right, self) };
@@ -150,28 +154,29 @@ impl Decimal {
         }
         let distance = (self.exponent() - low.exponent()) as u32;
         let (kept, lost) = (distance.min(WIDEST), distance.saturating_sub(WIDEST).min(PRECISION));
-        let raised = u128::from(self.size()) * WIDE_POWERS[kept as usize];
+        let raised = u128::from(self.magnitude()) * WIDE_POWERS[kept as usize];
         // Digits that are lost still borrow from a difference.
-        let size = if self.is_negative() == low.is_negative() {
-            raised + u128::from(digits::drop_last(low.size(), lost))
+        let magnitude = if self.is_negative() == low.is_negative() {
+            raised + u128::from(digits::drop_last(low.magnitude(), lost))
         } else {
-            raised - u128::from(low.size().div_ceil(POWERS[lost as usize]))
+            raised - u128::from(low.magnitude().div_ceil(POWERS[lost as usize]))
         };
-        Self::cut_wide(self.is_negative(), size, self.exponent() - kept as i32)
+        Self::cut_wide(self.is_negative(), magnitude, self.exponent() - kept as i32)
     }
 
     #[inline(always)]
     pub(super) fn product(self, right: Self) -> Option<Self> {
         match self.0.checked_mul(right.coefficient()) {
-            Some(bits) if self.both_plain(right) && Self::fits(bits) => Some(Self(bits)),
+            Some(bits) if self.both_whole(right) && Self::fits(bits) => Some(Self(bits)),
             _ => self.long_product(right),
         }
     }
 
+    /// The product of any two values, cut to 14 digits.
     #[inline(never)]
     fn long_product(self, right: Self) -> Option<Self> {
-        let size = u128::from(self.size()) * u128::from(right.size());
-        Self::cut_wide(self.0 ^ right.0 < 0, size, self.exponent() + right.exponent())
+        let magnitude = u128::from(self.magnitude()) * u128::from(right.magnitude());
+        Self::cut_wide(self.0 ^ right.0 < 0, magnitude, self.exponent() + right.exponent())
     }
 
     /// The divisor must not be zero.
@@ -179,15 +184,16 @@ impl Decimal {
     pub(super) fn quotient(self, right: Self) -> Option<Self> {
         let (negative, exponent) = (self.0 ^ right.0 < 0, self.exponent() - right.exponent());
         let scale = POWERS[SHORT_QUOTIENT as usize];
-        let (short, remainder) = (self.size() * scale / right.size(), self.size() * scale % right.size());
+        let (short, remainder) =
+            (self.magnitude() * scale / right.magnitude(), self.magnitude() * scale % right.magnitude());
         if remainder == 0 && short < LIMIT {
             // A short quotient stays short, which keeps later sums quick.
             let whole = short.is_multiple_of(scale);
-            let (size, decimals) = if whole { (short / scale, 0) } else { (short, SHORT_QUOTIENT) };
-            return Self::checked(negative, size, exponent - decimals as i32);
+            let (magnitude, decimals) = if whole { (short / scale, 0) } else { (short, SHORT_QUOTIENT) };
+            return Self::checked(negative, magnitude, exponent - decimals as i32);
         }
-        let shift = PRECISION + digits::count(right.size()) - digits::count(self.size());
-        let long = u128::from(self.size()) * WIDE_POWERS[shift as usize] / u128::from(right.size());
+        let shift = PRECISION + digits::count(right.magnitude()) - digits::count(self.magnitude());
+        let long = u128::from(self.magnitude()) * WIDE_POWERS[shift as usize] / u128::from(right.magnitude());
         Self::cut(negative, long as u64, exponent - shift as i32)
     }
 
@@ -203,8 +209,8 @@ impl Decimal {
     #[inline]
     pub(super) fn split_whole(self) -> (Self, bool) {
         let Ok(decimals) = u32::try_from(-self.exponent()) else { return (self, false) };
-        let whole = digits::drop_last(self.size(), decimals);
-        let has_fraction = whole * POWERS[decimals.min(PRECISION) as usize] != self.size();
+        let whole = digits::drop_last(self.magnitude(), decimals);
+        let has_fraction = whole * POWERS[decimals.min(PRECISION) as usize] != self.magnitude();
         (Self::pack(whole as i64, 0).with_sign(self.is_negative()), has_fraction)
     }
 
@@ -216,6 +222,7 @@ impl Decimal {
         whole.coefficient().checked_mul(power).filter(|value| value.unsigned_abs() < i64::MAX as u64)
     }
 
+    /// Compares by value, whatever the exponents.
     #[inline(always)]
     fn order(self, right: Self) -> Ordering {
         if self.0 as u8 == right.0 as u8 {

@@ -1,11 +1,11 @@
-//! The functions. Each is a fixed chain of rounded single operations, written once over [`Link`] and run either
-//! on the model or, for ordinary arguments, on [`Quick`].
+//! The functions. Each is a fixed chain of rounded single operations, written once over [`Operand`] and run either
+//! on the model or, for ordinary arguments, on [`Unchecked`].
 
 use std::cmp::Ordering;
 
 use super::float::{BIAS, Float};
 use super::single::Single;
-use super::{Flavour, heeds_residue, native};
+use super::{Flavour, native, uses_residue};
 use crate::{Fault, Function, Kind, Real};
 
 pub const QUARTER: u32 = 0x7F00_0000;
@@ -28,7 +28,7 @@ const ARCTANGENT: Polynomial<9> = Polynomial::alternating([
 ]);
 
 /// A single within a function.
-pub trait Link: Copy {
+pub trait Operand: Copy {
     /// The single with these stored bytes, exponent first.
     fn constant(bits: u32) -> Self;
     fn integer(value: i32) -> Self;
@@ -37,7 +37,9 @@ pub trait Link: Copy {
     fn multiply(self, right: Self) -> Result<Self, Fault>;
     fn divide(self, right: Self) -> Result<Self, Fault>;
     fn negate(self) -> Self;
-    fn size(self) -> Self;
+    /// The absolute value.
+    fn magnitude(self) -> Self;
+    /// The floor.
     fn whole(self) -> Self;
     /// A positive value as `f` and `k` in `f * 2^k`, with `f` from one half up to one.
     fn split(self) -> (Self, i32);
@@ -85,7 +87,7 @@ pub trait Link: Copy {
 /// Coefficients, highest first, of a polynomial in which every sum has a known shape for a positive argument.
 pub struct Polynomial<const N: usize> {
     stored: [u32; N],
-    /// What [`Quick`] adds, so that plain rounding gives the model's sum.
+    /// What [`Unchecked`] adds, so that plain rounding gives the model's sum.
     addends: [f64; N],
 }
 
@@ -116,56 +118,56 @@ impl<const N: usize> Polynomial<N> {
 }
 
 #[inline(always)]
-pub fn apply<F: Flavour, L: Link>(function: Function, x: L) -> Result<L, Fault> {
+pub fn apply<F: Flavour, T: Operand>(function: Function, x: T) -> Result<T, Fault> {
     match function {
-        Function::Sqr => power::<F, L>(x, L::constant(HALF)),
+        Function::Sqr => power::<F, T>(x, T::constant(HALF)),
         Function::Log if x.value() > 0.0 => F::log(x),
         Function::Log => Err(Fault::IllegalArgument),
         Function::Exp => F::exp(x),
-        Function::Sin => sin::<F, L>(x),
-        Function::Cos => cos::<F, L>(x),
-        Function::Tan => sin::<F, L>(x)?.divide(cos::<F, L>(x)?),
+        Function::Sin => sin::<F, T>(x),
+        Function::Cos => cos::<F, T>(x),
+        Function::Tan => sin::<F, T>(x)?.divide(cos::<F, T>(x)?),
         Function::Atn => atn(x),
     }
 }
 
 /// Whole powers get no special treatment, so `7^2` is not 49.
 #[inline(always)]
-pub fn power<F: Flavour, L: Link>(base: L, exponent: L) -> Result<L, Fault> {
+pub fn power<F: Flavour, T: Operand>(base: T, exponent: T) -> Result<T, Fault> {
     if exponent.value() == 0.0 {
-        return Ok(L::constant(ONE));
+        return Ok(T::constant(ONE));
     }
     if base.value() == 0.0 {
-        return if exponent.value() < 0.0 { F::reciprocal_of_zero() } else { Ok(L::constant(0)) };
+        return if exponent.value() < 0.0 { F::reciprocal_of_zero() } else { Ok(T::constant(0)) };
     }
     if base.value() < 0.0 && exponent.whole().value() != exponent.value() {
         return Err(Fault::IllegalArgument);
     }
     let negative = base.value() < 0.0 && F::is_odd(exponent.value())?;
-    match F::log(base.size())?.multiply(exponent) {
-        Ok(logarithm) => F::exp(logarithm).map(|size| size.negate_if(negative)),
+    match F::log(base.magnitude())?.multiply(exponent) {
+        Ok(logarithm) => F::exp(logarithm).map(|magnitude| magnitude.negate_if(negative)),
         Err(fault) => Err(fault),
     }
     .map_err(|_| Fault::Overflow { negative })
 }
 
 #[inline(always)]
-fn sin<F: Flavour, L: Link>(x: L) -> Result<L, Fault> {
+fn sin<F: Flavour, T: Operand>(x: T) -> Result<T, Fault> {
     if x.value().abs() < native::power_of_two(-10) { Ok(x) } else { F::sin(x) }
 }
 
 #[inline(always)]
-fn cos<F: Flavour, L: Link>(x: L) -> Result<L, Fault> {
-    sin::<F, L>(L::constant(HALF_PI).add(x)?)
+fn cos<F: Flavour, T: Operand>(x: T) -> Result<T, Fault> {
+    sin::<F, T>(T::constant(HALF_PI).add(x)?)
 }
 
 #[inline(always)]
-fn atn<L: Link>(x: L) -> Result<L, Fault> {
-    let size = x.size();
-    let angle = if size.value() < 1.0 {
-        size.odd_polynomial(&ARCTANGENT)?
+fn atn<T: Operand>(x: T) -> Result<T, Fault> {
+    let magnitude = x.magnitude();
+    let angle = if magnitude.value() < 1.0 {
+        magnitude.odd_polynomial(&ARCTANGENT)?
     } else {
-        L::constant(HALF_PI).subtract(L::constant(ONE).divide(size)?.odd_polynomial(&ARCTANGENT)?)?
+        T::constant(HALF_PI).subtract(T::constant(ONE).divide(magnitude)?.odd_polynomial(&ARCTANGENT)?)?
     };
     Ok(angle.negate_if(x.value() < 0.0))
 }
@@ -174,11 +176,11 @@ impl<F: Flavour> Float<F> {
     /// A function of a single.
     #[cold]
     pub fn apply(self, function: Function) -> Result<Self, Fault> {
-        apply::<F, _>(function, if heeds_residue(function) { self } else { self.without_residue() })
+        apply::<F, _>(function, if uses_residue(function) { self } else { self.without_residue() })
     }
 }
 
-impl<F: Flavour> Link for Float<F> {
+impl<F: Flavour> Operand for Float<F> {
     fn constant(bits: u32) -> Self {
         Self::single(bits)
     }
@@ -207,7 +209,7 @@ impl<F: Flavour> Link for Float<F> {
         self.negated()
     }
 
-    fn size(self) -> Self {
+    fn magnitude(self) -> Self {
         self.with_sign(false)
     }
 
@@ -229,11 +231,12 @@ impl<F: Flavour> Link for Float<F> {
 /// A single in a chain that began with ordinary arguments. No step but the last of `EXP` can then come near
 /// the ends of the range, so the others go unchecked. On the model, `maths` takes nine times the instructions.
 #[derive(Clone, Copy)]
-pub struct Quick<F>(Single<F>);
+pub struct Unchecked<F>(Single<F>);
 
-impl<F: Flavour> Quick<F> {
+impl<F: Flavour> Unchecked<F> {
+    /// `None` for an argument so large or small that the model must take it.
     #[inline(always)]
-    pub fn admit(argument: Single<F>) -> Option<Self> {
+    pub fn if_in_range(argument: Single<F>) -> Option<Self> {
         native::is_within(argument.to_f64(), 30).then_some(Self(argument))
     }
 
@@ -247,20 +250,22 @@ impl<F: Flavour> Quick<F> {
         Self(Single::new(value))
     }
 
+    /// A sum that the host might round differently, worked out on the model.
     #[cold]
     #[inline(never)]
     fn doubtful_sum(self, right: Self) -> Self {
         self.0.by_model(Float::plus, right.0).map_or(self, Self)
     }
 
+    /// Horner's rule with every sum checked for its rounding.
     #[cold]
     #[inline(never)]
-    fn careful_horner(self, coefficients: &[u32]) -> Self {
+    fn stepwise_horner(self, coefficients: &[u32]) -> Self {
         self.horner(coefficients).unwrap_or(self)
     }
 }
 
-impl<F: Flavour> Link for Quick<F> {
+impl<F: Flavour> Operand for Unchecked<F> {
     #[inline(always)]
     fn constant(bits: u32) -> Self {
         Self::exact(native::from_bits(bits))
@@ -302,7 +307,7 @@ impl<F: Flavour> Link for Quick<F> {
     }
 
     #[inline(always)]
-    fn size(self) -> Self {
+    fn magnitude(self) -> Self {
         Self(self.0.abs())
     }
 
@@ -333,7 +338,7 @@ impl<F: Flavour> Link for Quick<F> {
     fn polynomial<const N: usize>(self, polynomial: &Polynomial<N>) -> Result<Self, Fault> {
         // A negative argument changes the shape of the sums, and a hasty addition may ignore a tiny one.
         if self.value() < if F::HASTY_ADDITION { native::power_of_two(-20) } else { 0.0 } {
-            return Ok(self.careful_horner(&polynomial.stored));
+            return Ok(self.stepwise_horner(&polynomial.stored));
         }
         let step = |result: f64, addend: &f64| native::round(native::round(result * self.value()) + addend);
         Ok(Self::exact(polynomial.addends[1..].iter().fold(polynomial.addends[0], step)))

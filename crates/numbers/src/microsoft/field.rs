@@ -20,18 +20,21 @@ impl<F: Flavour> FormatField for Number<F> {
             return Err(Fault::IllegalArgument);
         }
         let value = self.widened(Kind::Single);
-        let size = value.with_sign(false);
-        let huge =
-            if size.kind == Kind::Double { Float::double(HUGE) } else { Float::single((HUGE >> 32) as u32) };
+        let magnitude = value.with_sign(false);
+        let huge = if magnitude.kind == Kind::Double {
+            Float::double(HUGE)
+        } else {
+            Float::single((HUGE >> 32) as u32)
+        };
         if field.exponent {
             exponent_form(value, field, text);
-        } else if size.compare(huge).is_ge() {
+        } else if magnitude.compare(huge).is_ge() {
             // Recorded from both originals: the sign is lost.
             text.extend(b"% ");
-            Number::from(size).format(text);
+            Number::from(magnitude).format(text);
             return Ok(());
         } else {
-            let (scaled, power) = scaled(size);
+            let (scaled, power) = scaled(magnitude);
             let digits = digits(scaled, power + field.decimals as i32);
             lay_out(&digits, value.negative, field, text);
         }
@@ -45,8 +48,9 @@ impl<F: Flavour> FormatField for Number<F> {
     }
 }
 
-fn scaled<F: Flavour>(size: Float<F>) -> (Float<F>, i32) {
-    if size.is_zero() { (size, 0) } else { F::scale_for_print(size) }
+/// As [`Flavour::scale_for_print`], and zero as it is.
+fn scaled<F: Flavour>(magnitude: Float<F>) -> (Float<F>, i32) {
+    if magnitude.is_zero() { (magnitude, 0) } else { F::scale_for_print(magnitude) }
 }
 
 /// The digits of `scaled * 10^power` as a whole number; none for zero. Each digit dropped costs a rounded division.
@@ -88,7 +92,9 @@ fn lay_out(digits: &[u8], negative: bool, field: &NumberField, text: &mut Vec<u8
     }
     left.extend(field.currency);
     for (index, group) in whole.rchunks(3).rev().enumerate() {
-        left.extend((field.grouped && index > 0).then_some(b','));
+        if field.grouped && index > 0 {
+            left.push(b',');
+        }
         left.extend(group);
     }
     if whole.is_empty() && (left.len() < field.places || field.decimals == 0) {
@@ -99,7 +105,9 @@ fn lay_out(digits: &[u8], negative: bool, field: &NumberField, text: &mut Vec<u8
         None => text.push(b'%'),
     }
     text.extend(left);
-    text.extend(field.point.then_some(b'.'));
+    if field.point {
+        text.push(b'.');
+    }
     text.extend(repeat_n(b'0', field.decimals - decimals.len()));
     text.extend(decimals);
 }

@@ -10,7 +10,7 @@ const TOP_BIT: u64 = 1 << 63;
 /// The exponent byte of values from one half up to one.
 pub const BIAS: i32 = 128;
 
-/// A single or a double. Its size is `mantissa * 2^(exponent - BIAS - 64)`.
+/// A single or a double. Its magnitude is `mantissa * 2^(exponent - BIAS - 64)`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Float<F> {
     /// The top bit is set, unless the value is zero.
@@ -94,10 +94,12 @@ impl<F: Flavour> Float<F> {
         self.with_sign(!self.negative)
     }
 
+    /// The same value as a double.
     pub fn widened(self) -> Self {
         Self { kind: Kind::Double, ..self }
     }
 
+    /// The value rounded to a single.
     pub fn narrowed(self) -> Result<Self, Fault> {
         match self.kind {
             Kind::Double => Self::finish(self.negative, self.exponent.into(), self.mantissa, Kind::Single),
@@ -117,13 +119,18 @@ impl<F: Flavour> Float<F> {
         Ok(if shifted.is_zero() { shifted } else { Self { residue: self.residue, ..shifted } })
     }
 
-    fn size(self) -> (u8, u64) {
+    /// What sorts as the absolute value does.
+    fn order_key(self) -> (u8, u64) {
         (self.exponent, self.mantissa)
     }
 
     pub fn compare(self, right: Self) -> Ordering {
-        let by_size = self.size().cmp(&right.size());
-        right.negative.cmp(&self.negative).then(if self.negative { by_size.reverse() } else { by_size })
+        let by_magnitude = self.order_key().cmp(&right.order_key());
+        right.negative.cmp(&self.negative).then(if self.negative {
+            by_magnitude.reverse()
+        } else {
+            by_magnitude
+        })
     }
 
     /// The sum of two values of one type. The smaller is cut to eight guard bits, with no sticky bit.
@@ -131,7 +138,7 @@ impl<F: Flavour> Float<F> {
         if self.is_zero() {
             return Ok(right);
         }
-        let (large, small) = if right.size() > self.size() { (right, self) } else { (self, right) };
+        let (large, small) = if right.order_key() > self.order_key() { (right, self) } else { (self, right) };
         let distance = u32::from(large.exponent - small.exponent);
         if small.is_zero() || F::HASTY_ADDITION && distance > precision(self.kind) {
             return Ok(large.without_residue());
@@ -146,7 +153,7 @@ impl<F: Flavour> Float<F> {
         let mut difference = large.mantissa - if unguarded { aligned & !0xFF } else { aligned };
         if distance == 0 && right.residue != 0 {
             // Recorded from the HX-20, which takes the stale byte for the guard byte of the right operand.
-            difference += if right.size() > self.size() { 0 } else { 2 * unit(self.kind) };
+            difference += if right.order_key() > self.order_key() { 0 } else { 2 * unit(self.kind) };
             difference -= u64::from(right.residue) * guard_step;
         }
         Self::finish(large.negative, large.exponent.into(), difference, self.kind)
@@ -214,14 +221,14 @@ impl<F: Flavour> Float<F> {
     /// `INT`.
     pub fn floor(self) -> Self {
         let whole = self.truncated();
-        if !self.negative || whole.size() == self.size() {
+        if !self.negative || whole.order_key() == self.order_key() {
             return whole;
         }
         whole.plus(Self::from_integer(-1, self.kind)).map_or(whole, Self::without_residue)
     }
 
-    /// The whole part of a size below 2^64.
-    pub fn whole_size(self) -> u64 {
+    /// The whole part of a magnitude below 2^64.
+    pub fn whole_magnitude(self) -> u64 {
         self.mantissa.checked_shr((BIAS + 64 - i32::from(self.exponent)) as u32).unwrap_or(0)
     }
 
@@ -235,7 +242,7 @@ impl<F: Flavour> Float<F> {
         if i32::from(raised.exponent) > BIAS + 15 {
             return Err(Fault::IntegerOverflow);
         }
-        Ok(match raised.whole_size() as i32 {
+        Ok(match raised.whole_magnitude() as i32 {
             _ if raised.is_zero() => F::MINUS_HALF_ROUNDED,
             whole if raised.negative => -whole - 1,
             whole => whole,

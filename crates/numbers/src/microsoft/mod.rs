@@ -20,7 +20,7 @@ pub mod using;
 use std::fmt::Debug;
 
 use crate::{Fault, Function, Kind, Parsed};
-use chain::Link;
+use chain::Operand;
 use float::Float;
 use number::Number;
 
@@ -47,13 +47,13 @@ pub trait Flavour: Copy + Debug + PartialEq + PartialOrd + 'static {
     /// A tenth of `value`, as the text conversions form it.
     fn tenth(value: Float<Self>) -> Float<Self>;
     /// `LOG` of a positive value.
-    fn log<L: Link>(x: L) -> Result<L, Fault>;
+    fn log<T: Operand>(x: T) -> Result<T, Fault>;
     /// `EXP`.
-    fn exp<L: Link>(x: L) -> Result<L, Fault>;
+    fn exp<T: Operand>(x: T) -> Result<T, Fault>;
     /// `SIN` of a value that is not tiny.
-    fn sin<L: Link>(x: L) -> Result<L, Fault>;
+    fn sin<T: Operand>(x: T) -> Result<T, Fault>;
     /// Zero to a negative power.
-    fn reciprocal_of_zero<L: Link>() -> Result<L, Fault>;
+    fn reciprocal_of_zero<T: Operand>() -> Result<T, Fault>;
     /// Whether a whole exponent of a negative base counts as odd.
     fn is_odd(exponent: f64) -> Result<bool, Fault>;
     /// See [`crate::Arithmetic::parse`].
@@ -65,6 +65,6 @@ pub trait Flavour: Copy + Debug + PartialEq + PartialOrd + 'static {
 }
 
 /// Whether a function's result can depend on, or hand on, its argument's residue.
-fn heeds_residue(function: Function) -> bool {
+fn uses_residue(function: Function) -> bool {
     matches!(function, Function::Sin | Function::Cos)
 }

@@ -7,8 +7,8 @@ const KEPT: u64 = !0 << SPARE_BITS;
 const FRACTION: u32 = 0x7F_FFFF;
 /// An `f64`'s exponent field less a single's exponent byte.
 const REBIAS: u64 = 1023 - 129;
-/// Adding this to a value below 2^51 in size leaves the nearest whole number in the low bits.
-const WHOLE_MAKER: f64 = (3u64 << 51) as f64;
+/// Adding this to a value below 2^51 in magnitude leaves the nearest whole number in the low bits.
+const ROUNDING_BIAS: f64 = (3u64 << 51) as f64;
 
 /// By a single's exponent byte and sign: what turns its bits, shifted into place, into those of an `f64`.
 /// With this table and the next, loading and storing take half the instructions.
@@ -56,13 +56,13 @@ pub const fn power_of_two(power: i32) -> f64 {
     f64::from_bits(((1023 + power) as u64) << 52)
 }
 
-/// The power of two just above a size that is not zero.
+/// The power of two just above a magnitude that is not zero.
 #[inline(always)]
 pub const fn binary_order(value: f64) -> i32 {
     (value.to_bits() >> 52 & 0x7FF) as i32 - 1022
 }
 
-/// Whether `value` is from `2^-limit` up to but not including `2^limit` in size.
+/// Whether `value` is from `2^-limit` up to but not including `2^limit` in magnitude.
 #[inline(always)]
 pub fn has_order_within(value: f64, limit: u32) -> bool {
     ((value.to_bits() >> 52) as u32 & 0x7FF).wrapping_sub(1023 - limit) < 2 * limit
@@ -112,16 +112,16 @@ pub fn is_doubtful_sum(sum: f64, hasty: bool) -> bool {
     (bits >> (SPARE_BITS - 7)) & 0x7F == 0x3F || hasty && (bits >> SPARE_BITS) as u32 & FRACTION == FRACTION
 }
 
-/// The nearest whole number to a value below 2^31 in size. Any other value gives some number.
+/// The nearest whole number to a value below 2^31 in magnitude. Any other value gives some number.
 #[inline(always)]
 pub fn nearest_integer(value: f64) -> i32 {
-    (value + WHOLE_MAKER).to_bits() as i32
+    (value + ROUNDING_BIAS).to_bits() as i32
 }
 
-/// The floor of a value below 2^51 in size, without the library call that plain x86-64 needs for `f64::floor`.
+/// The floor of a value below 2^51 in magnitude, without the library call that plain x86-64 needs for `f64::floor`.
 #[inline(always)]
 pub fn small_floor(value: f64) -> f64 {
-    let nearest = (value + WHOLE_MAKER) - WHOLE_MAKER;
+    let nearest = (value + ROUNDING_BIAS) - ROUNDING_BIAS;
     nearest - if nearest > value { 1.0 } else { 0.0 }
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::float::Float;
 use super::single::Single;
-use super::{Flavour, heeds_residue, text};
+use super::{Flavour, text, uses_residue};
 use crate::{Arithmetic, Fault, Function, Kind, Operator, Parsed, Real};
 
 /// An integer, a single or a double.
@@ -40,6 +40,7 @@ impl<F: Flavour> Number<F> {
             .map_or_else(|_| Float::from_integer(value, Kind::Single).into(), Self::from_integer)
     }
 
+    /// Applies whichever of the two functions suits the type.
     fn map(self, integer: fn(i32) -> i32, float: fn(Float<F>) -> Float<F>) -> Self {
         match self.0 {
             Value::Integer(value) => Self::from_wide_integer(integer(value.into())),
@@ -179,7 +180,7 @@ impl<F: Flavour> Arithmetic for Number<F> {
 
     fn apply(self, function: Function) -> Result<Self, Fault> {
         let x = self.widened(Kind::Single).narrowed()?;
-        if x.residue != 0 && heeds_residue(function) {
+        if x.residue != 0 && uses_residue(function) {
             return x.apply(function).map(Self::from);
         }
         Single::from_model(x).apply(function).map(Self::from_real)

@@ -5,12 +5,12 @@
 use std::marker::PhantomData;
 
 use super::Flavour;
-use super::chain::{self, Quick};
+use super::chain::{self, Unchecked};
 use super::float::Float;
 use super::native;
 use crate::{Fault, Function, Real};
 
-/// Results from 2^-126 up to 2^126 in size meet none of the rules for overflow and underflow.
+/// Results from 2^-126 up to 2^126 in magnitude meet none of the rules for overflow and underflow.
 const SAFE_ORDER: u32 = 126;
 
 /// A single-precision number. The host's zero may have either sign.
@@ -51,7 +51,12 @@ impl<F: Flavour> Single<F> {
 
     /// Rounds `exact`, the host's result of `operation`, unless it is near the ends of the range.
     #[inline(always)]
-    fn settle(self, operation: ModelOperation<F>, right: Self, exact: f64) -> Result<Self, Fault> {
+    fn round_or_use_model(
+        self,
+        operation: ModelOperation<F>,
+        right: Self,
+        exact: f64,
+    ) -> Result<Self, Fault> {
         if native::has_order_within(exact, SAFE_ORDER) {
             return Ok(Self::new(native::round(exact)));
         }
@@ -113,7 +118,7 @@ impl<F: Flavour> Real for Single<F> {
         if native::is_doubtful_sum(sum, F::HASTY_ADDITION) {
             return self.by_model(Float::plus, right);
         }
-        self.settle(Float::plus, right, sum)
+        self.round_or_use_model(Float::plus, right, sum)
     }
 
     #[inline(always)]
@@ -123,26 +128,26 @@ impl<F: Flavour> Real for Single<F> {
 
     #[inline(always)]
     fn times(self, right: Self) -> Result<Self, Fault> {
-        self.settle(Float::times, right, self.0 * right.0)
+        self.round_or_use_model(Float::times, right, self.0 * right.0)
     }
 
     #[inline(always)]
     fn over(self, right: Self) -> Result<Self, Fault> {
-        self.settle(Float::over, right, self.0 / right.0)
+        self.round_or_use_model(Float::over, right, self.0 / right.0)
     }
 
     #[inline(never)]
     fn power(self, exponent: Self) -> Result<Self, Fault> {
-        match (Quick::admit(self), Quick::admit(exponent)) {
-            (Some(base), Some(exponent)) => chain::power::<F, _>(base, exponent).map(Quick::into_single),
+        match (Unchecked::if_in_range(self), Unchecked::if_in_range(exponent)) {
+            (Some(base), Some(exponent)) => chain::power::<F, _>(base, exponent).map(Unchecked::into_single),
             _ => self.by_model(chain::power::<F, _>, exponent),
         }
     }
 
     #[inline(never)]
     fn apply(self, function: Function) -> Result<Self, Fault> {
-        match Quick::admit(self) {
-            Some(x) => chain::apply::<F, _>(function, x).map(Quick::into_single),
+        match Unchecked::if_in_range(self) {
+            Some(x) => chain::apply::<F, _>(function, x).map(Unchecked::into_single),
             None => self.to_model().apply(function).map(Self::from_model),
         }
     }

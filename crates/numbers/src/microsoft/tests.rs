@@ -13,7 +13,7 @@ use crate::{Fault, Function, Real};
 const FUNCTIONS: [Function; 7] =
     [Function::Sqr, Function::Log, Function::Exp, Function::Sin, Function::Cos, Function::Tan, Function::Atn];
 
-/// Stored singles, rich in ordinary sizes, the ends of the range, short mantissas and runs of ones.
+/// Stored singles, rich in ordinary magnitudes, the ends of the range, short mantissas and runs of ones.
 fn stored_single() -> impl Strategy<Value = u32> {
     let exponent =
         prop_oneof![4 => 0x7Au32..0x89, 3 => 0x60u32..0xA0, 1 => 0u32..256, 1 => 0u32..4, 1 => 252u32..256];

@@ -37,6 +37,7 @@ impl<F: Flavour> Mantissa<F> {
         mantissa
     }
 
+    /// The value with one more digit, widened if it would not fit.
     fn with_digit(&mut self, digit: u8) -> Result<Number<F>, Fault> {
         let value = self.value?;
         if let Value::Integer(whole) = value.0
@@ -51,13 +52,14 @@ impl<F: Flavour> Mantissa<F> {
     }
 }
 
-/// Reads a sign and a number whose size `unsigned` reads.
+/// Reads a sign and a number whose magnitude `unsigned` reads.
 pub fn signed<F: Flavour>(
     mut scanner: Scanner,
     unsigned: impl FnOnce(&mut Scanner) -> Result<Number<F>, Fault>,
 ) -> Parsed<Number<F>> {
     let negative = scanner.minus();
-    let value = unsigned(&mut scanner).map(|size| if negative { size.negated() } else { size });
+    let value =
+        unsigned(&mut scanner).map(|magnitude| if negative { magnitude.negated() } else { magnitude });
     Parsed { value: value.map_err(|_| Fault::Overflow { negative }), length: scanner.length() }
 }
 
@@ -109,7 +111,7 @@ pub fn scale_between<F: Flavour>(
 
 /// The nearest whole number to a scaled value.
 pub fn rounded<F: Flavour>(scaled: Float<F>) -> u64 {
-    scaled.plus_half().unwrap_or(scaled).whole_size()
+    scaled.plus_half().unwrap_or(scaled).whole_magnitude()
 }
 
 /// See [`Arithmetic::format`].
@@ -119,17 +121,20 @@ pub fn format<F: Flavour>(number: Number<F>, text: &mut Vec<u8>) {
         text.push(b'-');
     }
     // Scaling a whole number below a million is exact, so it can be skipped.
-    let size = value.with_sign(false);
-    if size.compare(Float::single(FULL_SINGLE)).is_lt() && size.truncated().mantissa == size.mantissa {
-        push_digits(text, size.whole_size(), 1);
+    let magnitude = value.with_sign(false);
+    if magnitude.compare(Float::single(FULL_SINGLE)).is_lt()
+        && magnitude.truncated().mantissa == magnitude.mantissa
+    {
+        push_digits(text, magnitude.whole_magnitude(), 1);
     } else {
-        format_size(size, text);
+        format_magnitude(magnitude, text);
     }
 }
 
-fn format_size<F: Flavour>(size: Float<F>, text: &mut Vec<u8>) {
-    let count = printed_digits(size.kind);
-    let (scaled, power) = F::scale_for_print(size);
+/// Appends a positive value, plainly or with an exponent.
+fn format_magnitude<F: Flavour>(magnitude: Float<F>, text: &mut Vec<u8>) {
+    let count = printed_digits(magnitude.kind);
+    let (scaled, power) = F::scale_for_print(magnitude);
     let mut rest = rounded(scaled);
     let mut buffer = [b'0'; 16];
     for digit in buffer[1..count].iter_mut().rev() {
@@ -150,10 +155,10 @@ fn format_size<F: Flavour>(size: Float<F>, text: &mut Vec<u8>) {
     };
     if (0..=count as i32).contains(&point) {
         lay_out(point as usize, 0);
-    } else if point < 0 && F::prints_plainly(size.kind, zeros, significant) {
+    } else if point < 0 && F::prints_plainly(magnitude.kind, zeros, significant) {
         lay_out(0, zeros);
     } else {
         lay_out(1, 0);
-        push_exponent(text, exponent_letter(size.kind), point - 1);
+        push_exponent(text, exponent_letter(magnitude.kind), point - 1);
     }
 }

@@ -121,10 +121,14 @@ fn number_field(format: &[u8], currency: u8) -> Option<(NumberField, &[u8])> {
     Some((NumberField { places, point, decimals, padding, currency, grouped, exponent, sign }, rest))
 }
 
+/// Takes `prefix` off `rest` if it is there, and says whether it was.
 fn take(rest: &mut &[u8], prefix: &[u8]) -> bool {
-    rest.strip_prefix(prefix).map(|after| *rest = after).is_some()
+    let Some(after) = rest.strip_prefix(prefix) else { return false };
+    *rest = after;
+    true
 }
 
+/// Takes off `rest` the longest run of bytes that are among `choices`.
 fn take_run<'a>(rest: &mut &'a [u8], choices: &[u8]) -> &'a [u8] {
     let (run, after) = rest.split_at(rest.iter().take_while(|byte| choices.contains(byte)).count());
     *rest = after;

@@ -17,12 +17,13 @@ pub enum Failure {
 
 /// Where a file is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Source {
+pub enum Device {
     Tape(Recorder),
     Cartridge,
 }
 
-impl Source {
+impl Device {
+    /// The device that the monitor and the system calls know by a letter.
     pub fn of(letter: u8) -> Option<Self> {
         match letter {
             b'M' => Some(Self::Tape(Recorder::Cas0)),
@@ -52,6 +53,7 @@ impl FileName {
     }
 }
 
+/// The text padded with spaces; `None` if it is too long.
 fn padded<const N: usize>(text: &[u8]) -> Option<[u8; N]> {
     let mut field = [b' '; N];
     field.get_mut(..text.len())?.copy_from_slice(text);
@@ -76,8 +78,8 @@ impl From<[u16; 4]> for Span {
 
 impl Board {
     /// Searches a tape from where it stands, or the cartridge.
-    pub(super) fn find_file(&mut self, source: Source, name: FileName) -> Result<TapeFile, Failure> {
-        let Source::Tape(recorder) = source else {
+    pub(super) fn find_file(&mut self, device: Device, name: FileName) -> Result<TapeFile, Failure> {
+        let Device::Tape(recorder) = device else {
             let files = self.cartridge().unwrap_or_default();
             return files.iter().find(|file| name.matches(file)).cloned().ok_or(Failure::Device);
         };
@@ -90,16 +92,17 @@ impl Board {
     }
 
     /// Hints at why [`Self::find_file`] failed. A system call does not, as its caller may expect the failure.
-    pub(super) fn explain_missing_file(&mut self, source: Source, FileName { name, extension }: FileName) {
-        let hint = match source {
-            Source::Tape(recorder) => self.hint_for_tape_search(recorder, &name, &extension),
-            Source::Cartridge => self.hint_for_cartridge_search(&name, &extension),
+    pub(super) fn explain_missing_file(&mut self, device: Device, FileName { name, extension }: FileName) {
+        let hint = match device {
+            Device::Tape(recorder) => self.hint_for_tape_search(recorder, &name, &extension),
+            Device::Cartridge => self.hint_for_cartridge_search(&name, &extension),
         };
         if let Some(hint) = hint {
             self.io.hint(hint);
         }
     }
 
+    /// The next file on a tape. Its end is a failure of the device.
     pub(super) fn next_file(&mut self, recorder: Recorder) -> Result<TapeFile, Failure> {
         self.read_tape(recorder).ok().flatten().ok_or(Failure::Device)
     }
@@ -118,30 +121,39 @@ impl Board {
         }
     }
 
-    pub(super) fn save_code(&mut self, source: Source, name: FileName, span: Span) -> Result<(), Failure> {
-        self.write_code(source, self.new_file(name), span)
+    pub(super) fn save_code(&mut self, device: Device, name: FileName, span: Span) -> Result<(), Failure> {
+        self.write_code(device, self.new_file(name), span)
     }
 
     /// Records `file` with the memory of `span` as its contents.
-    pub(super) fn write_code(&mut self, source: Source, file: TapeFile, span: Span) -> Result<(), Failure> {
-        let Source::Tape(recorder) = source else { return Err(Failure::Device) };
-        let bytes = self.ram.get(span.first.into()..=span.last.into()).filter(|bytes| !bytes.is_empty());
+    pub(super) fn write_code(&mut self, device: Device, file: TapeFile, span: Span) -> Result<(), Failure> {
+        let Device::Tape(recorder) = device else { return Err(Failure::Device) };
+        if span.first > span.last {
+            return Err(Failure::OutOfBounds);
+        }
+        let bytes = &self.ram[span.first.into()..=span.last.into()];
         let [first, entry] = [span.first, span.entry].map(|address| address.wrapping_add(span.offset));
-        let contents = records::encode(first, bytes.ok_or(Failure::OutOfBounds)?, entry, TAPE_RECORD);
+        let contents = records::encode(first, bytes, entry, TAPE_RECORD);
         self.record_tape(recorder, TapeFile { contents, ..file }).map_err(|_| Failure::Device)
     }
 
     /// Checks a file of records and, with `store`, loads it. Returns its entry.
     pub(super) fn load_code(&mut self, file: &TapeFile, span: Span, store: bool) -> Result<u16, Failure> {
-        let decoded =
-            records::decode(&file.contents).ok().filter(|_| !file.damaged).ok_or(Failure::BadData)?;
-        for record in decoded.records.iter().filter(|_| store) {
+        if file.damaged {
+            return Err(Failure::BadData);
+        }
+        let decoded = records::decode(&file.contents).map_err(|_| Failure::BadData)?;
+        let entry = decoded.entry.wrapping_add(span.offset);
+        if !store {
+            return Ok(entry);
+        }
+        for record in &decoded.records {
             let start = record.address.wrapping_add(span.offset);
             if start < span.first || usize::from(start) + record.bytes.len() > usize::from(span.last) + 1 {
                 return Err(Failure::OutOfBounds);
             }
             self.poke_all(start, record.bytes);
         }
-        Ok(decoded.entry.wrapping_add(span.offset))
+        Ok(entry)
     }
 }

@@ -1,6 +1,7 @@
 //! Running machine code. There is no ROM: its published entry points are served by [`system_calls`].
 
 mod code_files;
+mod entry;
 mod monitor;
 mod screen_functions;
 mod system_calls;
@@ -11,7 +12,7 @@ use cpu::hd6301::{Cpu, Step};
 use super::{Board, CYCLES_PER_SECOND, Request};
 use crate::{Cycles, Stop};
 use monitor::Monitor;
-use system_calls::Served;
+use system_calls::CallResult;
 
 /// Addresses in ROM that stand for places in our own code.
 const RETURN_TO_CALLER: u16 = 0xA3B5;
@@ -56,12 +57,13 @@ pub fn unserved_rom_message(address: u16) -> String {
     format!("machine code went to ${address:04X}, {place}; only the published system calls are served")
 }
 
+/// The state of the machine code that is running.
 #[derive(Debug, Default)]
 pub(super) struct Code {
     cpu: Cpu,
     /// Present from entering the monitor to leaving it, also while it runs code.
     monitor: Option<Monitor>,
-    give_up_at: Option<Cycles>,
+    break_deadline: Option<Cycles>,
     files: tape_calls::OpenFiles,
     /// What code has sent to the screen during the latest [`Board::run_code`].
     shown: Vec<u8>,
@@ -76,7 +78,7 @@ impl Board {
 
     /// Prepares to run from `registers.pc` with nothing pushed, for code that ends by a jump into an option ROM.
     pub fn begin_jump(&mut self, registers: Cpu) {
-        (self.code.cpu, self.code.monitor, self.code.give_up_at) = (registers, None, None);
+        (self.code.cpu, self.code.monitor, self.code.break_deadline) = (registers, None, None);
     }
 
     /// Enters the monitor, whose commands run code on the stack at `stack_pointer`. Then use [`Self::run_code`].
@@ -109,16 +111,16 @@ impl Board {
         self.code.monitor.is_some()
     }
 
-    /// `None` if there is more to do.
+    /// Runs instructions until something needs attention. `None` if there is more to do.
     fn run_processor(&mut self) -> Option<CodeStop> {
         if self.keyboard.break_pending() {
-            let limit = *self.code.give_up_at.get_or_insert(self.io.cycles + GRACE_AFTER_BREAK);
+            let limit = *self.code.break_deadline.get_or_insert(self.io.cycles + GRACE_AFTER_BREAK);
             if self.io.cycles >= limit {
                 self.take_break();
                 return self.end_code(CodeStop::Broken, "Break");
             }
         }
-        let deadline = self.code.give_up_at.unwrap_or(Cycles::MAX).min(self.io.deadline);
+        let deadline = self.code.break_deadline.unwrap_or(Cycles::MAX).min(self.io.deadline);
         let breakpoint = self.code.monitor.as_ref().and_then(Monitor::breakpoint);
         let mut cpu = self.code.cpu;
         let mut trapped = false;
@@ -152,6 +154,7 @@ impl Board {
         }
     }
 
+    /// Serves the address in ROM that code has reached. `None` if there is more to do.
     fn enter_rom(&mut self) -> Option<CodeStop> {
         let mut cpu = self.code.cpu;
         let served = match cpu.pc {
@@ -160,25 +163,25 @@ impl Board {
             RETURN_TO_MONITOR => return self.end_code(CodeStop::InRom(cpu), "Break"),
             RAISE_ERROR_B => return self.end_code(CodeStop::Raised(cpu.b), "Error"),
             RAISE_ILLEGAL_CALL => return self.end_code(CodeStop::Raised(ILLEGAL_CALL), "Error"),
-            BASIC_START => Served::Leaves(Request::Basic),
+            BASIC_START => CallResult::Leaves(Request::Basic),
             _ => self.system_call(&mut cpu),
         };
         match served {
-            Served::Done | Served::Monitor => {
+            CallResult::Done | CallResult::Monitor => {
                 self.io.cycles += CYCLES_PER_CALL;
                 cpu.pc = cpu.pull_word(self);
                 self.code.cpu = cpu;
-                if served == Served::Monitor {
+                if served == CallResult::Monitor {
                     self.enter_monitor("", Some(cpu));
                 }
                 None
             }
-            Served::Waits(stop) => Some(CodeStop::Suspended(stop)),
-            Served::Leaves(request) => {
-                self.ask(request);
+            CallResult::Waits(stop) => Some(CodeStop::Suspended(stop)),
+            CallResult::Leaves(request) => {
+                self.raise_request(request);
                 Some(CodeStop::Suspended(Stop::BudgetSpent))
             }
-            Served::Unknown => {
+            CallResult::Unknown => {
                 if self.code.monitor.is_some() {
                     self.io.notify(unserved_rom_message(cpu.pc));
                 }

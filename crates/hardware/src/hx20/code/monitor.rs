@@ -2,7 +2,7 @@
 
 use cpu::hd6301::{Cpu, flag};
 
-use super::code_files::{FileName, Source, Span};
+use super::code_files::{Device, FileName, Span};
 use super::{CodeStop, RETURN_TO_MONITOR};
 use crate::Stop;
 use crate::hx20::{Board, Keystroke, LCD_COLUMNS, address};
@@ -52,9 +52,10 @@ impl Monitor {
 
 /// One to four capital hex digits.
 pub fn hex_number(text: &[u8]) -> Option<u16> {
-    let digit = |&code: &u8| char::from(code).to_digit(16).filter(|_| !code.is_ascii_lowercase());
-    let number = text.iter().take(4).try_fold(0, |number, code| Some(number << 4 | digit(code)? as u16));
-    number.filter(|_| (1..=4).contains(&text.len()))
+    if !(1..=4).contains(&text.len()) || text.iter().any(u8::is_ascii_lowercase) {
+        return None;
+    }
+    text.iter().try_fold(0, |number, &code| Some(number << 4 | char::from(code).to_digit(16)? as u16))
 }
 
 /// As [`hex_number`], for an argument that may be left out.
@@ -62,6 +63,7 @@ fn optional_number(text: &[u8]) -> Option<Option<u16>> {
     if text.is_empty() { Some(None) } else { hex_number(text).map(Some) }
 }
 
+/// One of [`REGISTERS`] as `A=00`.
 fn register_text(cpu: &Cpu, index: usize) -> String {
     let value = [cpu.a.into(), cpu.b.into(), cpu.x, cpu.ccr.into(), cpu.sp, cpu.pc][index];
     format!("{}={value:0digits$X}", REGISTERS[index], digits = [2, 2, 4, 2, 4, 4][index])
@@ -89,7 +91,7 @@ impl Board {
             caller,
         });
         monitor.mode = Mode::Command;
-        self.code.give_up_at = None;
+        self.code.break_deadline = None;
         self.io.uses_screen = true;
         self.wipe_lcd();
         self.show_status(message);
@@ -121,14 +123,16 @@ impl Board {
         stop
     }
 
+    /// Gives the screen back. Code that called the monitor goes on, and then the answer is `None`.
     fn leave_monitor(&mut self, stop: CodeStop, caller: Option<Cpu>) -> Option<CodeStop> {
         self.show_direct_cursor(None);
         self.refresh();
-        let Some(cpu) = caller.filter(|_| stop == CodeStop::LeftMonitor) else { return Some(stop) };
+        let (Some(cpu), CodeStop::LeftMonitor) = (caller, &stop) else { return Some(stop) };
         self.code.cpu = cpu;
         None
     }
 
+    /// Adds a key to the command, or carries the command out.
     fn monitor_key(&mut self, monitor: &mut Monitor, key: Keystroke) -> Option<CodeStop> {
         let takes_keys = monitor.mode == Mode::Command && monitor.typed.first() == Some(&b'K');
         match key {
@@ -140,7 +144,9 @@ impl Board {
                 let line = std::mem::take(&mut monitor.typed);
                 match (monitor.mode, line.as_slice()) {
                     (Mode::Command, b"B") => return Some(CodeStop::LeftMonitor),
-                    (Mode::Command, _) => monitor.mode = self.obey(monitor, &line).unwrap_or(Mode::Command),
+                    (Mode::Command, _) => {
+                        monitor.mode = self.run_command(monitor, &line).unwrap_or(Mode::Command)
+                    }
                     _ => monitor.mode = self.take_value(monitor, &line).unwrap_or(Mode::Command),
                 }
             }
@@ -153,7 +159,7 @@ impl Board {
     }
 
     /// The mode that a command leads to; `None` if it is malformed or refused.
-    fn obey(&mut self, monitor: &mut Monitor, line: &[u8]) -> Option<Mode> {
+    fn run_command(&mut self, monitor: &mut Monitor, line: &[u8]) -> Option<Mode> {
         let (&letter, rest) = line.split_first()?;
         self.show_status("");
         let arguments: Vec<&[u8]> = rest.split(|&code| code == b',').collect();
@@ -175,12 +181,13 @@ impl Board {
             (b'W' | b'V' | b'R', &[&[device], name]) | (b'R', &[&[device], name, b"R"]) => {
                 let entry = self.transfer(
                     letter,
-                    Source::of(device)?,
+                    Device::of(device)?,
                     FileName::parse(name)?,
                     monitor.addresses.into(),
                 );
                 self.show_status(if entry.is_some() { "Ok" } else { "Error" });
-                entry.filter(|_| arguments.len() == 3).map(|entry| self.call_from_monitor(entry))
+                let runs_it = arguments.len() == 3;
+                if runs_it { Some(self.call_from_monitor(entry?)) } else { None }
             }
             _ => None,
         }
@@ -212,12 +219,13 @@ impl Board {
     }
 
     /// Writes, verifies or reads a file, and returns its entry.
-    fn transfer(&mut self, letter: u8, source: Source, name: FileName, span: Span) -> Option<u16> {
+    fn transfer(&mut self, letter: u8, device: Device, name: FileName, span: Span) -> Option<u16> {
         if letter == b'W' {
-            return self.save_code(source, name, span).ok().map(|()| span.entry);
+            self.save_code(device, name, span).ok()?;
+            return Some(span.entry);
         }
-        let Ok(file) = self.find_file(source, name) else {
-            self.explain_missing_file(source, name);
+        let Ok(file) = self.find_file(device, name) else {
+            self.explain_missing_file(device, name);
             return None;
         };
         self.load_code(&file, span, letter == b'R').ok()
@@ -230,6 +238,7 @@ impl Board {
         Mode::Running(None)
     }
 
+    /// The address, if the monitor may touch it. Otherwise it shows `Protected`.
     fn unguarded(&mut self, address: u16) -> Option<u16> {
         let allowed = address >= FIRST_UNGUARDED || self.byte(address::UNLOCK) >= 0x80;
         if !allowed {
@@ -251,6 +260,7 @@ impl Board {
         Some(address)
     }
 
+    /// Shows a message and the registers on the lower three rows.
     fn show_status(&mut self, message: &str) {
         let [a, b, x, c, s, p] = std::array::from_fn(|index| register_text(&self.code.cpu, index));
         for (row, text) in
@@ -260,6 +270,7 @@ impl Board {
         }
     }
 
+    /// Shows the prompt and what has been typed on the top row.
     fn show_command(&mut self, monitor: &Monitor) {
         let mut text = match monitor.mode {
             Mode::Command => "-".to_owned(),

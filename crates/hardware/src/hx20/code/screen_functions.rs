@@ -2,6 +2,37 @@
 
 use crate::hx20::{Board, GraphicsScreen, Point, TextScreen, address};
 
+/// The first byte of a packet.
+mod function {
+    pub const SELECT_DEVICE: u8 = 0x84;
+    pub const SET_UP: u8 = 0x87;
+    pub const GET_SIZE: u8 = 0x88;
+    pub const GET_WINDOW_SIZE: u8 = 0x89;
+    pub const GET_WINDOW: u8 = 0x8A;
+    pub const GET_CURSOR: u8 = 0x8C;
+    pub const GET_MARGIN: u8 = 0x8D;
+    pub const GET_STEPS: u8 = 0x8E;
+    pub const GET_PIXEL: u8 = 0x8F;
+    pub const GET_LINE_EXTENT: u8 = 0x91;
+    pub const SHOW: u8 = 0x92;
+    pub const READ_CELLS: u8 = 0x97;
+    pub const SHOW_AND_GET_LINE: u8 = 0x98;
+    pub const SET_WINDOW: u8 = 0xC0;
+    pub const SET_CURSOR: u8 = 0xC2;
+    pub const SET_MARGIN: u8 = 0xC3;
+    pub const SET_STEPS: u8 = 0xC4;
+    pub const LOCK: u8 = 0xC5;
+    pub const UNLOCK: u8 = 0xC6;
+    pub const SET_PIXEL: u8 = 0xC7;
+    pub const DRAW_LINE: u8 = 0xC8;
+    pub const START_LINE: u8 = 0xC9;
+    pub const CLEAR_GRAPHICS: u8 = 0xCA;
+    pub const SET_SPEED: u8 = 0xCB;
+}
+
+/// The functions from here on have no results.
+const FIRST_COMMAND: u8 = 0xC0;
+
 const LCD: u8 = 0x22;
 const DISPLAY: u8 = 0x30;
 const FAILED: u8 = 0xFF;
@@ -18,41 +49,46 @@ impl Board {
     /// Returns 0, or `$FF` for an unknown function.
     pub(super) fn screen_function(&mut self, packet: u16) -> u8 {
         let (function, arguments) = (self.byte(packet), packet.wrapping_add(1));
-        let results = match function {
-            ..0xC0 => self.screen_query(function, arguments),
-            _ => self.screen_command(function, arguments).map(|()| Vec::new()),
-        };
-        results.map_or(FAILED, |results| {
-            self.poke_all(arguments, &results);
-            0
-        })
+        if function >= FIRST_COMMAND {
+            return if self.screen_command(function, arguments).is_some() { 0 } else { FAILED };
+        }
+        let Some(results) = self.screen_query(function, arguments) else { return FAILED };
+        self.poke_all(arguments, &results);
+        0
     }
 
+    /// The results of a function that has some; `None` if it is unknown.
     fn screen_query(&mut self, function: u8, arguments: u16) -> Option<Vec<u8>> {
         let [first, second, third] = self.bytes(arguments);
         let less_one = |(columns, rows): (usize, usize)| bytes((columns - 1, rows - 1));
         Some(match function {
-            0x84 => vec![self.select_device(first)],
-            0x87 => vec![self.set_up_from_packet(first, second, self.word(arguments.wrapping_add(2)))],
-            0x88 => less_one(self.screen_size()),
-            0x89 => less_one(self.window_size()),
-            0x8A => bytes(self.window()),
-            0x8C => bytes(self.cursor()),
-            0x8D => vec![self.screen_variable(address::MARGIN)],
-            0x8E => {
+            function::SELECT_DEVICE => vec![self.select_device(first)],
+            function::SET_UP => {
+                vec![self.set_up_from_packet(first, second, self.word(arguments.wrapping_add(2)))]
+            }
+            function::GET_SIZE => less_one(self.screen_size()),
+            function::GET_WINDOW_SIZE => less_one(self.window_size()),
+            function::GET_WINDOW => bytes(self.window()),
+            function::GET_CURSOR => bytes(self.cursor()),
+            function::GET_MARGIN => vec![self.screen_variable(address::MARGIN)],
+            function::GET_STEPS => {
                 vec![self.screen_variable(address::STEP_COLUMNS), self.screen_variable(address::STEP_ROWS)]
             }
-            0x8F => vec![self.point(point(self.bytes(arguments))).unwrap_or(FAILED)],
-            0x91 => {
+            function::GET_PIXEL => vec![self.point(point(self.bytes(arguments))).unwrap_or(FAILED)],
+            function::GET_LINE_EXTENT => {
                 let [top, bottom] = self.rows_of_cursor_line();
                 vec![0, top, (self.screen_size().0 - 1) as u8, bottom]
             }
-            0x92 | 0x98 => {
+            function::SHOW => {
                 self.show(first);
-                let rows = self.rows_of_cursor_line().into_iter().filter(|_| function == 0x98);
-                bytes(self.cursor()).into_iter().chain(rows).collect()
+                bytes(self.cursor())
             }
-            0x97 => {
+            function::SHOW_AND_GET_LINE => {
+                self.show(first);
+                let rows = self.rows_of_cursor_line();
+                [bytes(self.cursor()), rows.into()].concat()
+            }
+            function::READ_CELLS => {
                 let (width, height) = self.screen_size();
                 let start = usize::from(second) * width + usize::from(first);
                 self.edit_screen(|screen| {
@@ -63,30 +99,34 @@ impl Board {
         })
     }
 
+    /// Carries out a function that has no results; `None` if it is unknown.
     fn screen_command(&mut self, function: u8, arguments: u16) -> Option<()> {
-        let [first, second, _, _, dot_colour, _, _, _, line_colour] = self.bytes(arguments);
+        let [first, second, _, _, pixel_colour, _, _, _, line_colour] = self.bytes(arguments);
         let from = point(self.bytes(arguments));
         match function {
-            0xC0 | 0xC2 => {
-                self.edit_screen(|screen| match function {
-                    0xC0 => screen.move_window(first.into(), second.into()),
-                    _ => screen.locate(first.into(), second.into()),
-                });
+            function::SET_WINDOW => {
+                self.edit_screen(|screen| screen.move_window(first.into(), second.into()));
                 self.refresh();
             }
-            0xC3 => self.set_margin(first),
-            0xC4 => self.set_scroll_steps(first, second),
-            0xC5 | 0xC6 => self.set_lock(function == 0xC5),
-            0xC7 => self.plot(from, dot_colour),
-            0xC8 => self.line(from, point(self.bytes(arguments.wrapping_add(4))), line_colour),
-            0xC9 => self.edit_screen(|screen| screen.set_joined(first.into(), false)),
-            0xCA => self.clear_graphics(),
-            0xCB => self.set_scroll_speed(first),
+            function::SET_CURSOR => {
+                self.edit_screen(|screen| screen.locate(first.into(), second.into()));
+                self.refresh();
+            }
+            function::SET_MARGIN => self.set_margin(first),
+            function::SET_STEPS => self.set_scroll_steps(first, second),
+            function::LOCK => self.set_lock(true),
+            function::UNLOCK => self.set_lock(false),
+            function::SET_PIXEL => self.plot(from, pixel_colour),
+            function::DRAW_LINE => self.line(from, point(self.bytes(arguments.wrapping_add(4))), line_colour),
+            function::START_LINE => self.edit_screen(|screen| screen.set_joined(first.into(), false)),
+            function::CLEAR_GRAPHICS => self.clear_graphics(),
+            function::SET_SPEED => self.set_scroll_speed(first),
             _ => return None,
         }
         Some(())
     }
 
+    /// Sends text to the LCD or the display, and returns the status.
     fn select_device(&mut self, device: u8) -> u8 {
         let selected = match device {
             LCD => self.select_screens(TextScreen::Lcd, GraphicsScreen::Lcd).is_ok(),
@@ -96,10 +136,11 @@ impl Board {
         if selected { 0 } else { FAILED }
     }
 
+    /// Lays out a virtual screen if it fits, and returns the status.
     fn set_up_from_packet(&mut self, last_column: u8, last_row: u8, first_cell: u16) -> u8 {
         let (width, height) = (last_column.wrapping_add(1), last_row.wrapping_add(1));
         if self.selected_screens().0 == TextScreen::Display {
-            return self.set_up_display(width, height).map_or(FAILED, |()| 0);
+            return if self.set_up_display(width, height).is_ok() { 0 } else { FAILED };
         }
         let (columns, rows) = self.window_size();
         let end = usize::from(first_cell) + (usize::from(width) + 1) * usize::from(height);
@@ -111,6 +152,7 @@ impl Board {
         0
     }
 
+    /// The first and last row of the cursor's logical line.
     fn rows_of_cursor_line(&mut self) -> [u8; 2] {
         let rows = self.edit_screen(|screen| screen.logical_line(screen.cursor().1));
         [*rows.start() as u8, *rows.end() as u8]

@@ -2,9 +2,10 @@
 
 use cpu::hd6301::{Cpu, flag};
 
-use super::SLEEP;
+use super::{SLEEP, entry};
 use crate::Stop;
 use crate::host::{Parity, Received, SerialSettings};
+use crate::hx20::keyboard::FUNCTION_PREFIX;
 use crate::hx20::memory::{LCD_DATA, LCD_SELECT};
 use crate::hx20::{Board, ClockReading, Keystroke, Request, serial};
 
@@ -14,7 +15,7 @@ const MICROCASSETTE_FITTED: u8 = 0x04;
 
 /// What came of a call.
 #[derive(PartialEq, Eq)]
-pub enum Served {
+pub enum CallResult {
     /// It returns to its caller.
     Done,
     /// It must be made again after the host has had its turn.
@@ -28,161 +29,174 @@ pub enum Served {
 }
 
 /// Sets Z and N as loading `status` would, and returns it.
-pub fn tested(cpu: &mut Cpu, status: u8) -> u8 {
+pub fn with_flags(cpu: &mut Cpu, status: u8) -> u8 {
     cpu.set_flag(flag::ZERO, status == 0);
     cpu.set_flag(flag::NEGATIVE, status >= 0x80);
     status
 }
 
+/// A column and a row from the high and low bytes of X.
 fn position(x: u16) -> (usize, usize) {
     let [column, row] = x.to_be_bytes();
     (column.into(), row.into())
 }
 
+/// The reverse of [`position`].
 fn packed((column, row): (usize, usize)) -> u16 {
     u16::from_be_bytes([column as u8, row as u8])
 }
 
 impl Board {
     /// Serves the call at `cpu.pc`.
-    pub(super) fn system_call(&mut self, cpu: &mut Cpu) -> Served {
+    pub(super) fn system_call(&mut self, cpu: &mut Cpu) -> CallResult {
         let groups = [Self::screen_call, Self::lcd_chip_call, Self::plain_call, Self::device_call];
-        groups.into_iter().find_map(|serve| serve(self, cpu)).unwrap_or(Served::Unknown)
+        groups.into_iter().find_map(|serve| serve(self, cpu)).unwrap_or(CallResult::Unknown)
     }
 
-    fn screen_call(&mut self, cpu: &mut Cpu) -> Option<Served> {
+    /// This and the other groups give `None` for an entry that is not theirs.
+    fn screen_call(&mut self, cpu: &mut Cpu) -> Option<CallResult> {
         match cpu.pc {
-            0xFF4F => {
+            entry::SHOW => {
                 self.show(cpu.a);
                 self.code.shown.push(cpu.a);
                 cpu.x = packed(self.cursor());
             }
-            0xFF5E => {
-                cpu.a = tested(cpu, self.screen_function(cpu.x));
+            entry::SCREEN_FUNCTION => {
+                cpu.a = with_flags(cpu, self.screen_function(cpu.x));
                 cpu.set_flag(flag::CARRY, false);
             }
-            0xFF61 => self.refresh(),
-            0xFF4C | 0xFF5B => {
-                cpu.x = packed(self.draw_and_advance(position(cpu.x), cpu.a, cpu.pc == 0xFF4C))
+            entry::REFRESH => self.refresh(),
+            entry::DRAW_CELL => cpu.x = packed(self.draw_and_advance(position(cpu.x), cpu.a, true)),
+            entry::DRAW_CELL_UNRECORDED => {
+                cpu.x = packed(self.draw_and_advance(position(cpu.x), cpu.a, false))
             }
-            0xFF49 if cpu.b == 0 => self.wipe_lcd(),
-            0xFF49 => {
+            entry::DRAW_TEXT if cpu.b == 0 => self.wipe_lcd(),
+            entry::DRAW_TEXT => {
                 let codes: [u8; 255] = self.bytes(cpu.x.wrapping_add(2));
                 self.draw_text(position(self.word(cpu.x)), &codes[..cpu.b.into()]);
             }
-            0xFF67 => self.poke_all(cpu.x, &self.pattern(cpu.a)),
+            entry::GET_PATTERN => self.poke_all(cpu.x, &self.pattern(cpu.a)),
             _ => return None,
         }
         // What machine code shows does not reach the console's output.
-        self.io.uses_screen |= cpu.pc != 0xFF67;
-        Some(Served::Done)
+        self.io.uses_screen |= cpu.pc != entry::GET_PATTERN;
+        Some(CallResult::Done)
     }
 
-    fn lcd_chip_call(&mut self, cpu: &mut Cpu) -> Option<Served> {
+    fn lcd_chip_call(&mut self, cpu: &mut Cpu) -> Option<CallResult> {
         match cpu.pc {
-            0xFED4 | 0xFF58 => self.set_byte(LCD_SELECT, self.byte(LCD_SELECT) & !cpu.a | cpu.b & cpu.a),
-            0xFF55 => self.poke(LCD_DATA, cpu.a),
-            0xFF52 => cpu.a = self.select_lcd_chip(cpu.a, cpu.b),
+            entry::SET_LCD_SELECT | entry::SET_LCD_SELECT_WHEN_READY => {
+                self.set_byte(LCD_SELECT, self.byte(LCD_SELECT) & !cpu.a | cpu.b & cpu.a)
+            }
+            entry::WRITE_LCD_CHIP => self.poke(LCD_DATA, cpu.a),
+            entry::SELECT_LCD_CHIP => cpu.a = self.select_lcd_chip(cpu.a, cpu.b),
             _ => return None,
         }
-        Some(Served::Done)
+        Some(CallResult::Done)
     }
 
-    fn plain_call(&mut self, cpu: &mut Cpu) -> Option<Served> {
+    /// The calls that take no notice of BREAK and draw nothing.
+    fn plain_call(&mut self, cpu: &mut Cpu) -> Option<CallResult> {
         match cpu.pc {
-            0xFF6A => self.scan_keyboard(),
-            0xFFA0 => {
+            entry::SCAN_KEYBOARD => self.scan_keyboard(),
+            entry::RESET_KEYBOARD => {
                 self.discard_type_ahead();
                 self.scan_keyboard();
             }
-            0xFF22 => self.set_power_on_keys(&self.bytes::<255>(cpu.x)[..cpu.b.into()]),
-            0xFF31 => {
+            entry::SET_POWER_ON_KEYS => self.set_power_on_keys(&self.bytes::<255>(cpu.x)[..cpu.b.into()]),
+            entry::READ_CLOCK => {
                 let ClockReading { date, time, .. } = self.clock();
                 self.poke_all(cpu.x, [date, time].as_flattened());
             }
-            0xFEF8 => {
+            entry::SET_CLOCK => {
                 let (date, time) = (self.bytes(cpu.x), self.bytes(cpu.x.wrapping_add(3)));
                 self.set_clock(ClockReading { date, time, ..self.clock() });
             }
-            0xFF28 => self.poke_all(cpu.x, format!("{:05}", cpu.d()).as_bytes()),
-            0xFF2B => {
+            entry::BINARY_TO_DECIMAL => self.poke_all(cpu.x, format!("{:05}", cpu.d()).as_bytes()),
+            entry::HEX_TO_BINARY => {
                 let value = super::monitor::hex_number(&[cpu.a, cpu.b]);
-                cpu.a = value.map_or(cpu.a, |value| value as u8);
-                cpu.b = tested(cpu, value.is_none().into());
+                if let Some(value) = value {
+                    cpu.a = value as u8;
+                }
+                cpu.b = with_flags(cpu, value.is_none().into());
             }
-            0xFFA9 => self.io.cycles += SLEEP,
-            0xFF10 => return Some(Served::Monitor),
-            0xFF25 => return Some(Served::Leaves(Request::Menu)),
-            0xFF13 => return Some(Served::Leaves(Request::ColdStart)),
-            0xFFAC => return Some(Served::Leaves(Request::PowerOff)),
+            entry::SLEEP => self.io.cycles += SLEEP,
+            entry::MONITOR => return Some(CallResult::Monitor),
+            entry::MENU => return Some(CallResult::Leaves(Request::Menu)),
+            entry::COLD_START => return Some(CallResult::Leaves(Request::ColdStart)),
+            entry::POWER_OFF => return Some(CallResult::Leaves(Request::PowerOff)),
             _ => return None,
         }
-        Some(Served::Done)
+        Some(CallResult::Done)
     }
 
     /// These return with C set, and do not wait, once BREAK has been pressed.
-    fn device_call(&mut self, cpu: &mut Cpu) -> Option<Served> {
+    fn device_call(&mut self, cpu: &mut Cpu) -> Option<CallResult> {
         let groups = [Self::key_call, Self::output_call, Self::serial_call, Self::tape_call];
         let served = groups.into_iter().find_map(|serve| serve(self, cpu))?;
         let broken = self.keyboard.break_pending();
         cpu.set_flag(flag::CARRY, broken);
-        Some(if broken { Served::Done } else { served })
+        Some(if broken { CallResult::Done } else { served })
     }
 
-    fn key_call(&mut self, cpu: &mut Cpu) -> Option<Served> {
+    fn key_call(&mut self, cpu: &mut Cpu) -> Option<CallResult> {
         match cpu.pc {
-            0xFF9A => match self.read_keystroke() {
+            entry::READ_KEY => match self.read_keystroke() {
                 Some(Keystroke::Code(code)) => cpu.a = code,
-                Some(Keystroke::Function(key)) => (cpu.a, cpu.b) = (0xFE, key),
-                None => return Some(Served::Waits(Stop::WantsKey)),
+                Some(Keystroke::Function(key)) => (cpu.a, cpu.b) = (FUNCTION_PREFIX, key),
+                None => return Some(CallResult::Waits(Stop::WantsKey)),
             },
-            0xFF9D if self.io.keys.is_empty() && self.host_has_more_keys() => {
-                return Some(Served::Waits(Stop::PollsKey));
+            entry::COUNT_KEYS if self.io.keys.is_empty() && self.host_has_more_keys() => {
+                return Some(CallResult::Waits(Stop::PollsKey));
             }
-            0xFF9D => cpu.a = tested(cpu, self.waiting_keys()),
+            entry::COUNT_KEYS => cpu.a = with_flags(cpu, self.waiting_keys()),
             _ => return None,
         }
-        Some(Served::Done)
+        Some(CallResult::Done)
     }
 
-    fn output_call(&mut self, cpu: &mut Cpu) -> Option<Served> {
+    fn output_call(&mut self, cpu: &mut Cpu) -> Option<CallResult> {
         match cpu.pc {
-            0xFF64 => self.sound(cpu.a, cpu.b),
-            0xFF97 => self.print(cpu.a),
-            0xFF94 => self.print_line(self.bytes(cpu.x)),
-            0xFF91 => self.print_dot_row(self.bytes(cpu.x)),
-            0xFF8E => self.feed_paper(cpu.a),
-            0xFF8B => self.copy_screen(),
-            0xFF2E => cpu.a = tested(cpu, u8::from(self.has_microcassette()) * MICROCASSETTE_FITTED),
+            entry::SOUND => self.sound(cpu.a, cpu.b),
+            entry::PRINT_BYTE => self.print(cpu.a),
+            entry::PRINT_LINE => self.print_line(self.bytes(cpu.x)),
+            entry::PRINT_PIXEL_ROW => self.print_pixel_row(self.bytes(cpu.x)),
+            entry::FEED_PAPER => self.feed_paper(cpu.a),
+            entry::COPY_SCREEN => self.copy_screen(),
+            entry::FITTED_DEVICES => {
+                cpu.a = with_flags(cpu, u8::from(self.has_microcassette()) * MICROCASSETTE_FITTED)
+            }
             // Nothing is on the fast link: disks and display are served without it.
-            0xFF73 => cpu.a = tested(cpu, 0),
-            0xFF70 | 0xFF6D => cpu.a = tested(cpu, NO_ANSWER),
+            entry::LINK_POWER => cpu.a = with_flags(cpu, 0),
+            entry::LINK_SEND | entry::LINK_RECEIVE => cpu.a = with_flags(cpu, NO_ANSWER),
             _ => return None,
         }
-        Some(Served::Done)
+        Some(CallResult::Done)
     }
 
-    fn serial_call(&mut self, cpu: &mut Cpu) -> Option<Served> {
+    fn serial_call(&mut self, cpu: &mut Cpu) -> Option<CallResult> {
         match cpu.pc {
             // These two have no way to fail. The user is told, and sending or receiving will.
-            0xFF88 => drop(self.open_serial(serial_mode(cpu.a, cpu.b))),
-            0xFF85 if cpu.a != 0 => drop(self.open_serial(self.serial.settings)),
-            0xFF85 | 0xFF82 | 0xFF7F => self.receiving = cpu.pc == 0xFF82,
-            0xFF79 => {
+            entry::SERIAL_MODE => drop(self.open_serial(serial_mode(cpu.a, cpu.b))),
+            entry::SERIAL_POWER if cpu.a != 0 => drop(self.open_serial(self.serial.settings)),
+            entry::SERIAL_POWER => self.receiving = false,
+            entry::SERIAL_START_RECEIVING => self.receiving = true,
+            entry::SERIAL_STOP_RECEIVING => self.receiving = false,
+            entry::SERIAL_RECEIVE => {
                 let (byte, status) = match self.serial_receive() {
                     Ok(Received::Byte(byte)) => (byte, 0),
                     Ok(Received::Nothing | Received::Ended) => (cpu.a, 1),
                     Err(_) => (cpu.a, NO_ANSWER),
                 };
-                (cpu.a, cpu.b) = (byte, tested(cpu, status));
+                (cpu.a, cpu.b) = (byte, with_flags(cpu, status));
             }
-            0xFF76 => match self.serial_send(cpu.a) {
-                Ok(false) => return Some(Served::Waits(Stop::WantsSerial)),
-                sent => cpu.b = tested(cpu, sent.is_err().into()),
+            entry::SERIAL_SEND => match self.serial_send(cpu.a) {
+                Ok(false) => return Some(CallResult::Waits(Stop::WantsSerial)),
+                sent => cpu.b = with_flags(cpu, sent.is_err().into()),
             },
             _ => return None,
         }
-        Some(Served::Done)
+        Some(CallResult::Done)
     }
 }
 

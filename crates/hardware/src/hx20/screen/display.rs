@@ -14,7 +14,7 @@ const FIRST_CELL: u16 = 0x1000;
 const WIDTH: usize = 128;
 const HEIGHT: usize = 96;
 
-/// The picture has this many dots to a dot of the two-colour mode, each way.
+/// The picture has this many pixels to a pixel of the two-colour mode, each way.
 const SCALE: usize = 2;
 const PICTURE_WIDTH: usize = WIDTH * SCALE;
 const PICTURE_HEIGHT: usize = HEIGHT * SCALE;
@@ -63,7 +63,7 @@ pub struct Display {
     /// Its virtual screen, laid out as the LCD's is in the main memory.
     pub memory: Box<Memory>,
     four_colours: bool,
-    dots: Vec<u8>,
+    pixels: Vec<u8>,
     foreground: u8,
     background: u8,
     colour_set: usize,
@@ -77,8 +77,8 @@ impl Display {
         {
             memory[usize::from(variable)] = value;
         }
-        let dots = vec![0; WIDTH * HEIGHT];
-        Self { memory, four_colours: false, dots, foreground: 1, background: 0, colour_set: 0 }
+        let pixels = vec![0; WIDTH * HEIGHT];
+        Self { memory, four_colours: false, pixels, foreground: 1, background: 0, colour_set: 0 }
     }
 
     pub fn default_colour(&self, lit: bool) -> u8 {
@@ -87,17 +87,17 @@ impl Display {
 
     pub fn plot(&mut self, point: Point, colour: u8) {
         if let Some(index) = self.index_of(point) {
-            self.dots[index] = self.nearest(colour);
+            self.pixels[index] = self.nearest(colour);
         }
     }
 
     pub fn point(&self, point: Point) -> Option<u8> {
-        self.index_of(point).map(|index| self.dots[index])
+        self.index_of(point).map(|index| self.pixels[index])
     }
 
-    pub fn clear_dots(&mut self) {
+    pub fn clear_pixels(&mut self) {
         let background = self.nearest(self.background);
-        self.dots.fill(background);
+        self.pixels.fill(background);
     }
 
     /// Ink and paper.
@@ -111,7 +111,7 @@ impl Display {
             true => (colours.to_vec(), HEIGHT * 2 / 3),
             false => (vec![BLACK, colours[0]], HEIGHT),
         };
-        picture(palette, |x, y| self.dots[y * rows / PICTURE_HEIGHT * WIDTH + x / SCALE])
+        picture(palette, |x, y| self.pixels[y * rows / PICTURE_HEIGHT * WIDTH + x / SCALE])
     }
 
     pub fn text_picture(&self, country: u8) -> Picture {
@@ -125,6 +125,7 @@ impl Display {
         })
     }
 
+    /// The colour that the present mode shows for `colour`.
     fn nearest(&self, colour: u8) -> u8 {
         colour % if self.four_colours { 4 } else { 2 }
     }
@@ -136,10 +137,11 @@ impl Display {
     }
 }
 
-fn picture(palette: Vec<Rgb>, dot: impl Fn(usize, usize) -> u8) -> Picture {
-    let dots =
-        (0..PICTURE_WIDTH * PICTURE_HEIGHT).map(|at| dot(at % PICTURE_WIDTH, at / PICTURE_WIDTH)).collect();
-    Picture { width: PICTURE_WIDTH, dots, palette }
+/// A picture of the whole display, from the colour at each x and y.
+fn picture(palette: Vec<Rgb>, pixel: impl Fn(usize, usize) -> u8) -> Picture {
+    let pixels =
+        (0..PICTURE_WIDTH * PICTURE_HEIGHT).map(|at| pixel(at % PICTURE_WIDTH, at / PICTURE_WIDTH)).collect();
+    Picture { width: PICTURE_WIDTH, dots: pixels, palette }
 }
 
 impl Board {
@@ -162,7 +164,7 @@ impl Board {
                     display.colour_set = 1;
                 }
                 if graphics != self.screens.graphics_screen {
-                    display.clear_dots();
+                    display.clear_pixels();
                 }
             }
             self.io.uses_screen = true;
@@ -182,7 +184,9 @@ impl Board {
     /// The third argument of `COLOR`, 0 or 1. Under `SCREEN 0,0` the controller does not answer.
     pub fn set_colour_set(&mut self, set: u8) -> Result<(), DisplayError> {
         let in_use = self.selected_screens() != (TextScreen::Lcd, GraphicsScreen::Lcd);
-        let display = self.screens.display.as_mut().filter(|_| in_use).ok_or(DisplayError::Absent)?;
+        let (true, Some(display)) = (in_use, &mut self.screens.display) else {
+            return Err(DisplayError::Absent);
+        };
         display.colour_set = usize::from(set & 1);
         Ok(())
     }
@@ -200,12 +204,12 @@ impl Board {
 
     /// The display, while graphics go to it.
     pub(super) fn graphics_display(&self) -> Option<&Display> {
-        self.screens.display.as_ref().filter(|_| self.screens.graphics_screen != GraphicsScreen::Lcd)
+        if self.screens.graphics_screen == GraphicsScreen::Lcd { None } else { self.screens.display.as_ref() }
     }
 
     /// The display, while text goes to it.
     pub(super) fn text_display(&self) -> Option<&Display> {
-        self.screens.display.as_ref().filter(|_| self.screens.text_screen == TextScreen::Display)
+        if self.screens.text_screen == TextScreen::Lcd { None } else { self.screens.display.as_ref() }
     }
 
     /// The controller is a unit of its own, so a warm start leaves its screen alone.

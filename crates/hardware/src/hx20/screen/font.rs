@@ -4,15 +4,15 @@ use std::sync::LazyLock;
 
 use media::charset::{Charset, Country};
 
-/// Dots across a cell.
+/// Pixels across a cell.
 pub const CELL_WIDTH: usize = 6;
-/// Dots down a cell.
+/// Pixels down a cell.
 pub const CELL_HEIGHT: usize = 8;
 
 /// A cell's columns from the left, with bit 0 on top.
 pub type Pattern = [u8; CELL_WIDTH];
 
-/// Bands of characters: a line that names them, and their dots below. Codes 32 to 159 come first, in order,
+/// Bands of characters: a line that names them, and their pixels below. Codes 32 to 159 come first, in order,
 /// and then the letters that only some countries have.
 const DRAWINGS: &str = include_str!("font.txt");
 const FIRST_DRAWN: usize = 32;
@@ -32,11 +32,12 @@ static PATTERNS: LazyLock<[[Pattern; 256]; 8]> = LazyLock::new(|| {
     })
 });
 
+/// Each character of `font.txt` with its pattern, in the order of the file.
 fn drawings() -> Vec<(char, Pattern)> {
     let lines: Vec<&str> = DRAWINGS.lines().filter(|line| !line.is_empty()).collect();
     let bands = lines.chunks(1 + CELL_HEIGHT).filter_map(<[&str]>::split_first);
     let column = |rows: &[&str], x: usize| {
-        rows.iter().rfold(0, |dots, row| dots << 1 | u8::from(row.as_bytes()[x] == b'#'))
+        rows.iter().rfold(0, |pixels, row| pixels << 1 | u8::from(row.as_bytes()[x] == b'#'))
     };
     bands
         .flat_map(|(names, rows)| {
@@ -51,7 +52,7 @@ pub fn charset(switches: u8) -> Charset {
     Charset::Hx20(Country::from_number(switches & 7))
 }
 
-/// The dots of a code, for the country in the low three bits of `switches`. User characters are blank.
+/// The pixels of a code, for the country in the low three bits of `switches`. User characters are blank.
 #[inline]
 pub fn pattern(switches: u8, code: u8) -> Pattern {
     PATTERNS[usize::from(switches & 7)][usize::from(code)]

@@ -1,12 +1,12 @@
-//! Dots and lines.
+//! Pixels and lines.
 
 use super::{GraphicsScreen, LCD_HEIGHT, LCD_WIDTH};
 use crate::Cycles;
 use crate::hx20::Board;
 
-const CYCLES_PER_LINE_DOT: Cycles = 540;
+const CYCLES_PER_LINE_PIXEL: Cycles = 540;
 
-/// A dot's x and y, which may lie off the screen.
+/// A pixel's x and y, which may lie off the screen.
 pub type Point = (i16, i16);
 
 /// The point as indexes, if it lies on a screen of that size.
@@ -16,7 +16,7 @@ pub(super) fn inside((x, y): Point, width: usize, height: usize) -> Option<(usiz
 }
 
 /// Both ends are included, and a line drawn backwards can differ, as on the original.
-fn dots_between(from: Point, to: Point) -> impl ExactSizeIterator<Item = Point> {
+fn pixels_between(from: Point, to: Point) -> impl ExactSizeIterator<Item = Point> {
     let (across, down) = (i32::from(to.0) - i32::from(from.0), i32::from(to.1) - i32::from(from.1));
     let steep = down.abs() > across.abs();
     let (long, short) = if steep { (down.abs(), across.abs()) } else { (across.abs(), down.abs()) };
@@ -38,31 +38,31 @@ impl Board {
         self.graphics_display().map_or(lit.into(), |display| display.default_colour(lit))
     }
 
-    /// Colours a dot, if it lies on the screen. No time is charged.
+    /// Colours a pixel, if it lies on the screen. No time is charged.
     pub fn plot(&mut self, point: Point, colour: u8) {
         self.io.uses_screen = true;
         match (self.screens.graphics_screen, &mut self.screens.display) {
             (GraphicsScreen::Lcd, _) | (_, None) => {
                 if let Some((x, y)) = inside(point, LCD_WIDTH, LCD_HEIGHT) {
-                    self.screens.lcd.set_dot(x, y, colour != 0);
+                    self.screens.lcd.set_pixel(x, y, colour != 0);
                 }
             }
             (_, Some(display)) => display.plot(point, colour),
         }
     }
 
-    /// Draws a line, and charges the time of its dots.
+    /// Draws a line, and charges the time of its pixels.
     pub fn line(&mut self, from: Point, to: Point, colour: u8) {
-        let dots = dots_between(from, to);
-        self.io.cycles += dots.len() as Cycles * CYCLES_PER_LINE_DOT;
-        dots.for_each(|point| self.plot(point, colour));
+        let pixels = pixels_between(from, to);
+        self.io.cycles += pixels.len() as Cycles * CYCLES_PER_LINE_PIXEL;
+        pixels.for_each(|point| self.plot(point, colour));
     }
 
-    /// The colour of a dot, text included; `None` off the screen. No time is charged.
+    /// The colour of a pixel, text included; `None` off the screen. No time is charged.
     pub fn point(&self, point: Point) -> Option<u8> {
         match self.graphics_display() {
             Some(display) => display.point(point),
-            None => inside(point, LCD_WIDTH, LCD_HEIGHT).map(|(x, y)| self.screens.lcd.dot(x, y).into()),
+            None => inside(point, LCD_WIDTH, LCD_HEIGHT).map(|(x, y)| self.screens.lcd.pixel(x, y).into()),
         }
     }
 
@@ -70,7 +70,7 @@ impl Board {
     pub fn clear_graphics(&mut self) {
         match (self.screens.graphics_screen, &mut self.screens.display) {
             (GraphicsScreen::Lcd, _) | (_, None) => self.wipe_lcd(),
-            (_, Some(display)) => display.clear_dots(),
+            (_, Some(display)) => display.clear_pixels(),
         }
     }
 }

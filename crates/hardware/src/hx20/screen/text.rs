@@ -58,7 +58,7 @@ impl Board {
     /// Sends a code to the screen, but not to the console's output.
     #[inline]
     pub fn show(&mut self, code: u8) {
-        if !self.put_plainly(code) {
+        if !self.put_fast(code) {
             self.io.uses_screen |=
                 matches!(code, control::HOME | control::RIGHT | control::UP | control::DOWN);
             self.send(code);
@@ -68,7 +68,7 @@ impl Board {
     /// Does what [`Self::send`] would for a character that only steps the hidden cursor along the LCD, if this is
     /// one. Most are, and they are spared the checking of the whole layout.
     #[inline]
-    fn put_plainly(&mut self, code: u8) -> bool {
+    fn put_fast(&mut self, code: u8) -> bool {
         let Modes { cursor_shown, locked } = self.screens.now;
         let Some(LeftWindow { variables, first_cell, width }) = self.screens.left_window else {
             return false;
@@ -176,10 +176,12 @@ impl Board {
         self.redraw(&self.layout(), Redraw::Changes);
     }
 
+    /// Ends what `LOCATE` and `SCROLL` have chosen.
     pub(crate) fn forget_cursor_settings(&mut self) {
         self.screens.chosen = Modes::default();
     }
 
+    /// Sends any code to the virtual screen, charges its time and redraws what it changed.
     pub(crate) fn send(&mut self, code: u8) {
         let locked = self.screens.now.locked;
         let (memory, window_size) = self.text_memory_mut();
@@ -247,6 +249,7 @@ impl Board {
         }
     }
 
+    /// Keeps what [`Self::put_fast`] needs to know of the layout.
     fn note_left_window(&mut self, layout: &Layout) {
         let applies = layout.window.0 == 0 && self.screens.text_screen == TextScreen::Lcd;
         self.screens.left_window = applies.then(|| LeftWindow {
@@ -260,6 +263,7 @@ impl Board {
         self.text_memory_mut().0[usize::from(address)] = value;
     }
 
+    /// What `LOCATE` and `LOCATES` share round their own move.
     fn place(&mut self, cursor_shown: Option<bool>, place: impl FnOnce(&mut VirtualScreen)) {
         self.io.uses_screen = true;
         self.set_lock(false);
@@ -278,6 +282,7 @@ impl Board {
         }
     }
 
+    /// Updates the LCD, unless text goes to the display or the lock hides the window.
     #[inline]
     fn redraw(&mut self, layout: &Layout, redraw: Redraw) {
         if self.screens.text_screen == TextScreen::Display {
@@ -294,7 +299,7 @@ impl Board {
             Redraw::Changes => self.refresh_lcd(layout),
             Redraw::Wipe => {
                 self.io.cycles += CYCLES_TO_CLEAR_CELLS;
-                self.linger(true);
+                self.wait_for_scroll_speed(true);
                 self.wipe_lcd();
             }
         }

@@ -12,8 +12,9 @@ use crate::hx20::{Board, address};
 use crate::{Cell, Picture, Rgb, TextView};
 
 const INK: Rgb = [0x1E, 0x2A, 0x30];
-const GLASS: Rgb = [0xA8, 0xB8, 0x9C];
+const BACKGROUND: Rgb = [0xA8, 0xB8, 0x9C];
 
+/// The codes in a rectangle of a virtual screen, row after row.
 fn codes_of(memory: &Memory, layout: &Layout, corner: Pair, (columns, rows): Pair) -> Vec<u8> {
     let row = |row: usize| &memory[layout.address_of((corner.0, corner.1 + row))..][..columns];
     (0..rows).flat_map(row).copied().collect()
@@ -44,26 +45,30 @@ impl Board {
     /// The codes last drawn on the LCD.
     pub fn lcd_text(&self) -> TextView {
         if let Some(codes) = self.winder_codes() {
-            return self.view(&codes, LCD_COLUMNS, None, (INK, GLASS));
+            return self.view(&codes, LCD_COLUMNS, None, (INK, BACKGROUND));
         }
         let own_cursor = self.screens.now.cursor_shown && self.screens.text_screen == TextScreen::Lcd;
         let cursor = self.screens.direct_cursor.or(own_cursor.then(|| self.layout().offset));
         let codes = self.bytes::<{ LCD_COLUMNS * LCD_ROWS }>(address::LCD_CODES);
-        self.view(&codes, LCD_COLUMNS, cursor, (INK, GLASS))
+        self.view(&codes, LCD_COLUMNS, cursor, (INK, BACKGROUND))
     }
 
-    /// The LCD's dots, without the cursor.
+    /// The LCD's pixels, without the cursor.
     pub fn lcd_picture(&self) -> Picture {
         let winder = self.winder_codes();
-        let dot = &|x: usize, y: usize| match &winder {
+        let pixel = &|x: usize, y: usize| match &winder {
             Some(codes) => {
                 let code = codes[y / CELL_HEIGHT * LCD_COLUMNS + x / CELL_WIDTH];
                 self.pattern(code)[x % CELL_WIDTH] >> (y % CELL_HEIGHT) & 1 == 1
             }
-            None => self.screens.lcd.dot(x, y),
+            None => self.screens.lcd.pixel(x, y),
         };
-        let row = |y| (0..LCD_WIDTH).map(move |x| u8::from(dot(x, y)));
-        Picture { width: LCD_WIDTH, dots: (0..LCD_HEIGHT).flat_map(row).collect(), palette: vec![GLASS, INK] }
+        let row = |y| (0..LCD_WIDTH).map(move |x| u8::from(pixel(x, y)));
+        Picture {
+            width: LCD_WIDTH,
+            dots: (0..LCD_HEIGHT).flat_map(row).collect(),
+            palette: vec![BACKGROUND, INK],
+        }
     }
 
     /// The LCD's whole virtual screen, and the corner of the window on it.
@@ -71,7 +76,7 @@ impl Board {
         let layout = Layout::read(&self.ram, LCD_WINDOW);
         let codes = codes_of(&self.ram, &layout, (0, 0), (layout.width, layout.height));
         let shown = self.screens.now.cursor_shown && self.screens.text_screen == TextScreen::Lcd;
-        (self.view(&codes, layout.width, shown.then(|| layout.cursor()), (INK, GLASS)), layout.window)
+        (self.view(&codes, layout.width, shown.then(|| layout.cursor()), (INK, BACKGROUND)), layout.window)
     }
 
     /// The last rows to scroll off the top of that screen, oldest first.
@@ -87,7 +92,7 @@ impl Board {
         Some(self.view(&codes, display::WINDOW.0, cursor, display.text_colours()))
     }
 
-    /// The external display's dots, 256 × 192 in every mode, while it is in use.
+    /// The external display's pixels, 256 × 192 in every mode, while it is in use.
     pub fn display_picture(&self) -> Option<Picture> {
         let text = || self.text_display().map(|display| display.text_picture(self.options.country as u8));
         self.graphics_display().map(display::Display::graphics_picture).or_else(text)

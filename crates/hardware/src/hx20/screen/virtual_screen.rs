@@ -90,9 +90,10 @@ impl<'a> VirtualScreen<'a> {
 
     #[inline]
     pub fn send(&mut self, code: u8) {
-        if code >= b' ' { self.put(code) } else { self.obey(code) }
+        if code >= b' ' { self.put(code) } else { self.control(code) }
     }
 
+    /// Stores a character and steps right, joining the next row to this one at the edge.
     #[inline]
     fn put(&mut self, code: u8) {
         let (column, row) = self.cursor();
@@ -106,7 +107,7 @@ impl<'a> VirtualScreen<'a> {
         self.right();
     }
 
-    fn obey(&mut self, code: u8) {
+    fn control(&mut self, code: u8) {
         let (left, top) = self.layout.window;
         let step = |address: u16| usize::from(self.memory[usize::from(address)]);
         let (step_columns, step_rows) = (step(address::STEP_COLUMNS), step(address::STEP_ROWS));
@@ -141,6 +142,7 @@ impl<'a> VirtualScreen<'a> {
         self.layout.height - 1
     }
 
+    /// Whether a row continues the logical line of the row above.
     fn joined(&self, row: usize) -> bool {
         self.memory[self.layout.flags() + row] != 0
     }
@@ -194,6 +196,7 @@ impl<'a> VirtualScreen<'a> {
             (self.layout.last_corner().0, self.layout.window_size.0 - 1);
     }
 
+    /// Moves the window to a column, with the cursor in its middle.
     fn step_sideways(&mut self, column: usize) {
         self.layout.offset.0 = self.layout.window_size.0 / 2 - 1;
         self.move_window(column, self.layout.window.1);
@@ -263,6 +266,7 @@ impl<'a> VirtualScreen<'a> {
         self.set_joined(new_row, true);
     }
 
+    /// Moves every row up by one, and blanks the last.
     fn scroll(&mut self) {
         let Layout { first, width, height, .. } = self.layout;
         let flags = self.layout.flags();

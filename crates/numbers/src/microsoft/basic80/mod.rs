@@ -5,7 +5,7 @@ mod random;
 
 pub use random::Random;
 
-use super::chain::{HALF, LN_2, LOG2_E, Link, ONE, Polynomial, QUARTER};
+use super::chain::{HALF, LN_2, LOG2_E, ONE, Operand, Polynomial, QUARTER};
 use super::float::Float;
 use super::{Flavour, native, text};
 use crate::{Fault, Kind, Parsed};
@@ -60,19 +60,19 @@ impl Flavour for Basic80 {
     }
 
     #[inline(always)]
-    fn log<L: Link>(x: L) -> Result<L, Fault> {
+    fn log<T: Operand>(x: T) -> Result<T, Fault> {
         let (fraction, order) = x.split();
         let ratio =
             fraction.horner(&LOGARITHM_NUMERATOR)?.divide(fraction.polynomial(&LOGARITHM_DENOMINATOR)?)?;
-        ratio.add(L::integer(order))?.multiply(L::constant(LN_2))
+        ratio.add(T::integer(order))?.multiply(T::constant(LN_2))
     }
 
     #[inline(always)]
-    fn exp<L: Link>(x: L) -> Result<L, Fault> {
-        let binary = x.multiply(L::constant(LOG2_E));
+    fn exp<T: Operand>(x: T) -> Result<T, Fault> {
+        let binary = x.multiply(T::constant(LOG2_E));
         let binary = match binary {
-            Ok(binary) if binary.value() <= -128.0 => return Ok(L::constant(0)),
-            Ok(binary) if binary.value().abs() < native::power_of_two(-25) => return Ok(L::constant(ONE)),
+            Ok(binary) if binary.value() <= -128.0 => return Ok(T::constant(0)),
+            Ok(binary) if binary.value().abs() < native::power_of_two(-25) => return Ok(T::constant(ONE)),
             Ok(binary) if binary.value() < 127.0 => binary,
             _ => return Err(Fault::Overflow { negative: false }),
         };
@@ -81,18 +81,18 @@ impl Flavour for Basic80 {
     }
 
     #[inline(always)]
-    fn sin<L: Link>(x: L) -> Result<L, Fault> {
-        let quarter = L::constant(QUARTER);
-        let turns = x.size().multiply(L::constant(TURNS_PER_RADIAN))?;
+    fn sin<T: Operand>(x: T) -> Result<T, Fault> {
+        let quarter = T::constant(QUARTER);
+        let turns = x.magnitude().multiply(T::constant(TURNS_PER_RADIAN))?;
         let mut folded = turns.subtract(turns.whole())?;
         if folded.value() >= 0.25 {
-            folded = folded.subtract(quarter)?.subtract(L::constant(HALF))?.size().subtract(quarter)?;
+            folded = folded.subtract(quarter)?.subtract(T::constant(HALF))?.magnitude().subtract(quarter)?;
         }
         // The series is odd in every rounded step, so the signs need not be taken off first.
         folded.negate_if(x.value() < 0.0).odd_polynomial(&SINE)
     }
 
-    fn reciprocal_of_zero<L: Link>() -> Result<L, Fault> {
+    fn reciprocal_of_zero<T: Operand>() -> Result<T, Fault> {
         Err(Fault::DivisionByZero { negative: false })
     }
 

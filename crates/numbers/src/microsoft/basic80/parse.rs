@@ -21,11 +21,14 @@ pub fn parse(text: &[u8], start: Kind) -> Parsed<Number> {
     text::signed(scanner, |scanner| unsigned(scanner, start))
 }
 
+/// Reads the digits, type mark and exponent that follow any sign.
 fn unsigned(scanner: &mut Scanner, start: Kind) -> Result<Number, Fault> {
     let mantissa = Mantissa::<Basic80>::read(scanner, start);
     let mark = if begins_keyword(*scanner) { None } else { scanner.take(b"%!#ED") };
     let exponent = match mark {
-        Some(b'E' | b'D') => scanner.exponent(|size, digit| (size * 10 + digit).min(LARGEST_EXPONENT)),
+        Some(b'E' | b'D') => {
+            scanner.exponent(|magnitude, digit| (magnitude * 10 + digit).min(LARGEST_EXPONENT))
+        }
         _ => 0,
     };
     let value = mantissa.value?;

@@ -47,6 +47,7 @@ impl Random {
         self.draw();
     }
 
+    /// Steps the generator to its next number.
     fn draw(&mut self) {
         let product = single(self.last).times(single(MULTIPLIERS[self.next_multiplier]));
         let sum = product.and_then(|product| product.plus(single(ADDENDS[self.next_addend])));

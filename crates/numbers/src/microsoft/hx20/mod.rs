@@ -5,7 +5,7 @@ mod random;
 
 pub use random::Random;
 
-use super::chain::{HALF, LN_2, LOG2_E, Link, ONE, Polynomial, QUARTER};
+use super::chain::{HALF, LN_2, LOG2_E, ONE, Operand, Polynomial, QUARTER};
 use super::float::Float;
 use super::{Flavour, text};
 use crate::{Fault, Kind, Parsed};
@@ -36,6 +36,32 @@ const EXPONENTIAL: Polynomial<8> = Polynomial::alternating([
 const SINE: Polynomial<5> =
     Polynomial::alternating([0x861E_D7BA, 0x8799_2664, 0x8723_3458, 0x86A5_5DE0, 0x8349_0FDA]);
 
+/// How a value is brought to as many whole digits as its type prints.
+struct PrintRange {
+    /// Below this it is first multiplied by `boost`, which is `10^boost_power`.
+    small: Float<Hx20>,
+    boost: Float<Hx20>,
+    boost_power: i32,
+    /// It ends from `low` up to but not including `high`.
+    low: Float<Hx20>,
+    high: Float<Hx20>,
+}
+
+const SINGLE_RANGE: PrintRange = PrintRange {
+    small: Float::single(ONE),
+    boost: Float::single(0x9474_2400),
+    boost_power: 6,
+    low: Float::single(0x9143_4FF9),
+    high: Float::single(0x9474_23F8),
+};
+const DOUBLE_RANGE: PrintRange = PrintRange {
+    small: Float::single(0x9200_0000),
+    boost: Float::double(0xA215_02F9_0000_0000),
+    boost_power: 10,
+    low: Float::double(0xB263_5FA9_319F_FFFD),
+    high: Float::double(0xB60E_1BC9_BF03_FFFE),
+};
+
 impl Flavour for Hx20 {
     const BIG_ENDIAN: bool = true;
     const HAS_RESIDUE: bool = true;
@@ -59,42 +85,42 @@ impl Flavour for Hx20 {
     }
 
     #[inline(always)]
-    fn log<L: Link>(x: L) -> Result<L, Fault> {
+    fn log<T: Operand>(x: T) -> Result<T, Fault> {
         let (fraction, order) = x.split();
-        let ratio = L::constant(ROOT_2).divide(fraction.add(L::constant(ROOT_HALF))?)?;
-        let series = L::constant(ONE).subtract(ratio)?.odd_polynomial(&LOGARITHM)?;
-        series.subtract(L::constant(HALF))?.add(L::integer(order))?.multiply(L::constant(LN_2))
+        let ratio = T::constant(ROOT_2).divide(fraction.add(T::constant(ROOT_HALF))?)?;
+        let series = T::constant(ONE).subtract(ratio)?.odd_polynomial(&LOGARITHM)?;
+        series.subtract(T::constant(HALF))?.add(T::integer(order))?.multiply(T::constant(LN_2))
     }
 
     #[inline(always)]
-    fn exp<L: Link>(x: L) -> Result<L, Fault> {
-        let binary = x.multiply(L::constant(LOG2_E))?;
+    fn exp<T: Operand>(x: T) -> Result<T, Fault> {
+        let binary = x.multiply(T::constant(LOG2_E))?;
         if binary.value() <= -128.0 {
-            return Ok(L::constant(0));
+            return Ok(T::constant(0));
         }
         if binary.value() >= 127.0 {
             return Err(Fault::Overflow { negative: false });
         }
         let above = binary.whole().successor();
-        let shortfall = above.multiply(L::constant(LN_2))?.subtract(x)?;
+        let shortfall = above.multiply(T::constant(LN_2))?.subtract(x)?;
         shortfall.polynomial(&EXPONENTIAL)?.scale(above.value() as i32)
     }
 
     #[inline(always)]
-    fn sin<L: Link>(x: L) -> Result<L, Fault> {
-        let quarter = L::constant(QUARTER);
-        let turns = x.divide(L::constant(TWO_PI))?;
+    fn sin<T: Operand>(x: T) -> Result<T, Fault> {
+        let quarter = T::constant(QUARTER);
+        let turns = x.divide(T::constant(TWO_PI))?;
         let to_peak = quarter.subtract(turns.subtract(turns.whole())?)?;
         let folded = if to_peak.value() >= 0.0 {
             quarter.subtract(to_peak)?
         } else {
-            to_peak.add(L::constant(HALF))?.size().subtract(quarter)?
+            to_peak.add(T::constant(HALF))?.magnitude().subtract(quarter)?
         };
         folded.odd_polynomial(&SINE)
     }
 
-    fn reciprocal_of_zero<L: Link>() -> Result<L, Fault> {
-        Ok(L::constant(0))
+    fn reciprocal_of_zero<T: Operand>() -> Result<T, Fault> {
+        Ok(T::constant(0))
     }
 
     /// From 2^23 up the original looks at leftover memory; such an exponent is taken as even.
@@ -107,22 +133,8 @@ impl Flavour for Hx20 {
     }
 
     fn scale_for_print(mut x: Float<Self>) -> (Float<Self>, i32) {
-        let (small, boost, boost_power, low, high) = match x.kind {
-            Kind::Double => (
-                Float::single(0x9200_0000),
-                Float::double(0xA215_02F9_0000_0000),
-                10,
-                Float::double(0xB263_5FA9_319F_FFFD),
-                Float::double(0xB60E_1BC9_BF03_FFFE),
-            ),
-            _ => (
-                Float::single(ONE),
-                Float::single(0x9474_2400),
-                6,
-                Float::single(0x9143_4FF9),
-                Float::single(0x9474_23F8),
-            ),
-        };
+        let PrintRange { small, boost, boost_power, low, high } =
+            if x.kind == Kind::Double { DOUBLE_RANGE } else { SINGLE_RANGE };
         let mut power = 0;
         while x.compare(small).is_lt() {
             (x, power) = (x.times(boost).unwrap_or(small), power - boost_power);

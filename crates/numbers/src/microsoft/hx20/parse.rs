@@ -20,12 +20,15 @@ pub fn parse(text: &[u8], start: Kind) -> Parsed<Number> {
     text::signed(scanner, |scanner| unsigned(scanner, start))
 }
 
+/// Reads the digits, type mark and exponent that follow any sign.
 fn unsigned(scanner: &mut Scanner, start: Kind) -> Result<Number, Fault> {
     let mantissa = Mantissa::<Hx20>::read(scanner, start);
     let mark = scanner.take(b"%!#ED");
     let exponent = match mark {
         // Recorded: a third digit makes the exponent 50, so `1E-100` is read as 1E-50.
-        Some(b'E' | b'D') => scanner.exponent(|size, digit| if size < 10 { size * 10 + digit } else { 50 }),
+        Some(b'E' | b'D') => {
+            scanner.exponent(|magnitude, digit| if magnitude < 10 { magnitude * 10 + digit } else { 50 })
+        }
         _ => 0,
     };
     let power = i32::from((exponent - mantissa.decimals) as i8);
