@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Args;
 use machines::Ram;
-use media::listing::{Diagnostic, Severity};
+use media::listing::{Problem, Severity};
 
 use crate::commands::options::{ReadingOptions, ram_parser};
 use crate::host::diagnostics::underlined;
@@ -36,7 +36,7 @@ impl Check {
     pub fn execute(self) -> Result<ExitCode> {
         let mut status = 0;
         for path in &self.files {
-            match ProgramFile::read_unchecked(path, self.reading.wishes()) {
+            match ProgramFile::read_unchecked(path, self.reading.source_options()) {
                 Ok(program) => status = status.max(self.report(path, &program).into()),
                 Err(error) => {
                     tell(format_args!("{error:#}"));
@@ -52,7 +52,7 @@ impl Check {
         let source = &program.source;
         let disk_basic = self.disk_basic || source.needs_disk_basic();
         let ram = self.ram.unwrap_or_else(|| source.ram_needed(disk_basic));
-        let diagnostics = source.check(ram, disk_basic);
+        let diagnostics = source.find_problems(ram, disk_basic);
         let extras = [(disk_basic, " with Disk BASIC"), (ram == Ram::Expanded, " in 32 KB")];
         let extras: String = extras.into_iter().filter_map(|(is_on, words)| is_on.then_some(words)).collect();
         let summary = format!("{}: {} as {}{extras}", path.display(), tally(&diagnostics), source.system);
@@ -62,7 +62,7 @@ impl Check {
     }
 }
 
-fn print(path: &Path, diagnostics: &[Diagnostic], summary: &str) -> io::Result<()> {
+fn print(path: &Path, diagnostics: &[Problem], summary: &str) -> io::Result<()> {
     let mut output = io::stdout().lock();
     let colour = output.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
@@ -77,7 +77,7 @@ fn print(path: &Path, diagnostics: &[Diagnostic], summary: &str) -> io::Result<(
 }
 
 /// Such as `2 errors and 1 warning`.
-fn tally(diagnostics: &[Diagnostic]) -> String {
+fn tally(diagnostics: &[Problem]) -> String {
     let counted = [(Severity::Error, "error"), (Severity::Warning, "warning")].into_iter().filter_map(
         |(severity, noun)| {
             let count = diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();

@@ -6,11 +6,11 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::Subcommand;
-use machines::{Source, Wishes};
+use machines::{Source, SourceOptions};
 use media::disk::DiskFile;
 use media::tokenized::Tokenized;
 
-use crate::commands::extraction::{Destination, Found};
+use crate::commands::extraction::{Destination, Found, Sparse};
 use crate::host::files;
 use crate::host::message::{harmless, tell};
 
@@ -37,9 +37,10 @@ impl Disk {
         match &self {
             Self::List { .. } => list(&disk)?,
             Self::Extract { destination, .. } => {
-                let wishes = Wishes { country: destination.country, ..Wishes::default() };
-                destination
-                    .write(&disk.files().iter().map(|file| found(&disk, file, wishes)).collect::<Vec<_>>())?;
+                let options = SourceOptions { country: destination.country, ..SourceOptions::default() };
+                destination.write(
+                    &disk.files().iter().map(|file| found(&disk, file, options)).collect::<Vec<_>>(),
+                )?;
             }
         }
         let damaged = disk.files().iter().filter(|file| file.damaged);
@@ -73,8 +74,8 @@ fn list(disk: &media::disk::Disk) -> io::Result<()> {
     writeln!(output, "{count} file{}, {} KB free", if count == 1 { "" } else { "s" }, disk.free() / 1024)
 }
 
-fn found(disk: &media::disk::Disk, file: &DiskFile, wishes: Wishes) -> Found {
+fn found(disk: &media::disk::Disk, file: &DiskFile, options: SourceOptions) -> Found {
     let contents = disk.contents(file);
-    let listing = Tokenized::read(&contents).map(|_| Source::read(&contents, wishes).text());
-    Found { name: file.name.clone(), contents, damaged: file.damaged, listing }
+    let listing = Tokenized::read(&contents).map(|_| Source::read(&contents, options).text());
+    Found { name: file.name.clone(), contents: Sparse::new(&contents), damaged: file.damaged, listing }
 }

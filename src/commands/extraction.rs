@@ -1,8 +1,8 @@
 //! Writing the files of a tape or disk into a folder.
 
 use std::collections::HashSet;
-use std::fs;
-use std::io::Write;
+use std::fs::{self, File};
+use std::io::{self, Seek, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
@@ -31,10 +31,37 @@ pub struct Destination {
 pub struct Found {
     /// As the machine has it, which can be anything.
     pub name: Vec<u8>,
-    pub contents: Vec<u8>,
+    pub contents: Sparse,
     pub damaged: bool,
     /// Its program as readable text, to go beside it.
     pub listing: Option<String>,
+}
+
+/// Bytes without their runs of zeros. The holes in a 400 KB disk's random files can come to a gigabyte.
+#[derive(Clone)]
+pub struct Sparse {
+    /// Each with its offset.
+    blocks: Vec<(u64, Vec<u8>)>,
+    length: u64,
+}
+
+impl Sparse {
+    pub fn new(bytes: &[u8]) -> Self {
+        const BLOCK: usize = 2048;
+        let blocks = (0..).step_by(BLOCK).zip(bytes.chunks(BLOCK)).filter(|(_, block)| *block != [0; BLOCK]);
+        Self {
+            blocks: blocks.map(|(offset, block)| (offset, block.to_vec())).collect(),
+            length: bytes.len() as u64,
+        }
+    }
+
+    fn write_to(&self, file: &mut File) -> io::Result<()> {
+        for (offset, block) in &self.blocks {
+            file.seek(io::SeekFrom::Start(*offset))?;
+            file.write_all(block)?;
+        }
+        file.set_len(self.length)
+    }
 }
 
 impl Destination {
@@ -47,14 +74,14 @@ impl Destination {
         }
         fs::create_dir_all(&self.to).with_context(|| self.to.display().to_string())?;
         for (path, contents) in &plan {
-            files::write_with(path, Existing::replaced_if(self.force), |file| file.write_all(contents))
+            files::write_with(path, Existing::replaced_if(self.force), |file| contents.write_to(file))
                 .with_context(|| path.display().to_string())?;
         }
-        plan.iter().try_for_each(|(path, _)| Ok(writeln!(std::io::stdout(), "wrote {}", path.display())?))
+        plan.iter().try_for_each(|(path, _)| Ok(writeln!(io::stdout(), "wrote {}", path.display())?))
     }
 
     /// Gives every file and listing a safe name of its own, also where letter case does not count.
-    fn plan<'a>(&self, files: &'a [Found]) -> Result<Vec<(PathBuf, &'a [u8])>> {
+    fn plan(&self, files: &[Found]) -> Result<Vec<(PathBuf, Sparse)>> {
         let mut taken = HashSet::new();
         let mut claim = |file: &Found, ending: &str| {
             let mark = if file.damaged { ".damaged" } else { "" };
@@ -65,9 +92,9 @@ impl Destination {
         let paths = files.iter().map(|file| claim(file, "")).collect::<Result<Vec<_>>>()?;
         let mut plan = Vec::new();
         for (file, path) in files.iter().zip(paths) {
-            plan.push((path, file.contents.as_slice()));
+            plan.push((path, file.contents.clone()));
             if let Some(listing) = &file.listing {
-                plan.push((claim(file, ".txt")?, listing.as_bytes()));
+                plan.push((claim(file, ".txt")?, Sparse::new(listing.as_bytes())));
             }
         }
         Ok(plan)

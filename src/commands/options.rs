@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use frontend::Speed;
-use machines::{Config, Country, Ram, System, Wishes};
+use machines::{Config, Country, Ram, SourceOptions, System};
 
 use crate::front::Front;
 use crate::host::devices::DeviceOptions;
@@ -115,8 +115,8 @@ pub struct ReadingOptions {
 }
 
 impl ReadingOptions {
-    pub fn wishes(&self) -> Wishes {
-        Wishes { system: self.system, country: self.country }
+    pub fn source_options(&self) -> SourceOptions {
+        SourceOptions { system: self.system, country: self.country }
     }
 }
 

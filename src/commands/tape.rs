@@ -14,7 +14,7 @@ use media::charset::Charset;
 use media::listing::looks_like_basic;
 use media::tape::{Condition, FileKind, PROTECTED, Rescued, TapeFile};
 
-use crate::commands::extraction::{Destination, Found};
+use crate::commands::extraction::{Destination, Found, Sparse};
 use crate::commands::options::country_parser;
 use crate::host::devices::clock;
 use crate::host::files::{self, has_extension};
@@ -154,7 +154,7 @@ fn found(rescued: &Rescued, country: Option<Country>) -> Found {
     let file = &rescued.file;
     let name = Some(file.full_name()).filter(|name| !name.is_empty()).unwrap_or(b"UNNAMED".into());
     let listing = Source::text_of_tape_file(file, country.unwrap_or_default());
-    Found { name, contents: rescued.as_saved(), damaged: file.damaged, listing }
+    Found { name, contents: Sparse::new(&rescued.as_saved()), damaged: file.damaged, listing }
 }
 
 impl Create {
@@ -180,19 +180,8 @@ pub fn write_recording(path: &Path, files: &[TapeFile], force: bool) -> Result<(
 
 /// The header that a host file gets on tape, with `contents`.
 pub fn tape_file(path: &Path, contents: Vec<u8>) -> TapeFile {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_uppercase();
-    // The machine cannot be asked for a name that has these.
-    let usable = |code: &u8| *code >= b' ' && !b"():*\"\xFF".contains(code);
-    let code = |character| Charset::Hx20(Country::Usa).encode(character).filter(usable).unwrap_or(b'_');
-    let name: Vec<u8> = name
-        .split('.')
-        .filter(|part| !part.is_empty())
-        .take(2)
-        .collect::<Vec<_>>()
-        .join(".")
-        .chars()
-        .map(code)
-        .collect();
+    let host_name = path.file_name().unwrap_or_default().to_string_lossy();
+    let name = media::tape::name_of_host_file(&host_name, Charset::Hx20(Country::Usa));
     TapeFile::from_contents(&name, contents, clock::written(path))
 }
 

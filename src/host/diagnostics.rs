@@ -3,41 +3,60 @@
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use media::listing::{Diagnostic, Severity};
+use media::listing::{Problem, Remedy, Severity};
 
 use crate::host::message::harmless;
 
 /// For a command whose job is something else: the message, and the start of the line that it is about.
-pub fn brief(path: &Path, diagnostic: &Diagnostic) -> String {
+pub fn brief(path: &Path, problem: &Problem) -> String {
     const QUOTED: usize = 40;
-    let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-    let Some(position) = diagnostic.position else {
-        return format!("{}: {}{help}", path.display(), diagnostic.message);
+    let help: String = advice(problem).map(|advice| format!("; {advice}")).collect();
+    let Some(position) = problem.position else {
+        return format!("{}: {}{help}", path.display(), problem.message);
     };
-    let start: String = diagnostic.text.replace(['\t', '\n'], " ").chars().take(QUOTED).collect();
-    let more = if diagnostic.text.chars().count() > QUOTED { "..." } else { "" };
-    format!("{}:{position}: {}{help}\n    {start}{more}", path.display(), diagnostic.message)
+    let text = problem.text.trim_start();
+    let start: String = text.replace(['\t', '\n'], " ").chars().take(QUOTED).collect();
+    let more = if text.chars().count() > QUOTED { "..." } else { "" };
+    format!("{}:{position}: {}{help}\n    {start}{more}", path.display(), problem.message)
 }
 
 /// With the line shown and the place underlined.
-pub fn underlined(path: &Path, diagnostic: &Diagnostic, colour: bool) -> String {
-    let level = match diagnostic.severity {
+pub fn underlined(path: &Path, problem: &Problem, colour: bool) -> String {
+    let level = match problem.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
     let path = harmless(&path.display().to_string());
-    let text = harmless(&diagnostic.text.replace(['\t', '\n'], " "));
+    let text = harmless(&problem.text.replace(['\t', '\n'], " "));
     let offset = |column: usize| text.char_indices().nth(column).map_or(text.len(), |(offset, _)| offset);
-    let group = Group::with_title(level.primary_title(harmless(&diagnostic.message)));
-    let group = match diagnostic.position {
+    let group = Group::with_title(level.primary_title(harmless(&problem.message)));
+    let group = match problem.position {
         Some(position) => {
-            let place = AnnotationKind::Primary
-                .span(offset(diagnostic.columns.start)..offset(diagnostic.columns.end));
+            let place =
+                AnnotationKind::Primary.span(offset(problem.columns.start)..offset(problem.columns.end));
             group.element(Snippet::source(&text).line_start(position).path(&path).annotation(place))
         }
         None => group.element(Origin::path(&path)),
     };
-    let group = group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
+    let group = group.elements(advice(problem).map(|advice| Level::HELP.message(advice)));
     if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+}
+
+/// What to change in the file, and then what to change in the command.
+fn advice(problem: &Problem) -> impl Iterator<Item = String> {
+    problem.help.clone().into_iter().chain(problem.remedy.as_ref().map(with_flags))
+}
+
+fn with_flags(remedy: &Remedy) -> String {
+    match remedy {
+        Remedy::CountryChosen(country) => format!("read as with --country {country}"),
+        Remedy::ChooseCountry(countries) => {
+            let names: Vec<_> = countries.iter().map(|country| country.name()).collect();
+            format!("it takes the place of an ASCII character with --country {}", names.join(" or "))
+        }
+        Remedy::ChooseSystem(names) => format!("if not, give --system {}", names.join(" or --system ")),
+        Remedy::ConvertToText => "`coldstart convert` makes it text".to_owned(),
+        other => other.to_string(),
+    }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow};
 use frontend::loading::{self, RestOfTape, TapeError, TapeProgram, tape_name};
 use hardware::Report;
-use machines::{Config, Country, LoadError, Machine, Program, Source, System, Wishes};
+use machines::{Config, Country, LoadError, Machine, Program, Source, SourceOptions, System};
 use media::listing::Severity;
 use media::tape::TapeFile;
 
@@ -32,17 +32,15 @@ pub struct ProgramFile {
 impl ProgramFile {
     /// Reads a file that must be fit to load. `system` and `country` are what the user asked for, if anything.
     pub fn read(path: &Path, system: Option<System>, country: Option<Country>) -> Result<Self> {
-        Self::read_unchecked(path, Wishes { system, country })?.accepted()
+        Self::read_unchecked(path, SourceOptions { system, country })?.accepted()
     }
 
     /// As [`Self::read`], for a user who can correct at the prompt the lines that are named.
     pub fn read_to_edit(path: &Path, system: System, country: Option<Country>) -> Result<Self> {
-        let mut file = Self::read_unchecked(path, Wishes { system: Some(system), country })?;
+        let file = Self::read_unchecked(path, SourceOptions { system: Some(system), country })?;
         if matches!(file.source.program(), Program::Text(lines) if !lines.is_empty()) {
-            file.source
-                .diagnostics
-                .iter_mut()
-                .for_each(|it| it.severity = it.severity.min(Severity::Warning));
+            file.source.problems().iter().take(MOST_MESSAGES).for_each(|problem| tell(brief(path, problem)));
+            return Ok(file);
         }
         file.accepted()
     }
@@ -54,28 +52,28 @@ impl ProgramFile {
         system: Option<System>,
         country: Option<Country>,
     ) -> Result<Self> {
-        Self::of_contents(path, contents, Wishes { system, country }).accepted()
+        Self::of_contents(path, contents, SourceOptions { system, country }).accepted()
     }
 
     /// Reads a file, and leaves what is wrong with its lines in the source's diagnostics.
-    pub fn read_unchecked(path: &Path, wishes: Wishes) -> Result<Self> {
+    pub fn read_unchecked(path: &Path, options: SourceOptions) -> Result<Self> {
         let read = || match recording::is_recording(path) {
-            true => Self::of_recording(path, wishes),
-            false => Ok(Self::of_contents(path, &files::read(path)?, wishes)),
+            true => Self::of_recording(path, options),
+            false => Ok(Self::of_contents(path, &files::read(path)?, options)),
         };
         read().with_context(|| path.display().to_string())
     }
 
-    fn of_contents(path: &Path, contents: &[u8], wishes: Wishes) -> Self {
-        let system = wishes.system.or(is_named_as_forth(path).then_some(System::Forth));
-        let source = Source::read(contents, Wishes { system, ..wishes });
+    fn of_contents(path: &Path, contents: &[u8], options: SourceOptions) -> Self {
+        let system = options.system.or(is_named_as_forth(path).then_some(System::Forth));
+        let source = Source::read(contents, SourceOptions { system, ..options });
         Self { path: path.to_owned(), source, label: None, rest_of_tape: RestOfTape::default() }
     }
 
     /// The first BASIC program on the tape, or all its Forth screens.
-    fn of_recording(path: &Path, wishes: Wishes) -> Result<Self> {
+    fn of_recording(path: &Path, options: SourceOptions) -> Result<Self> {
         let files = recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
-        let program = TapeProgram::choose(files, wishes).map_err(|error| match error {
+        let program = TapeProgram::choose(files, options).map_err(|error| match error {
             TapeError::NoProgram => anyhow!("{error}; `coldstart tape list` shows what is"),
             TapeError::Damaged(_) => anyhow!("{error}; `coldstart tape extract` keeps what is left of it"),
             _ => error.into(),
@@ -91,7 +89,7 @@ impl ProgramFile {
     /// Says what reading turned up, and fails if that was an error.
     fn accepted(self) -> Result<Self> {
         let (errors, notes): (Vec<_>, Vec<_>) =
-            self.source.diagnostics.iter().partition(|it| it.severity == Severity::Error);
+            self.source.problems().iter().partition(|it| it.severity == Severity::Error);
         notes.iter().take(MOST_MESSAGES).for_each(|note| tell(brief(&self.path, note)));
         let Some((last, earlier)) = errors[..errors.len().min(MOST_MESSAGES)].split_last() else {
             return Ok(self);

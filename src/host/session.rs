@@ -42,7 +42,7 @@ impl Settings {
     /// Switches on, with `program` loaded if there is one.
     fn switch_on(&self, program: Option<&ProgramFile>) -> Result<Box<dyn Machine>> {
         let switch_on = |config: &Config| {
-            let peripherals = self.devices.plug_in(self.default_tape().as_deref())?;
+            let peripherals = self.devices.plug_in(self.default_tape().as_deref(), config.country)?;
             anyhow::Ok(Builder::new(config.clone()).peripherals(peripherals).switch_on()?)
         };
         match program {

@@ -1,8 +1,10 @@
 //! The program from outside, as users and their scripts meet it.
 
+mod big_inputs;
 mod devices;
 mod examples;
 mod first_release;
+mod host_text;
 mod limits;
 mod listings;
 mod manual;

@@ -143,16 +143,13 @@ fn capital(machine: &dyn Machine, letter: char) -> char {
 pub(crate) fn paste(machine: &mut dyn Machine, text: &str) -> String {
     const REPORTED: usize = 10;
     let mut left_out = Vec::new();
-    for character in text.replace("\r\n", "\r").chars() {
+    for character in media::text::typed(text).chars() {
         match character {
-            '\r' | '\n' => machine.press(Key::Return),
+            '\n' => machine.press(Key::Return),
             '\t' => machine.press(Key::Tab),
             _ if !character.is_control() && machine.encode(character).is_some() => {
                 machine.press(Key::Char(character))
             }
-            '\u{a0}' => machine.press(Key::Char(' ')),
-            '“' | '”' => machine.press(Key::Char('"')),
-            '‘' | '’' => machine.press(Key::Char('\'')),
             _ if left_out.len() < REPORTED && !left_out.contains(&character) => left_out.push(character),
             _ => {}
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use machines::host::{DeviceError, Tape};
-use machines::{Config, LoadError, Machine, Ram, Source, System, Wishes};
+use machines::{Config, LoadError, Machine, Ram, Source, SourceOptions, System};
 use media::charset::Charset;
 use media::tape::{FileKind, TapeFile};
 use media::{Country, screens};
@@ -109,12 +109,12 @@ pub enum TapeError {
 
 impl TapeProgram {
     /// Chooses among the files of a tape.
-    pub fn choose(mut files: Vec<TapeFile>, wishes: Wishes) -> Result<Self, TapeError> {
+    pub fn choose(mut files: Vec<TapeFile>, options: SourceOptions) -> Result<Self, TapeError> {
         if files.is_empty() {
             return Err(TapeError::Empty);
         }
         let is_wanted = |system: System| {
-            wishes.system.is_none_or(|wanted| (wanted == System::Forth) == (system == System::Forth))
+            options.system.is_none_or(|wanted| (wanted == System::Forth) == (system == System::Forth))
         };
         let first = files
             .iter()
@@ -131,7 +131,7 @@ impl TapeProgram {
             return Err(TapeError::Damaged(tape_name(file)));
         }
         let contents = if is_forth { screens::gather(programs) } else { programs[0].contents.clone() };
-        let source = Source::read(&contents, Wishes { system: wishes.system.or(system), ..wishes });
+        let source = Source::read(&contents, SourceOptions { system: options.system.or(system), ..options });
         let rest = RestOfTape(files.split_off(first + 1));
         Ok(Self { source, file: files.swap_remove(first), choices, rest })
     }

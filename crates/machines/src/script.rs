@@ -7,9 +7,9 @@ use hardware::{Key, Stop};
 use crate::Machine;
 
 impl dyn Machine {
-    /// Presses a key for each character. A line feed is RETURN.
+    /// Presses a key for each character. A line end is RETURN, and a word processor's punctuation is made plain.
     pub fn type_text(&mut self, text: &str) {
-        for character in text.chars() {
+        for character in media::text::typed(text).chars() {
             self.press(if character == '\n' { Key::Return } else { Key::Char(character) });
         }
     }

@@ -1,12 +1,12 @@
 //! Telling what a program is for, finding its mistakes, and changing its form.
 
-use machines::{Ram, Source, System, Wishes};
+use machines::{Ram, Source, SourceOptions, System};
 use media::listing::Severity::{self, Error, Note, Warning};
 
 use System::{Forth, Hx20, Ptbasic, Qx10};
 
 fn read(text: impl AsRef<[u8]>, system: impl Into<Option<System>>) -> Source {
-    Source::read(text.as_ref(), Wishes { system: system.into(), country: None })
+    Source::read(text.as_ref(), SourceOptions { system: system.into(), country: None })
 }
 
 /// Each finding as its severity, its message and what it underlines.
@@ -160,8 +160,11 @@ fn forth_is_checked_for_words_and_structures() {
 #[test]
 fn the_system_is_told_from_keywords_and_a_guess_is_owned_up_to() {
     for (text, system, is_guess) in [
-        ("10 PRINT 1", Hx20, true),
-        ("10 FOR I=1 TO 2", Hx20, true),
+        ("10 PRINT 1", Hx20, false),
+        ("10 FOR I=1 TO 2", Hx20, false),
+        ("10 PRINT TAB(10);\"POKE\"", Hx20, false),
+        ("10 PRINT TAB(60);1", Hx20, true),
+        ("10 POKE 3,1", Hx20, true),
         ("10 MEMSET:TOTAL=1", Hx20, false),
         ("10 TOTAL=1", Qx10, true),
         ("10 WRITE 1,2", Qx10, false),
@@ -209,8 +212,8 @@ fn tokenized_programs_come_back_from_their_text() {
         (Qx10, "10 \tIF A>1.5E+10 THEN 10 ELSE PRINT &HFF;\"é\u{E0C1}\"".to_owned()),
     ] {
         let typed = read(&text, system);
-        let wishes = Wishes { system: None, country: typed.charset.country() };
-        let tokenized = Source::read(&typed.binary().unwrap(), wishes);
+        let options = SourceOptions { system: None, country: typed.charset.country() };
+        let tokenized = Source::read(&typed.binary().unwrap(), options);
         assert_eq!(tokenized.text().trim_end(), text.replace('?', "PRINT"));
         assert_eq!(tokenized.lines_that_text_changes(), []);
         assert_eq!(read(tokenized.text(), system).binary(), typed.binary());

@@ -8,6 +8,7 @@ pub mod listing;
 pub mod records;
 pub mod screens;
 pub mod tape;
+pub mod text;
 pub mod tokenized;
 
 pub use charset::Country;

@@ -2,7 +2,8 @@
 
 use crate::tape::{TapeFile, forth_screen};
 
-const ROW: usize = 64;
+/// The characters of a row.
+pub const ROW: usize = 64;
 /// The characters of a screen.
 pub const SCREEN: usize = 16 * ROW;
 /// The word that goes on to the next screen. It cannot stand inside a definition.

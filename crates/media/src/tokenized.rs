@@ -1,7 +1,8 @@
 //! The files that a binary `SAVE` writes, taken apart into lines. The tokens themselves are a dialect's business.
 
-use crate::cipher;
-use crate::tape::{PROTECTED, TOKENIZED, tokenized_length};
+use crate::cipher::{self, Cipher};
+use crate::tape::{PROTECTED, TOKENIZED};
+use crate::text::encoding::END_OF_TEXT;
 
 /// Where the first line lies on a freshly started HX-20.
 const HX20_TEXT: u16 = 0x0A4C;
@@ -17,6 +18,66 @@ pub enum Format {
     Hx20,
     /// The lines with their words low byte first and their numbers in binary.
     Basic80,
+}
+
+/// Whether a file starts as a tokenized or protected program does.
+pub fn has_mark(file: &[u8]) -> bool {
+    matches!(file.first(), Some(&(TOKENIZED | PROTECTED)))
+}
+
+/// A program as it lies in memory: its linked lines, and the zero link that ends them.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Image {
+    /// In a BASIC-80 file, whatever follows the zero link is among them.
+    pub bytes: Vec<u8>,
+    /// Whether the file was saved with `P`.
+    pub protected: bool,
+}
+
+impl Format {
+    /// The image in a file, deciphered. `None` if the file has no mark, or is shorter than it says.
+    pub fn unpack(self, file: &[u8]) -> Option<Image> {
+        let (&mark @ (TOKENIZED | PROTECTED), rest) = file.split_first()? else { return None };
+        let mut bytes = match self {
+            Self::Hx20 => {
+                let (&length, rest) = rest.split_first_chunk()?;
+                rest.get(..u16::from_be_bytes(length).into())?.to_vec()
+            }
+            Self::Basic80 => rest.to_vec(),
+        };
+        let protected = mark == PROTECTED;
+        if protected {
+            self.cipher().decipher(self.enciphered_part(&mut bytes));
+        }
+        Some(Image { bytes, protected })
+    }
+
+    /// The file for an image, without the end mark that a disk adds.
+    pub fn pack(self, mut image: Vec<u8>, protected: bool) -> Vec<u8> {
+        let mut file = vec![if protected { PROTECTED } else { TOKENIZED }];
+        if self == Self::Hx20 {
+            file.extend((image.len() as u16).to_be_bytes());
+        }
+        if protected {
+            self.cipher().encipher(self.enciphered_part(&mut image));
+        }
+        file.append(&mut image);
+        file
+    }
+
+    fn cipher(self) -> Cipher {
+        match self {
+            Self::Hx20 => cipher::HX20,
+            Self::Basic80 => cipher::BASIC80,
+        }
+    }
+
+    /// The HX-20 leaves the zero link as it is.
+    fn enciphered_part(self, image: &mut [u8]) -> &mut [u8] {
+        let length = if self == Self::Hx20 { image.len().saturating_sub(2) } else { image.len() };
+        &mut image[..length]
+    }
 }
 
 /// A line as it is stored.
@@ -40,20 +101,15 @@ pub struct Tokenized {
 impl Tokenized {
     /// Reads a whole file, plain or protected, of either format. `None` if it is neither, or damaged.
     pub fn read(file: &[u8]) -> Option<Self> {
-        let hx20 = tokenized_length(file).and_then(|length| {
-            let text = hx20_text(&file[..length]);
-            lines(&text, Format::Hx20).filter(|(_, rest)| rest.is_empty()).map(|(lines, _)| lines)
-        });
-        if let Some(lines) = hx20 {
-            return Some(Self { format: Format::Hx20, lines });
-        }
-        let (&mark @ (TOKENIZED | PROTECTED), text) = file.split_first()? else { return None };
-        let mut text = text.to_vec();
-        if mark == PROTECTED {
-            cipher::BASIC80.decipher(&mut text);
-        }
-        let (lines, _) = lines(&text, Format::Basic80)?;
-        lines.is_sorted_by_key(|line| line.number).then_some(Self { format: Format::Basic80, lines })
+        [Format::Hx20, Format::Basic80].into_iter().find_map(|format| {
+            let image = format.unpack(file)?;
+            let (lines, rest) = lines(&image.bytes, format)?;
+            let is_sound = match format {
+                Format::Hx20 => rest.is_empty(),
+                Format::Basic80 => lines.is_sorted_by_key(|line| line.number),
+            };
+            is_sound.then_some(Self { format, lines })
+        })
     }
 
     /// The lines that are left of an HX-20 file in which lost bytes are zeros.
@@ -86,6 +142,15 @@ impl Tokenized {
 
     /// The file that `SAVE` would write, or `None` if the program is too long for its 16-bit addresses.
     pub fn write(&self) -> Option<Vec<u8>> {
+        self.file(false)
+    }
+
+    /// As [`Self::write`], for `SAVE` with `P`.
+    pub fn write_protected(&self) -> Option<Vec<u8>> {
+        self.file(true)
+    }
+
+    fn file(&self, protected: bool) -> Option<Vec<u8>> {
         let (mut link, word): (u16, fn(u16) -> [u8; 2]) = match self.format {
             Format::Hx20 => (HX20_TEXT, u16::to_be_bytes),
             Format::Basic80 => (BASIC80_TEXT, u16::to_le_bytes),
@@ -96,19 +161,19 @@ impl Tokenized {
             text.extend([word(link).as_slice(), &word(line.number), &line.tokens, &[0]].concat());
         }
         text.extend([0, 0]);
-        Some(match self.format {
-            Format::Hx20 => [&[TOKENIZED], word(text.len() as u16).as_slice(), &text].concat(),
-            Format::Basic80 => [&[TOKENIZED], text.as_slice(), &[0x1A]].concat(),
-        })
+        let mut file = self.format.pack(text, protected);
+        if self.format == Format::Basic80 {
+            file.push(END_OF_TEXT);
+        }
+        Some(file)
     }
 }
 
-/// What follows an HX-20 file's length, deciphered.
+/// All that follows an HX-20 file's length, deciphered. In a damaged file the length cannot be trusted.
 fn hx20_text(file: &[u8]) -> Vec<u8> {
     let mut text = file.get(3..).unwrap_or_default().to_vec();
     if file.first() == Some(&PROTECTED) {
-        let enciphered = text.len().saturating_sub(2);
-        cipher::HX20.decipher(&mut text[..enciphered]);
+        cipher::HX20.decipher(Format::Hx20.enciphered_part(&mut text));
     }
     text
 }
@@ -137,16 +202,16 @@ fn next_line(text: &mut &[u8], format: Format) -> Option<(u16, Line)> {
 fn basic80_length(tokens: &[u8]) -> Option<usize> {
     const DATA: u8 = 0x84;
     const REM: u8 = 0x8F;
-    let (mut quoted, mut in_data, mut in_remark) = (false, false, false);
+    let (mut quoted, mut in_data, mut in_comment) = (false, false, false);
     let mut at = 0;
     loop {
         match *tokens.get(at)? {
             0 => return Some(at),
             b'"' => quoted = !quoted,
             b':' if !quoted => in_data = false,
-            _ if quoted || in_data || in_remark => {}
+            _ if quoted || in_data || in_comment => {}
             DATA => in_data = true,
-            REM => in_remark = true,
+            REM => in_comment = true,
             0x0F | 0xFF => at += 1,
             0x0B..=0x0E | 0x1C => at += 2,
             0x1D => at += 4,

@@ -7,11 +7,11 @@ use std::thread;
 use std::time::Duration;
 
 use machines::Machine;
+use media::text::StreamDecoder;
 
 use crate::host::message::tell;
 
 const RETURN: u8 = 13;
-const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// What came of asking for keys.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,16 +28,19 @@ pub enum Fed {
 /// the machine does never depends on how the input was cut up on its way here.
 pub struct Keyboard {
     reader: Option<Reader>,
-    pending: VecDeque<u8>,
+    /// What has been read and not yet typed, with a line feed for each line end.
+    pending: VecDeque<char>,
     ended: bool,
-    /// `None` for bytes as they are.
-    decoder: Option<Decoder>,
+    /// `None` for bytes as they are, which `pending` then holds as the characters below 256.
+    decoder: Option<StreamDecoder>,
+    mid_line: bool,
 }
 
 impl Keyboard {
     /// Reads nothing yet.
     pub fn new(raw: bool) -> Self {
-        Self { reader: None, pending: VecDeque::new(), ended: false, decoder: (!raw).then(Decoder::default) }
+        let decoder = if raw { None } else { Some(StreamDecoder::default()) };
+        Self { reader: None, pending: VecDeque::new(), ended: false, decoder, mid_line: false }
     }
 
     /// Types the next line, or as much of it as has come within `patience`.
@@ -47,18 +50,26 @@ impl Keyboard {
                 return Ok(Fed::Nothing);
             };
             self.ended = chunk.is_empty();
-            self.pending = chunk.into();
+            match &mut self.decoder {
+                Some(decoder) if self.ended => self.pending.extend(decoder.finish().chars()),
+                Some(decoder) => self.pending.extend(decoder.decode(&chunk).chars()),
+                None => self.pending.extend(chunk.into_iter().map(char::from)),
+            }
         }
-        if self.ended {
+        if self.ended && self.pending.is_empty() {
             return Ok(Fed::Ended);
         }
-        let length =
-            self.pending.iter().position(|&byte| byte == b'\n').map_or(self.pending.len(), |at| at + 1);
-        let line: Vec<u8> = self.pending.drain(..length).collect();
-        let codes = match &mut self.decoder {
-            Some(decoder) => decoder.decode(&line, |character| encode(machine, character)),
-            None => line.iter().map(|&byte| if byte == b'\n' { RETURN } else { byte }).collect(),
+        let length = self.pending.iter().position(|&it| it == '\n').map_or(self.pending.len(), |at| at + 1);
+        let is_raw = self.decoder.is_none();
+        let code = |character| match character {
+            '\n' => RETURN,
+            _ if is_raw || character.is_ascii() => character as u8,
+            _ => encode(machine, character),
         };
+        let codes: Vec<u8> = self.pending.drain(..length).map(code).collect();
+        if let Some(&last) = codes.last() {
+            self.mid_line = !is_raw && last != RETURN;
+        }
         machine.io().keys.push(&codes);
         Ok(Fed::Keys)
     }
@@ -70,10 +81,10 @@ impl Keyboard {
 
     /// Presses RETURN if text ended without a line end, and says whether it did.
     pub fn end_last_line(&mut self, machine: &mut dyn Machine) -> bool {
-        let Some(decoder) = self.decoder.as_mut().filter(|decoder| decoder.mid_line) else { return false };
-        let codes = decoder.decode(b"\n", |character| encode(machine, character));
-        machine.io().keys.push(&codes);
-        true
+        if self.mid_line {
+            machine.io().keys.push(&[RETURN]);
+        }
+        std::mem::take(&mut self.mid_line)
     }
 }
 
@@ -82,45 +93,6 @@ fn encode(machine: &dyn Machine, character: char) -> u8 {
         tell(format_args!("the machine has no key for {character} (U+{:04X}); ? is typed", character as u32));
         b'?'
     })
-}
-
-/// Turns UTF-8 with any line ends into key codes. A byte that is not UTF-8 is taken for the machine's own.
-#[derive(Default)]
-struct Decoder {
-    /// The start of a character whose end has not yet been read.
-    unfinished: Vec<u8>,
-    after_cr: bool,
-    mid_line: bool,
-}
-
-impl Decoder {
-    fn decode(&mut self, bytes: &[u8], encode: impl Fn(char) -> u8) -> Vec<u8> {
-        let bytes = [&std::mem::take(&mut self.unfinished), bytes].concat();
-        let mut codes = Vec::with_capacity(bytes.len());
-        let mut chunks = bytes.utf8_chunks().peekable();
-        while let Some(chunk) = chunks.next() {
-            for character in chunk.valid().chars() {
-                match character {
-                    '\n' if self.after_cr => {}
-                    '\n' => codes.push(RETURN),
-                    BYTE_ORDER_MARK => {}
-                    '\0'..='\x7F' => codes.push(character as u8),
-                    _ => codes.push(encode(character)),
-                }
-                self.after_cr = character == '\r';
-            }
-            let cut_short = str::from_utf8(chunk.invalid()).is_err_and(|error| error.error_len().is_none());
-            if cut_short && chunks.peek().is_none() {
-                self.unfinished = chunk.invalid().to_vec();
-            } else if !chunk.invalid().is_empty() {
-                codes.extend(chunk.invalid());
-                self.after_cr = false;
-            }
-        }
-        self.mid_line =
-            !self.unfinished.is_empty() || codes.last().map_or(self.mid_line, |&code| code != RETURN);
-        codes
-    }
 }
 
 /// A thread that reads standard input once for each request, so that waiting for it can be given up,
@@ -161,30 +133,5 @@ fn read_chunk() -> io::Result<Vec<u8>> {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             result => return result.map(|count| buffer[..count].to_vec()),
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn codes(parts: &[&[u8]]) -> Vec<u8> {
-        let mut decoder = Decoder::default();
-        parts.iter().flat_map(|part| decoder.decode(part, |character| character.len_utf8() as u8)).collect()
-    }
-
-    #[test]
-    fn every_kind_of_line_end_is_one_return() {
-        assert_eq!(codes(&[b"\xEF\xBB\xBFA\r", b"\nB\rC\n\n"]), b"A\rB\rC\r\r");
-    }
-
-    #[test]
-    fn a_character_may_arrive_in_pieces() {
-        assert_eq!(codes(&[b"A\xE2", b"\x99", b"\xA5B"]), b"A\x03B");
-    }
-
-    #[test]
-    fn bytes_that_are_not_utf8_are_the_machines_own() {
-        assert_eq!(codes(&[b"\x92\xE0", b"A"]), b"\x92\xE0A");
     }
 }

@@ -7,6 +7,7 @@ mod folder_tape;
 mod images;
 mod printer;
 mod serial;
+mod tape_index;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use hardware::host::{Drive, FixedClock, Peripherals, Tape, WallClock};
+use media::Country;
 use media::tape::TapeFile;
 
 use crate::host::files;
@@ -51,7 +53,9 @@ pub struct DeviceOptions {
 
 impl DeviceOptions {
     /// Opens all of it but the printer. `usual_tape` is the folder for a microcassette that was not named.
-    pub fn plug_in(&self, usual_tape: Option<&Path>) -> Result<Peripherals> {
+    pub fn plug_in(&self, usual_tape: Option<&Path>, country: Country) -> Result<Peripherals> {
+        let open_tape = |path: &Path| open_tape(path, country);
+        let open_cartridge = |path: &Path| open_cartridge(path, country);
         let mut drives = BTreeMap::new();
         drives.insert(0, Box::new(FolderDrive::new(Path::new("."))) as Box<dyn Drive>);
         for (number, path) in &self.drive {
@@ -66,7 +70,7 @@ impl DeviceOptions {
             drives,
             cas0: match &self.cas0 {
                 Some(path) => Some(named(path, open_tape)?),
-                None => usual_tape.map(|folder| Box::new(FolderTape::new(folder)) as Box<dyn Tape>),
+                None => usual_tape.map(|folder| Box::new(FolderTape::new(folder, country)) as Box<dyn Tape>),
             },
             cas1: self.cas1.as_deref().map(|path| named(path, open_tape)).transpose()?,
             cartridge: self.pac0.as_deref().map(|path| named(path, open_cartridge)).transpose()?,
@@ -75,7 +79,7 @@ impl DeviceOptions {
     }
 }
 
-fn named<T>(path: &Path, open: fn(&Path) -> Result<T>) -> Result<T> {
+fn named<T>(path: &Path, open: impl Fn(&Path) -> Result<T>) -> Result<T> {
     open(path).with_context(|| path.display().to_string())
 }
 
@@ -83,20 +87,24 @@ fn open_drive(path: &Path) -> Result<Box<dyn Drive>> {
     if path.metadata()?.is_dir() { Ok(Box::new(FolderDrive::new(path))) } else { images::open_disk(path) }
 }
 
-fn open_tape(path: &Path) -> Result<Box<dyn Tape>> {
+fn open_tape(path: &Path, country: Country) -> Result<Box<dyn Tape>> {
     let is_new_folder = !path.exists() && path.extension().is_none() && files::folder_of(path).is_dir();
     if is_new_folder {
         tell(format_args!("{}: a blank tape; the first save makes the folder", path.display()));
     }
     if is_new_folder || path.is_dir() {
-        Ok(Box::new(FolderTape::new(path)))
+        Ok(Box::new(FolderTape::new(path, country)))
     } else {
         images::open_recording(path)
     }
 }
 
-fn open_cartridge(path: &Path) -> Result<Vec<TapeFile>> {
-    if path.is_dir() { Ok(FolderTape::new(path).into_cartridge()?) } else { images::open_cartridge(path) }
+fn open_cartridge(path: &Path, country: Country) -> Result<Vec<TapeFile>> {
+    if path.is_dir() {
+        Ok(FolderTape::new(path, country).into_cartridge()?)
+    } else {
+        images::open_cartridge(path)
+    }
 }
 
 fn parse_drive(text: &str) -> Result<(u8, PathBuf), &'static str> {

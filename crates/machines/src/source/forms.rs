@@ -1,29 +1,31 @@
 //! Writing a program in each of its forms.
 
+use std::borrow::Cow;
+
 use basic::check::Checker;
-use media::listing;
-use media::tape::{FileKind, TOKENIZED, TapeFile};
+use media::listing::{self, Loss, Rewritten};
+use media::tape::{FileKind, PROTECTED, TOKENIZED, TapeFile};
 use media::tokenized::{Format, Tokenized};
 use media::{Country, screens};
 
-use super::{Form, Source, Wishes};
+use super::{Form, Source, SourceOptions};
 use crate::power::checker;
 use crate::{Config, LoadError, System};
 
 impl Source {
     /// Its lines as they would be typed or listed, in the machine's codes.
-    pub(super) fn lines(&self) -> Vec<Vec<u8>> {
+    pub(super) fn lines(&self) -> Cow<'_, [Vec<u8>]> {
         match &self.form {
-            Form::Text(lines, _) => lines.clone(),
-            Form::Screens(text) => screens::lines(text),
-            Form::Tokenized(_, program) => {
-                let checker = self.checker(true);
-                checker.map(|it| program.lines.iter().map(|line| it.list(line)).collect()).unwrap_or_default()
-            }
+            Form::Text(document) => Cow::Borrowed(&document.lines),
+            Form::Screens(text) => screens::lines(text).into(),
+            Form::Tokenized(_, program) => match self.checker(true) {
+                Some(checker) => program.lines.iter().map(|line| checker.list(line)).collect(),
+                None => Cow::default(),
+            },
         }
     }
 
-    fn checker(&self, disk_basic: bool) -> Option<Box<dyn Checker>> {
+    pub(super) fn checker(&self, disk_basic: bool) -> Option<Box<dyn Checker>> {
         checker(&Config { disk_basic, ..Config::new(self.system) })
     }
 
@@ -45,15 +47,16 @@ impl Source {
 
     /// The program as `SAVE ...,A` writes it to a disk, in the machine's own codes.
     pub fn ascii(&self) -> Vec<u8> {
-        let (start, line_end, end): (&[u8], &[u8], &[u8]) = match self.system {
-            System::Hx20 => (b"\r\n", b"\r\n", b"\x1A"),
-            System::Qx10 => (b"", b"\r\n", b"\x1A"),
-            System::Forth => (b"", b"\r", b""),
-            System::Ptbasic => (b"", b"\n", b""),
-        };
-        [start, &self.joined(line_end), end].concat()
+        const END_OF_TEXT: &[u8] = b"\x1A";
+        match self.system {
+            System::Hx20 => [b"\r\n", self.joined(b"\r\n").as_slice(), END_OF_TEXT].concat(),
+            System::Qx10 => [&self.joined(b"\r\n"), END_OF_TEXT].concat(),
+            System::Forth => self.joined(b"\r"),
+            System::Ptbasic => self.joined(b"\n"),
+        }
     }
 
+    /// Its lines, each followed by `line_end`.
     fn joined(&self, line_end: &[u8]) -> Vec<u8> {
         self.lines().iter().flat_map(|line| [line, line_end].concat()).collect()
     }
@@ -66,22 +69,57 @@ impl Source {
             (Form::Tokenized(_, program), _) => return program.write().ok_or(LoadError::TooBig),
             (Form::Text(..), System::Hx20) => Format::Hx20,
             (Form::Text(..), System::Qx10) => Format::Basic80,
-            (Form::Text(lines, _), System::Forth) => {
-                let cause = "this definition is too long for a screen of 1024 characters".to_owned();
-                return screens::from_lines(lines).map_err(|index| LoadError::Line { index, cause });
-            }
+            (Form::Text(document), System::Forth) => return on_screens(&document.lines),
             (_, System::Ptbasic) => {
                 return Err(LoadError::Refused("PTBASIC keeps its programs as text".to_owned()));
             }
         };
+        self.tokenize(&self.lines(), format, self.needs_disk_basic())?.write().ok_or(LoadError::TooBig)
+    }
+
+    fn tokenize(&self, typed: &[Vec<u8>], format: Format, disk_basic: bool) -> Result<Tokenized, LoadError> {
         let mut lines = Vec::new();
-        if let Some(mut checker) = self.checker(self.needs_disk_basic()) {
-            for (index, line) in self.lines().iter().enumerate() {
+        if let Some(mut checker) = self.checker(disk_basic) {
+            for (index, line) in typed.iter().enumerate() {
                 lines.push(checker.tokenize(line).map_err(|cause| LoadError::Line { index, cause })?);
             }
         }
         lines.sort_by_key(|line| line.number);
-        Tokenized { format, lines }.write().ok_or(LoadError::TooBig)
+        Ok(Tokenized { format, lines })
+    }
+
+    /// The file that this was read from, with `lines` in place of its program, and what that drops of the file.
+    ///
+    /// `lines` are in the machine's codes, as `LIST` shows them. Text keeps its encoding, byte-order mark, line
+    /// ends and end mark. A tokenized or protected program stays one, and so do screens.
+    pub fn rewrite(&self, lines: &[Vec<u8>]) -> Result<Rewritten, LoadError> {
+        match &self.form {
+            Form::Text(document) => Ok(document.rewrite(lines, &self.as_listed(&document.lines))),
+            Form::Tokenized(file, program) => {
+                let text = listing::write(lines, self.system.language(), self.charset);
+                let options = SourceOptions { system: Some(self.system), country: self.charset.country() };
+                let disk_basic = Self::of_text(text.as_bytes(), self.system, options).needs_disk_basic();
+                let edited = self.tokenize(lines, program.format, disk_basic)?;
+                let contents =
+                    if file.starts_with(&[PROTECTED]) { edited.write_protected() } else { edited.write() };
+                let is_exact = self.lines_that_text_changes().is_empty();
+                let losses = if is_exact { Vec::new() } else { vec![Loss::Formatting] };
+                Ok(Rewritten::new(contents.ok_or(LoadError::TooBig)?, losses))
+            }
+            Form::Screens(file) => {
+                let is_exact = on_screens(&self.lines()).is_ok_and(|screens| screens == *file);
+                let losses = if is_exact { Vec::new() } else { vec![Loss::Formatting] };
+                Ok(Rewritten::new(on_screens(lines)?, losses))
+            }
+        }
+    }
+
+    /// What `LIST` shows once some lines have been typed.
+    fn as_listed(&self, typed: &[Vec<u8>]) -> Vec<Vec<u8>> {
+        let Some(mut checker) = self.checker(self.needs_disk_basic()) else { return typed.to_vec() };
+        let mut stored: Vec<_> = typed.iter().filter_map(|line| checker.tokenize(line).ok()).collect();
+        stored.sort_by_key(|line| line.number);
+        stored.iter().map(|line| checker.list(line)).collect()
     }
 
     /// The program as files for an HX-20's tape, named and dated as `label` is.
@@ -103,7 +141,8 @@ impl Source {
         let (system, form) = match file.kind {
             FileKind::Program if file.ascii => {
                 let lines = contents.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
-                (System::Hx20, Form::Text(lines.map(Vec::from).collect(), Vec::new()))
+                let lines: Vec<_> = lines.map(Vec::from).collect();
+                return Some(listing::write(&lines, System::Hx20.language(), System::Hx20.charset(country)));
             }
             FileKind::Program if file.is_tokenized() => {
                 let whole = Tokenized::read(contents).filter(|it| it.format == Format::Hx20 && !file.damaged);
@@ -115,6 +154,11 @@ impl Source {
             FileKind::Program => (System::Forth, Form::Screens(screens::read(contents)?)),
             _ => return None,
         };
-        Some(Self::new(system, Wishes { system: None, country: Some(country) }, form).text())
+        Some(Self::new(system, SourceOptions { system: None, country: Some(country) }, form).text())
     }
+}
+
+fn on_screens(lines: &[Vec<u8>]) -> Result<Vec<u8>, LoadError> {
+    let cause = "this definition is too long for a screen of 1024 characters".to_owned();
+    screens::from_lines(lines).map_err(|index| LoadError::Line { index, cause })
 }

@@ -1,4 +1,4 @@
-//! What can be told of Forth source without running it: unknown words, and structures that do not pair.
+//! What can be detected in Forth source without running it: unknown words, and structures that do not pair.
 //!
 //! A program can change how its own text is read. Once it has the means to, only warnings are given.
 
@@ -6,6 +6,9 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use media::listing::{Diagnostic, Severity};
+
+/// Past so many the text is no Forth, and the check stops.
+const MOST_DIAGNOSTICS: usize = 10_000;
 
 /// The words that take the next word as a new name.
 const DEFINERS: [&str; 7] = [":", "CONSTANT", "VARIABLE", "CREATE", "VOCABULARY", "USER", "<BUILDS"];
@@ -29,14 +32,21 @@ const EXTENDERS: [&str; 13] = [
     ";S",
 ];
 
-/// For each word that ends a part of a structure: those that may have begun the part, and whether it begins another.
-const CLOSERS: [(&[&str], &[&str], bool); 6] = [
-    (&["ELSE"], &["IF"], true),
-    (&["THEN", "ENDIF"], &["IF", "ELSE"], false),
-    (&["LOOP", "+LOOP"], &["DO"], false),
-    (&["UNTIL", "END", "AGAIN"], &["BEGIN"], false),
-    (&["WHILE"], &["BEGIN"], true),
-    (&["REPEAT"], &["WHILE"], false),
+/// Words that end a part of a control structure.
+struct Closer {
+    words: &'static [&'static str],
+    /// Those that may have begun the part.
+    openers: &'static [&'static str],
+    begins_another: bool,
+}
+
+const CLOSERS: [Closer; 6] = [
+    Closer { words: &["ELSE"], openers: &["IF"], begins_another: true },
+    Closer { words: &["THEN", "ENDIF"], openers: &["IF", "ELSE"], begins_another: false },
+    Closer { words: &["LOOP", "+LOOP"], openers: &["DO"], begins_another: false },
+    Closer { words: &["UNTIL", "END", "AGAIN"], openers: &["BEGIN"], begins_another: false },
+    Closer { words: &["WHILE"], openers: &["BEGIN"], begins_another: true },
+    Closer { words: &["REPEAT"], openers: &["WHILE"], begins_another: false },
 ];
 
 #[derive(Clone)]
@@ -64,6 +74,9 @@ pub fn diagnostics(lines: &[Vec<u8>]) -> Vec<Diagnostic> {
     let mut reader = Reader::default();
     let mut words = lines.iter().zip(1..).flat_map(|(text, line)| words(text, line)).peekable();
     while let Some(word) = words.next() {
+        if reader.diagnostics.len() >= MOST_DIAGNOSTICS {
+            return reader.diagnostics;
+        }
         let (text, is_built_in) = (word.text.as_str(), !reader.defined.contains(&word.text));
         let defines = is_built_in && DEFINERS.contains(&text) || reader.definers.contains(text);
         reader.is_extended |= EXTENDERS.contains(&text);
@@ -76,7 +89,7 @@ pub fn diagnostics(lines: &[Vec<u8>]) -> Vec<Diagnostic> {
             None if is_built_in && EDITORS.contains(&text) => {
                 while words.next_if(|next| next.line == word.line).is_some() {}
             }
-            _ if is_built_in => reader.take(word),
+            _ if is_built_in => reader.check_word(word),
             _ => {}
         }
     }
@@ -110,6 +123,7 @@ fn words(text: &[u8], line: usize) -> Vec<Word> {
 }
 
 impl Reader {
+    /// Notes a new name, and for `:` the start of its definition.
     fn define(&mut self, definer: &Word, name: Option<Word>) {
         if definer.text == ":"
             && let Some(open) = std::mem::replace(&mut self.definition, name.clone())
@@ -120,14 +134,20 @@ impl Reader {
         self.defined.extend(name.map(|name| name.text));
     }
 
-    fn take(&mut self, word: Word) {
+    /// Checks a word that the program has not defined.
+    fn check_word(&mut self, word: Word) {
         let text = word.text.as_str();
         let is_digit = |it: char| it == '.' || it.is_ascii_digit() || self.is_hex && matches!(it, 'A'..='F');
-        if let Some(&(_, openers, begins)) = CLOSERS.iter().find(|(closers, ..)| closers.contains(&text)) {
+        if let Some(Closer { openers, begins_another, .. }) =
+            CLOSERS.iter().find(|it| it.words.contains(&text))
+        {
             if self.open.pop_if(|open| openers.contains(&open.text.as_str())).is_none() {
                 self.report(&word, format!("`{text}` has no `{}`", openers[0]));
             }
-            return self.open.extend(begins.then_some(word));
+            if *begins_another {
+                self.open.push(word);
+            }
+            return;
         }
         match text {
             "IF" | "DO" | "BEGIN" => self.open.push(word),
@@ -139,7 +159,7 @@ impl Reader {
             }
             // A word that sets the base can be run at any time.
             "HEX" => self.is_hex = true,
-            _ if forth::is_built_in(text) || text.strip_prefix('-').unwrap_or(text).chars().all(is_digit) => {
+            _ if text.strip_prefix('-').unwrap_or(text).chars().all(is_digit) || forth::is_built_in(text) => {
             }
             _ => self.report(&word, format!("`{text}` is no word that has been defined, and no number")),
         }

@@ -1,25 +1,26 @@
-//! Trying a program on machines: which system it suits, what it needs of that, and what is wrong with it.
+//! Trying a program on its machine: what it needs of that, and what is wrong with it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use basic::check::{Checker, Depth, Findings, Subject};
-use media::listing::{self, Diagnostic, Severity};
+use media::listing::{self, Diagnostic, Problem};
 
-use super::{Form, Source, forth_check};
+use super::{Form, Source, forth_check, scan};
 use crate::power::checker;
 use crate::{Config, Ram, System};
 
 /// In the order in which they are preferred for a program that suits several.
-const BASICS: [System; 3] = [System::Hx20, System::Qx10, System::Ptbasic];
+pub(super) const BASICS: [System; 3] = [System::Hx20, System::Qx10, System::Ptbasic];
 
 /// Asks the BASICs for their keywords. They are only switched on once there is a word to ask about.
 #[derive(Default)]
-struct Glossary {
+pub(super) struct KeywordIndex {
     checkers: Vec<(System, Box<dyn Checker>)>,
     answers: HashMap<String, Option<String>>,
 }
 
-impl Glossary {
+impl KeywordIndex {
+    /// The names of the BASICs in which a word is a keyword, if it is one in any.
     fn systems_with(&mut self, word: &str) -> Option<String> {
         if self.checkers.is_empty() {
             let fullest =
@@ -27,11 +28,10 @@ impl Glossary {
             self.checkers = BASICS.into_iter().filter_map(fullest).collect();
         }
         let ask = || {
-            let knowing = self
-                .checkers
-                .iter_mut()
-                .filter_map(|(system, it)| it.knows(word).then(|| system.to_string()));
-            Some(knowing.collect::<Vec<_>>().join(" and ")).filter(|names| !names.is_empty())
+            let checkers = self.checkers.iter_mut();
+            let names: Vec<_> =
+                checkers.filter_map(|(system, it)| it.knows(word).then(|| system.to_string())).collect();
+            if names.is_empty() { None } else { Some(names.join(" and ")) }
         };
         self.answers.entry(word.to_owned()).or_insert_with(ask).clone()
     }
@@ -39,48 +39,36 @@ impl Glossary {
 
 /// How badly a system suits a program; less is better.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Misfit {
+pub(super) struct Penalty {
     has_mistakes: bool,
-    foreign_words: usize,
+    pub foreign_words: usize,
     mistakes: usize,
 }
 
-impl Misfit {
-    fn new(source: &Source, findings: &Findings) -> Self {
-        let mistakes = source.errors() + findings.misread;
+impl Penalty {
+    pub fn new(source: &Source, findings: &Findings) -> Self {
+        let mistakes = source.errors().count() + findings.misread;
         Self { has_mistakes: mistakes > 0, foreign_words: findings.foreign_words.len(), mistakes }
     }
 }
 
-/// The reading of a text for the BASIC that suits it best, with a note unless its keywords leave no doubt.
-pub fn likeliest(read: impl Fn(System) -> Source) -> Source {
-    let mut glossary = Glossary::default();
-    let try_on = |system| {
-        let source = read(system);
-        let (_, findings) = source.on_the_largest_machine(&mut glossary);
-        let is_too_big = findings.diagnostics.iter().any(|it| it.position.is_none());
-        ((Misfit::new(&source, &findings), is_too_big), source)
-    };
-    let mut trials: Vec<_> = BASICS.into_iter().map(try_on).collect();
-    // Being too big is a fault of the program, and no sign that it is meant for a bigger machine.
-    trials.sort_by_key(|((misfit, _), _)| *misfit);
-    let ((best, is_too_big), mut source) = trials.remove(0);
-    let rivals: Vec<_> =
-        trials.iter().filter(|((misfit, _), _)| misfit.foreign_words <= best.foreign_words).collect();
-    if !rivals.is_empty() && source.errors() == 0 {
-        let names: Vec<_> =
-            rivals.iter().map(|(_, rival)| format!("--system {}", rival.system.name())).collect();
-        let reason = if is_too_big { ", though it is too big for that" } else { "" };
-        let note = Diagnostic::about_file(Severity::Note, format!("taken to be {}{reason}", source.system));
-        source.diagnostics.insert(0, note.with_help(format!("if not, give {}", names.join(" or "))));
-    }
-    source
+/// How a program fares on its system with all the memory that that can have.
+pub(super) struct Survey {
+    /// Whether Disk BASIC suits it better than plain BASIC.
+    disk_basic: bool,
+    /// By the better of the two.
+    pub findings: Findings,
 }
 
 impl Source {
     /// Whether it has Disk BASIC's keywords or names a disk drive.
     pub fn needs_disk_basic(&self) -> bool {
-        self.system == System::Hx20 && self.on_the_largest_machine(&mut Glossary::default()).0
+        self.system == System::Hx20 && self.survey(&mut KeywordIndex::default()).disk_basic
+    }
+
+    /// Whether it is HX-20 BASIC with a statement that may fail without the display controller.
+    pub fn needs_external_display(&self) -> bool {
+        self.system == System::Hx20 && scan::uses_external_display(&self.lines())
     }
 
     /// 32 KB if the program, its declarations or its variables fit that and not 16.
@@ -96,52 +84,51 @@ impl Source {
     }
 
     /// All that is wrong with it on such a machine, what reading it turned up included, in the order of the file.
-    pub fn check(&self, ram: Ram, disk_basic: bool) -> Vec<Diagnostic> {
+    pub fn find_problems(&self, ram: Ram, disk_basic: bool) -> Vec<Problem> {
         let lines = self.lines();
-        let found = if self.system == System::Forth {
+        let mut found = if self.system == System::Forth {
             forth_check::diagnostics(&lines)
         } else {
-            let mut glossary = Glossary::default();
-            self.findings(ram, disk_basic, Depth::Explain, &mut |word| glossary.systems_with(word))
+            let mut keywords = KeywordIndex::default();
+            self.findings(ram, disk_basic, Depth::Explain, &mut |word| keywords.systems_with(word))
                 .diagnostics
         };
-        let placed = found.into_iter().map(|diagnostic| match diagnostic.position {
-            Some(place) => {
-                let text = listing::write(&lines[place - 1..place], self.system.language(), self.charset);
-                Diagnostic {
-                    position: Some(self.position(place - 1)),
-                    text: text.trim_end().to_owned(),
-                    ..diagnostic
-                }
-            }
-            None => diagnostic,
-        });
         // A character that could not be read leaves a `?`, which is no further mistake.
-        let is_new = |found: &Diagnostic| {
-            let mut earlier = self.diagnostics.iter().filter(|it| it.severity == Severity::Error);
-            earlier.all(|it| it.position != found.position)
-        };
-        let mut all: Vec<_> = self.diagnostics.iter().cloned().chain(placed.filter(is_new)).collect();
-        all.sort_by_key(|diagnostic| (diagnostic.position, diagnostic.columns.start));
+        let unreadable: HashSet<_> = self.errors().map(|error| error.position).collect();
+        found.retain(|it| !unreadable.contains(&it.position.map(|place| self.position(place - 1))));
+        found.sort_by_key(|it| it.position);
+        let mut all = self.problems.clone();
+        all.extend(listing::abridge(found.into_iter().map(Problem::from), |problem| {
+            let Some(place) = problem.position else { return problem };
+            let codes = problem.columns.clone();
+            self.place(problem, place - 1, &lines[place - 1], codes)
+        }));
+        all.sort_by_key(|problem| (problem.position, problem.columns.start));
         all
     }
 
-    /// Whether Disk BASIC suits it better than plain BASIC, and the survey by the better.
-    fn on_the_largest_machine(&self, glossary: &mut Glossary) -> (bool, Findings) {
+    /// [`Self::find_problems`], with their remedies put into words.
+    pub fn check(&self, ram: Ram, disk_basic: bool) -> Vec<Diagnostic> {
+        self.find_problems(ram, disk_basic).into_iter().map(Diagnostic::from).collect()
+    }
+
+    pub(super) fn survey(&self, keywords: &mut KeywordIndex) -> Survey {
         let mut survey = |disk_basic| {
-            self.findings(Ram::Expanded, disk_basic, Depth::Survey, &mut |word| glossary.systems_with(word))
+            self.findings(Ram::Expanded, disk_basic, Depth::Survey, &mut |word| keywords.systems_with(word))
         };
         let plain = survey(false);
         if self.system != System::Hx20
             || plain.misread == 0 && plain.foreign_words.is_empty() && !plain.names_a_drive
         {
-            return (false, plain);
+            return Survey { disk_basic: false, findings: plain };
         }
         let disk = survey(true);
-        let (with, without) = (Misfit::new(self, &disk), Misfit::new(self, &plain));
-        if with < without || with == without && plain.names_a_drive { (true, disk) } else { (false, plain) }
+        let (with, without) = (Penalty::new(self, &disk), Penalty::new(self, &plain));
+        let disk_basic = with < without || with == without && plain.names_a_drive;
+        Survey { disk_basic, findings: if disk_basic { disk } else { plain } }
     }
 
+    /// What the checker of its system finds on such a machine.
     fn findings(
         &self,
         ram: Ram,
@@ -150,7 +137,7 @@ impl Source {
         elsewhere: basic::check::Elsewhere,
     ) -> Findings {
         let subject = match &self.form {
-            Form::Text(lines, _) => Subject::Typed(lines),
+            Form::Text(document) => Subject::Typed(&document.lines),
             Form::Tokenized(_, program) => Subject::Stored(&program.lines),
             Form::Screens(_) => return Findings::default(),
         };

@@ -1,4 +1,4 @@
-//! Which parts of a line are strings and remarks. It needs no dialect's keywords but `REM` and `DATA`.
+//! Which parts of a line are strings and comments. It needs no dialect's keywords but `REM` and `DATA`.
 
 use super::Language;
 
@@ -10,7 +10,7 @@ pub enum Context {
     String,
     /// In `DATA`, outside quotation marks.
     Data,
-    Remark,
+    Comment,
 }
 
 /// The context of each character of a line.
@@ -35,12 +35,12 @@ fn basic(line: &[char]) -> Vec<Context> {
     let (mut outer, mut quoted) = (Context::Code, false);
     let mut contexts = Vec::with_capacity(line.len());
     for (at, &character) in line.iter().enumerate() {
-        let is_quote = character == '"' && outer != Context::Remark;
+        let is_quote = character == '"' && outer != Context::Comment;
         quoted ^= is_quote;
         contexts.push(if quoted && !is_quote { Context::String } else { outer });
         outer = match outer {
             _ if quoted => outer,
-            Context::Code if character == '\'' || ends_keyword(at + 1, "REM") => Context::Remark,
+            Context::Code if character == '\'' || ends_keyword(at + 1, "REM") => Context::Comment,
             Context::Code if ends_keyword(at + 1, "DATA") => Context::Data,
             Context::Data if character == ':' => Context::Code,
             _ => outer,
@@ -60,7 +60,7 @@ fn forth(line: &[char]) -> Vec<Context> {
         contexts.push(inside.map_or(Context::Code, |(context, _)| context));
         if inside.is_none() && character.is_ascii_whitespace() {
             inside = match line[word_start.min(at)..at] {
-                ['('] => Some((Context::Remark, ')')),
+                ['('] => Some((Context::Comment, ')')),
                 ['.', '"'] => Some((Context::String, '"')),
                 _ => None,
             };

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use super::SourceLine;
-
 /// How much it matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -15,7 +13,7 @@ pub enum Severity {
     Error,
 }
 
-/// A message and its place.
+/// A message and its place: a [`super::Problem`] with its remedy put into words.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Diagnostic {
     /// How much it matters.
@@ -58,9 +56,5 @@ impl Diagnostic {
     /// Adds advice.
     pub fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
-    }
-
-    pub(super) fn on(line: &SourceLine, severity: Severity, message: impl Into<String>) -> Self {
-        Self::about_file(severity, message).on_line(line.position, line.text())
     }
 }

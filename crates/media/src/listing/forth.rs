@@ -1,26 +1,27 @@
 //! Forth source, which has no line numbers to go by and whose names are case-sensitive.
 
 use super::context::Context;
-use super::{Diagnostic, Severity, SourceLine};
+use super::problem::Problems;
+use super::{Problem, Severity, SourceLine};
 
 /// The words that take the next word as a new name.
 const DEFINERS: [&str; 5] = [":", "CONSTANT", "VARIABLE", "CREATE", "VOCABULARY"];
 
 /// Words that BASIC and prose do not have.
-const HALLMARKS: [&str; 12] =
+const TELLTALE_WORDS: [&str; 12] =
     [":", ";", ".", ".\"", "@", "!", "CONSTANT", "VARIABLE", "DUP", "EMIT", "CR", "VLIST"];
 
 /// Whether a line, in capitals, reads like Forth.
 pub fn is_forth(line: &str) -> bool {
-    line.starts_with("( ") || line.split_whitespace().any(|word| HALLMARKS.contains(&word))
+    line.starts_with("( ") || line.split_whitespace().any(|word| TELLTALE_WORDS.contains(&word))
 }
 
-/// The lines, with a title blanked out and small letters made capitals where only that can be meant.
-pub fn program(
-    mut lines: Vec<SourceLine>,
+/// The lines, with a title blanked out and lower case folded where only that can be meant.
+pub fn program<'a>(
+    mut lines: Vec<SourceLine<'a>>,
     is_built_in: fn(&str) -> bool,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<SourceLine> {
+    problems: &mut Problems,
+) -> Vec<SourceLine<'a>> {
     let mut filled = lines.iter_mut().filter(|line| !line.characters.is_empty()).peekable();
     while let Some(line) = filled.next() {
         let text = line.text();
@@ -28,10 +29,10 @@ pub fn program(
         if !text.starts_with("#!") && !stands_apart.is_some_and(|apart| is_title(&text, apart, is_built_in)) {
             break;
         }
-        diagnostics.push(Diagnostic::on(line, Severity::Note, "skipped this line above the program"));
+        problems.add(line, Problem::new(Severity::Note, "skipped this line above the program"));
         line.characters.clear();
     }
-    if spells_built_ins_small(&lines, is_built_in) {
+    if has_lower_case_built_ins(&lines, is_built_in) {
         let code =
             lines.iter_mut().flat_map(|line| &mut line.characters).filter(|(_, it)| *it == Context::Code);
         code.for_each(|(character, _)| character.make_ascii_uppercase());
@@ -50,8 +51,8 @@ fn is_title(text: &str, stands_apart: bool, is_built_in: fn(&str) -> bool) -> bo
     !words.first().is_none_or(is_known) && !words.iter().any(is_code) && (stands_apart || is_sentence)
 }
 
-/// Whether a built-in word is used in small letters, and is no name that the program defines.
-fn spells_built_ins_small(lines: &[SourceLine], is_built_in: fn(&str) -> bool) -> bool {
+/// Whether a built-in word is used in lower case, and is no name that the program defines.
+fn has_lower_case_built_ins(lines: &[SourceLine], is_built_in: fn(&str) -> bool) -> bool {
     let code = |line: &SourceLine| {
         let characters =
             line.characters.iter().map(|&(it, context)| if context == Context::Code { it } else { ' ' });

@@ -2,16 +2,27 @@
 
 mod context;
 mod diagnostic;
-mod encoding;
 mod forth;
+mod layout;
 mod numbering;
+mod problem;
+mod reader;
+mod source_map;
 mod spelling;
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use crate::charset::Charset;
+use crate::text::encoding::{self, Text};
+pub use crate::text::encoding::{is_beyond_ascii, is_wide_text};
 use context::Context;
 pub use diagnostic::{Diagnostic, Severity};
-pub use encoding::{is_beyond_ascii, is_wide_text};
+pub use layout::{Loss, Rewritten};
 pub use numbering::split_number;
+pub use problem::{Problem, Remedy, abridge};
+pub use reader::Document;
+pub use source_map::SourceMap;
 
 /// The most bytes that a listing may have: twice the largest machine's memory.
 pub const SIZE_LIMIT: usize = 2 << 20;
@@ -45,7 +56,7 @@ pub struct Line {
     pub codes: Vec<u8>,
 }
 
-/// A listing that has been read.
+/// A listing that has been read: the lines and messages of a [`Document`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Listing {
     /// BASIC: the program's lines, each number once, in the file's order. Forth: every line of the file.
@@ -58,12 +69,15 @@ pub struct Listing {
 
 /// A line of the file with plain punctuation, each character marked with its part in the program.
 #[derive(Debug, Clone)]
-struct SourceLine {
+struct SourceLine<'a> {
+    /// The whole file's text, and the line's bytes in it.
+    file: &'a str,
+    span: Range<usize>,
     position: usize,
     characters: Vec<(char, Context)>,
 }
 
-impl SourceLine {
+impl SourceLine<'_> {
     fn text(&self) -> String {
         self.characters.iter().map(|&(character, _)| character).collect()
     }
@@ -72,23 +86,37 @@ impl SourceLine {
 impl Listing {
     /// Reads a file's bytes, in whichever encoding and with whichever line ends they come.
     pub fn read(file: &[u8], target: Target) -> Self {
-        let mut diagnostics = Vec::new();
-        let lines = match encoding::decode(file) {
-            Ok(encoding::Text::Unicode(text)) => program_lines(&text, target, &mut diagnostics),
-            Ok(encoding::Text::Bytes(bytes)) => lines_of_bytes(bytes, target, &mut diagnostics),
-            Err(cause) => {
-                diagnostics.push(Diagnostic::about_file(Severity::Error, cause));
-                Vec::new()
-            }
-        };
-        if diagnostics.is_empty() && lines.iter().all(|line| line.characters.is_empty()) {
-            diagnostics.push(Diagnostic::about_file(Severity::Warning, "it holds no program"));
+        let Document { lines, charset, problems, map, .. } = Document::read(file, target);
+        let line = |(index, codes)| Line { position: map.position(index), codes };
+        Self {
+            lines: lines.into_iter().enumerate().map(line).collect(),
+            charset,
+            diagnostics: problems.into_iter().map(Diagnostic::from).collect(),
         }
-        let charset = spelling::choose_charset(&lines, target, &mut diagnostics);
-        let lines = lines.iter().map(|line| spelling::encode(line, charset, &mut diagnostics)).collect();
-        diagnostics.sort_by_key(|diagnostic| diagnostic.position);
-        Self { lines, charset, diagnostics }
     }
+}
+
+/// A Unicode BASIC listing as the machine would have saved it, with CR LF line ends, or its first error.
+///
+/// ASCII and all else is left as it is, for the machine to judge.
+pub fn to_machine_codes(file: &[u8], charset: Charset) -> Result<Cow<'_, [u8]>, Box<Problem>> {
+    if !is_beyond_ascii(file) {
+        return Ok(file.into());
+    }
+    let read = Document::read(file, Target { language: Language::Basic, charset, any_country: false });
+    if let Some(error) = read.problems.into_iter().find(|problem| problem.severity == Severity::Error) {
+        return Err(error.into());
+    }
+    Ok(read.lines.into_iter().flat_map(|line| line.into_iter().chain(*b"\r\n")).collect())
+}
+
+/// A line in capitals, with blanks in place of what its strings, data and comments hold.
+pub fn code_only(codes: &[u8], language: Language) -> Vec<u8> {
+    let characters: Vec<char> = codes.iter().map(|&code| char::from(code)).collect();
+    let shown = |(code, context): (&u8, Context)| {
+        if context == Context::Code { code.to_ascii_uppercase() } else { b' ' }
+    };
+    codes.iter().zip(context::contexts(&characters, language)).map(shown).collect()
 }
 
 /// Lines of a machine's bytes as text from which [`Listing::read`] gets the same bytes back.
@@ -98,62 +126,33 @@ pub fn write(lines: &[Vec<u8>], language: Language, charset: Charset) -> String 
 
 /// Whether some line of a file is a number and a BASIC statement.
 pub fn looks_like_basic(file: &[u8]) -> bool {
-    rough_lines(file).iter().any(|line| numbering::is_basic(line))
+    rough_lines(&rough_text(file)).any(numbering::is_basic)
 }
 
 /// Whether more lines of a file read like Forth than like BASIC.
 pub fn looks_like_forth(file: &[u8]) -> bool {
-    let (basic, others): (Vec<_>, Vec<_>) =
-        rough_lines(file).into_iter().partition(|line| numbering::is_basic(line));
-    others.iter().filter(|line| forth::is_forth(line)).count() > basic.len()
+    let (mut basic_lines, mut forth_lines) = (0, 0);
+    for line in rough_lines(&rough_text(file)) {
+        if numbering::is_basic(line) {
+            basic_lines += 1;
+        } else if forth::is_forth(line) {
+            forth_lines += 1;
+        }
+    }
+    forth_lines > basic_lines
 }
 
-/// A file's lines in capitals, good enough to tell the language by.
-fn rough_lines(file: &[u8]) -> Vec<String> {
-    let text = match encoding::decode(file) {
-        Ok(encoding::Text::Unicode(text)) => text,
-        Ok(encoding::Text::Bytes(bytes)) => encoding::as_windows_1252(bytes),
+/// A file's text in capitals, good enough to detect the language by.
+fn rough_text(file: &[u8]) -> String {
+    let mut text = match encoding::decode(file) {
+        Ok(Text::Unicode(text)) => text,
+        Ok(Text::Bytes(bytes)) => encoding::as_windows_1252(bytes),
         Err(_) => String::new(),
     };
-    text.split(['\r', '\n'])
-        .map(|line| line.trim_start_matches('\u{FEFF}').trim().to_ascii_uppercase())
-        .collect()
+    text.make_ascii_uppercase();
+    text
 }
 
-fn program_lines(text: &str, target: Target, diagnostics: &mut Vec<Diagnostic>) -> Vec<SourceLine> {
-    let lines = encoding::split_lines(text).into_iter();
-    let lines = lines.map(|(position, text)| spelling::tidy(position, &text, target)).collect();
-    match target.language {
-        Language::Basic => numbering::program(lines, diagnostics),
-        Language::Forth(is_built_in) => forth::program(lines, is_built_in, diagnostics),
-    }
-}
-
-/// Reads text that is not Unicode: as the machine's own bytes, unless some stand where the machine has no use
-/// for them, as a word processor's quotes do.
-fn lines_of_bytes(bytes: &[u8], target: Target, diagnostics: &mut Vec<Diagnostic>) -> Vec<SourceLine> {
-    let mut found = Vec::new();
-    let own = program_lines(&encoding::as_codes(bytes), target, &mut found);
-    let first_line_with = |wanted: &dyn Fn(u8, Context) -> bool| {
-        let is_wanted = |&(character, context): &(char, Context)| {
-            target.charset.encode(character).is_some_and(|code| wanted(code, context))
-        };
-        own.iter().find(|line| line.characters.iter().any(is_wanted))
-    };
-    let windows = encoding::as_windows_1252(bytes);
-    let is_indented = |line: &str| line.trim_start_matches([' ', '\t']).starts_with('\u{A0}');
-    if first_line_with(&|code, context| !code.is_ascii() && context == Context::Code).is_some()
-        || windows.split(['\r', '\n']).any(is_indented)
-    {
-        diagnostics.push(Diagnostic::about_file(Severity::Note, "not UTF-8, so read as Windows-1252"));
-        return program_lines(&windows, target, diagnostics);
-    }
-    // From here up Windows has its accented letters.
-    if let Some(line) = first_line_with(&|code, context| code >= 0xA0 && context != Context::Remark) {
-        let note =
-            Diagnostic::on(line, Severity::Note, "not UTF-8, so read as the machine's own character codes");
-        found.push(note.with_help("if accented letters come out wrong, save the file as UTF-8"));
-    }
-    diagnostics.append(&mut found);
-    own
+fn rough_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split(['\r', '\n']).map(|line| line.trim_start_matches(encoding::BYTE_ORDER_MARK).trim())
 }

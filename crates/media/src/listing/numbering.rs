@@ -1,8 +1,9 @@
 //! Finding a BASIC program among the lines of a file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::{Diagnostic, Severity, SourceLine};
+use super::problem::Problems;
+use super::{Problem, Severity, SourceLine};
 
 /// How programs commonly begin. It only has to tell them from numbered prose, so it need not be complete.
 const OPENINGS: [&str; 28] = [
@@ -36,7 +37,7 @@ const OPENINGS: [&str; 28] = [
     "STOP",
 ];
 
-/// What is left below a listing that was captured from a sitting or pasted from a page.
+/// What is left below a listing that was captured from a terminal or pasted from a page.
 const LEFTOVERS: [&str; 8] = ["RUN", "LIST", "SYSTEM", "OK", "READY", ">", "#", "```"];
 
 /// A line's number and the rest of it, if it starts with a digit. A number too large for the type is the largest.
@@ -53,12 +54,14 @@ fn numbered(line: &SourceLine) -> Option<(u32, String)> {
 }
 
 /// The program's lines, without what stands above and below it, and with each number once.
-pub fn program(mut lines: Vec<SourceLine>, diagnostics: &mut Vec<Diagnostic>) -> Vec<SourceLine> {
-    lines.retain(|line| !line.characters.is_empty());
+pub fn program<'a>(mut lines: Vec<SourceLine<'a>>, problems: &mut Problems) -> Vec<SourceLine<'a>> {
     let Some(start) = start_of_program(&lines) else {
-        let error =
-            |line| Diagnostic::on(line, Severity::Error, "not a BASIC listing: no line starts with a number");
-        diagnostics.extend(lines.first().map(error));
+        if let Some(line) = lines.first() {
+            problems.add(
+                line,
+                Problem::new(Severity::Error, "not a BASIC listing: no line starts with a number"),
+            );
+        }
         return Vec::new();
     };
     if start > 0 {
@@ -66,13 +69,14 @@ pub fn program(mut lines: Vec<SourceLine>, diagnostics: &mut Vec<Diagnostic>) ->
             1 => "skipped this line above the program".to_owned(),
             _ => format!("skipped the text above the program, down to line {}", lines[start - 1].position),
         };
-        diagnostics.push(Diagnostic::on(&lines[0], Severity::Note, message));
+        problems.add(&lines[0], Problem::new(Severity::Note, message));
     }
     while let Some(line) = lines.pop_if(|line| LEFTOVERS.contains(&line.text().to_ascii_uppercase().as_str()))
     {
-        diagnostics.push(Diagnostic::on(&line, Severity::Note, "skipped this line below the program"));
+        problems.add(&line, Problem::new(Severity::Note, "skipped this line below the program"));
     }
-    without_repeats(lines.split_off(start), diagnostics)
+    lines.drain(..start);
+    without_repeats(lines, problems)
 }
 
 /// The first line that reads like a statement, or mistyped lines that lead up to it in order.
@@ -102,30 +106,29 @@ pub fn is_basic(line: &str) -> bool {
 }
 
 /// As on the machine, a line takes the place of an earlier one with its number, and a bare number deletes that.
-fn without_repeats(lines: Vec<SourceLine>, diagnostics: &mut Vec<Diagnostic>) -> Vec<SourceLine> {
-    let mut kept: HashMap<u32, SourceLine> = HashMap::new();
-    for line in lines {
-        let Some((number, text)) = numbered(&line) else {
-            let error = Diagnostic::on(&line, Severity::Error, "this line has no line number");
-            diagnostics
-                .push(error.with_help("give it one, or join it to the line above if it continues that"));
+fn without_repeats<'a>(mut lines: Vec<SourceLine<'a>>, problems: &mut Problems) -> Vec<SourceLine<'a>> {
+    let mut positions: HashMap<u32, usize> = HashMap::new();
+    for line in &lines {
+        let Some((number, text)) = numbered(line) else {
+            let error = Problem::new(Severity::Error, "this line has no line number");
+            problems
+                .add(line, error.with_help("give it one, or join it to the line above if it continues that"));
             continue;
         };
-        let digits = 0..line.characters.iter().take_while(|(it, _)| it.is_ascii_digit()).count();
-        if let Some(earlier) = kept.remove(&number) {
+        if let Some(earlier) = positions.remove(&number) {
+            let digits = 0..line.characters.iter().take_while(|(it, _)| it.is_ascii_digit()).count();
             let message = format!(
-                "line number {number} is repeated, and takes the place of line {} of the file",
-                earlier.position
+                "line number {number} is repeated, and takes the place of line {earlier} of the file"
             );
-            diagnostics.push(Diagnostic::on(&line, Severity::Warning, message).at(digits));
+            problems.add_at(line, digits, Problem::new(Severity::Warning, message));
         } else if text.is_empty() {
-            diagnostics.push(Diagnostic::on(&line, Severity::Warning, "a line number alone makes no line"));
+            problems.add(line, Problem::new(Severity::Warning, "a line number alone makes no line"));
         }
         if !text.is_empty() {
-            kept.insert(number, line);
+            positions.insert(number, line.position);
         }
     }
-    let mut lines: Vec<_> = kept.into_values().collect();
-    lines.sort_by_key(|line| line.position);
+    let kept: HashSet<usize> = positions.into_values().collect();
+    lines.retain(|line| kept.contains(&line.position));
     lines
 }

@@ -1,10 +1,11 @@
-//! Single characters: undoing a word processor's work, and finding the machine's codes.
-
-use unicode_normalization::UnicodeNormalization;
+//! Single characters: the blanks of a line, the country that it needs, and the machine's codes.
 
 use super::context::{Context, contexts};
-use super::{Diagnostic, Language, Line, Severity, SourceLine, Target};
+use super::problem::Problems;
+use super::{Language, Problem, Remedy, Severity, SourceLine, Target};
 use crate::charset::{Charset, Country, private_use};
+use crate::text::encoding::RawLine;
+use crate::text::punctuation;
 
 /// The countries that a listing's characters can choose, likeliest first.
 const COUNTRIES: [Country; 7] = [
@@ -18,10 +19,9 @@ const COUNTRIES: [Country; 7] = [
 ];
 
 /// A line with plain punctuation and no blanks at its end.
-pub fn tidy(position: usize, text: &str, target: Target) -> SourceLine {
-    let mut plain = Vec::new();
-    text.nfc().for_each(|character| push_plain(&mut plain, character));
-    straighten_quotes(&mut plain);
+pub fn tidy<'a>(text: &'a str, raw: RawLine, target: Target) -> SourceLine<'a> {
+    let mut plain = punctuation::plain(&text[raw.span.clone()]);
+    plain.retain(|&character| !is_padding(character));
     let is_blank = |character: &char| character.is_ascii_whitespace();
     plain.truncate(plain.iter().rposition(|it| !is_blank(it)).map_or(0, |last| last + 1));
     if matches!(target.language, Language::Basic) {
@@ -37,7 +37,12 @@ pub fn tidy(position: usize, text: &str, target: Target) -> SourceLine {
             *character = ' ';
         }
     }
-    SourceLine { position, characters }
+    SourceLine { file: text, position: raw.position, span: raw.span, characters }
+}
+
+/// Whether [`tidy`] drops a character. A CR inside a line is the second half of a continuation.
+pub fn is_padding(character: char) -> bool {
+    matches!(character, '\0' | '\r')
 }
 
 /// Only BASIC-80 takes a tab for a blank, and its programs are often indented with them.
@@ -45,60 +50,28 @@ fn keeps_tabs(charset: Charset) -> bool {
     matches!(charset, Charset::Qx10(_))
 }
 
-fn push_plain(line: &mut Vec<char>, character: char) {
-    const FULL_WIDTH: u32 = '！' as u32 - '!' as u32;
-    match character {
-        '\0' | '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FE0E}' | '\u{FE0F}' | '\u{FEFF}' => {}
-        '‘' | '’' | '‚' | '‛' | '′' | '´' => line.push('\''),
-        '‐'..='―' | '−' => line.push('-'),
-        '…' => line.extend(['.'; 3]),
-        '！'..='～' => line.extend(char::from_u32(u32::from(character) - FULL_WIDTH)),
-        _ if character.is_whitespace() && !character.is_ascii() => line.push(' '),
-        _ => line.push(character),
-    }
-}
-
-/// Makes curly quotes straight, except a pair inside straight ones, which would end the string.
-fn straighten_quotes(line: &mut [char]) {
-    let is_curly = |character: char| matches!(character, '“' | '”' | '„' | '‟' | '″');
-    let mut quoted = false;
-    let mut at = 0;
-    while at < line.len() {
-        if line[at] == '"' && !quoted {
-            let length = line[at + 1..].iter().position(|&next| next == '"').unwrap_or(0);
-            let mut curly = line[at + 1..][..length].iter().filter(|&&inner| is_curly(inner));
-            if matches!(curly.next(), Some('“' | '„')) && curly.count() % 2 == 1 {
-                at += length + 2;
-                continue;
-            }
-        }
-        if line[at] == '"' || is_curly(line[at]) {
-            line[at] = '"';
-            quoted = !quoted;
-        }
-        at += 1;
-    }
-}
-
 /// The target's characters, or those of another country if they spell the listing and the target's do not.
-pub fn choose_charset(lines: &[SourceLine], target: Target, diagnostics: &mut Vec<Diagnostic>) -> Charset {
-    let lacked = |&(character, _): &(char, Context)| target.charset.encode(character).is_none();
-    let first = lines.iter().find_map(|line| Some((line, line.characters.iter().position(lacked)?)));
-    let Some((line, column)) = first.filter(|_| target.any_country) else { return target.charset };
-    let characters = || lines.iter().flat_map(|line| line.characters.iter().copied());
-    let choice = |with_remarks: bool| {
-        let counted = || characters().filter(move |&(_, context)| with_remarks || context != Context::Remark);
-        let mut charsets = COUNTRIES.into_iter().map(|country| target.charset.in_country(country));
-        counted().find(lacked).and_then(|_| charsets.find(|&charset| counted().all(|it| shows(charset, it))))
-    };
-    let Some((charset, country)) =
-        choice(true).or_else(|| choice(false)).and_then(|it| Some((it, it.country()?)))
-    else {
+pub fn choose_charset(lines: &[SourceLine], target: Target, problems: &mut Problems) -> Charset {
+    if !target.any_country {
         return target.charset;
+    }
+    let is_lacking = |&(character, _): &(char, Context)| target.charset.encode(character).is_none();
+    let first = lines.iter().find_map(|line| Some((line, line.characters.iter().position(is_lacking)?)));
+    let Some((line, column)) = first else { return target.charset };
+    let country_for = |with_comments: bool| {
+        let counted = || {
+            let characters = lines.iter().flat_map(|line| line.characters.iter().copied());
+            characters.filter(move |&(_, context)| with_comments || context != Context::Comment)
+        };
+        counted().find(is_lacking)?;
+        COUNTRIES
+            .into_iter()
+            .find(|&country| counted().all(|it| shows(target.charset.in_country(country), it)))
     };
-    let note = Diagnostic::on(line, Severity::Note, format!("its characters call for --country {country}"));
-    diagnostics.push(note.at(column..column + 1));
-    charset
+    let Some(country) = country_for(true).or_else(|| country_for(false)) else { return target.charset };
+    let note = Problem::new(Severity::Note, "its characters call for a national character set");
+    problems.add_at(line, column..column + 1, note.with_remedy(Remedy::CountryChosen(country)));
+    target.charset.in_country(country)
 }
 
 /// Whether a character has a code, and in a string keeps its shape. `#` and `$` make `PRINT USING` fields anywhere.
@@ -109,51 +82,36 @@ fn shows(charset: Charset, (character, context): (char, Context)) -> bool {
 }
 
 /// A line's codes. The first character that has none is reported, and each becomes a question mark.
-pub fn encode(line: &SourceLine, charset: Charset, diagnostics: &mut Vec<Diagnostic>) -> Line {
+pub fn encode(line: &SourceLine, charset: Charset, problems: &mut Problems) -> Vec<u8> {
     let code_of = |(character, context): (char, Context)| {
         let in_code = |code: u8| matches!(code, b'\t' | b' '..=b'~') || character == private_use(code);
         charset.encode(character).filter(|&code| context != Context::Code || in_code(code))
     };
     let mut lacking = line.characters.iter().enumerate().filter(|&(_, &it)| code_of(it).is_none());
     let worst =
-        lacking.clone().find(|(_, (_, context))| *context != Context::Remark).or_else(|| lacking.next());
+        lacking.clone().find(|(_, (_, context))| *context != Context::Comment).or_else(|| lacking.next());
     if let Some((column, &(character, context))) = worst {
-        diagnostics.push(lack(line, character, context, charset).at(column..column + 1));
+        problems.add_at(line, column..column + 1, unusable_character(character, context, charset));
     }
-    Line {
-        position: line.position,
-        codes: line.characters.iter().map(|&it| code_of(it).unwrap_or(b'?')).collect(),
-    }
+    line.characters.iter().map(|&it| code_of(it).unwrap_or(b'?')).collect()
 }
 
-fn lack(line: &SourceLine, character: char, context: Context, charset: Charset) -> Diagnostic {
+fn unusable_character(character: char, context: Context, charset: Charset) -> Problem {
     let name = match u32::from(character) {
         point if character.is_control() => format!("U+{point:04X}"),
         point => format!("`{character}` (U+{point:04X})"),
     };
-    let diagnostic = match context {
-        _ if charset.encode(character).is_some() => {
-            return Diagnostic::on(
-                line,
-                Severity::Error,
-                format!("the character {name} can only stand in a string"),
-            );
-        }
-        Context::Remark => Diagnostic::on(
-            line,
-            Severity::Note,
-            format!("the machine has no character {name}, so the remark gets `?`"),
-        ),
-        _ => Diagnostic::on(line, Severity::Error, format!("the machine has no character {name}")),
-    };
-    let countries =
-        COUNTRIES.into_iter().filter(|&country| charset.in_country(country).encode(character).is_some());
-    match countries.map(Country::name).collect::<Vec<_>>().join(" or ") {
-        names if names.is_empty() => diagnostic,
-        names => {
-            diagnostic.with_help(format!("it takes the place of an ASCII character with --country {names}"))
-        }
+    if charset.encode(character).is_some() {
+        return Problem::new(Severity::Error, format!("the character {name} can only stand in a string"));
     }
+    let problem = if context == Context::Comment {
+        Problem::new(Severity::Note, format!("the machine has no character {name}, so the comment gets `?`"))
+    } else {
+        Problem::new(Severity::Error, format!("the machine has no character {name}"))
+    };
+    let has_it = |&country: &Country| charset.in_country(country).encode(character).is_some();
+    let countries: Vec<_> = COUNTRIES.into_iter().filter(has_it).collect();
+    if countries.is_empty() { problem } else { problem.with_remedy(Remedy::ChooseCountry(countries)) }
 }
 
 /// A line's text. Whatever [`tidy`] would change is written as a private-use character.

@@ -1,5 +1,8 @@
 //! One file on a tape or in a ROM cartridge.
 
+use unicode_normalization::UnicodeNormalization;
+
+use crate::charset::Charset;
 use crate::records;
 
 /// The first byte of a tokenized program.
@@ -52,7 +55,7 @@ pub struct TapeFile {
 impl TapeFile {
     /// Gives bytes from the host the header that the machine would have written for them.
     ///
-    /// `name` is `NAME` or `NAME.EXT`, and is cut to fit. The bytes tell the kind: a tokenized program, a Forth
+    /// `name` is `NAME` or `NAME.EXT`, and is cut to fit. The kind is detected from the bytes: a tokenized program, a Forth
     /// screen, other records, numbered lines (unless the type is `DAT`), or else data. They are kept as they
     /// are, except that a disk file loses its padding and the mark before its records.
     pub fn from_contents(name: &[u8], mut contents: Vec<u8>, written: [u8; 12]) -> Self {
@@ -99,6 +102,19 @@ impl TapeFile {
     pub fn is_tokenized(&self) -> bool {
         self.kind == FileKind::Program && !self.ascii && !self.long_gaps
     }
+}
+
+/// What a host file is called on a tape: `NAME` or `NAME.EXT` in capitals, cut to 8 and 3 characters.
+///
+/// A character that the machine lacks, or that cannot stand in a name that it is asked for, becomes `_`.
+pub fn name_of_host_file(host_name: &str, charset: Charset) -> Vec<u8> {
+    let code = |character: char| match charset.encode(character.to_ascii_uppercase()) {
+        Some(code) if code >= b' ' && !b".():*\"\xFF".contains(&code) => code,
+        _ => b'_',
+    };
+    let mut parts = host_name.split('.').filter(|part| !part.is_empty());
+    let mut next_part = || parts.next().unwrap_or_default().nfc().map(code).collect::<Vec<u8>>();
+    dotted(&padded::<8>(&next_part()), &padded::<3>(&next_part()))
 }
 
 /// The 1024 characters of a Forth screen, if `contents` are the records of one.

@@ -11,6 +11,6 @@ pub use assembly::{Condition, Rescued};
 pub use block::{Block, BlockKind};
 pub use contents::blocks;
 pub(crate) use file::dotted;
-pub use file::{FileKind, PROTECTED, TOKENIZED, TapeFile, forth_screen, tokenized_length};
+pub use file::{FileKind, PROTECTED, TOKENIZED, TapeFile, forth_screen, name_of_host_file, tokenized_length};
 pub use read::{Decoder, UnusableAudio};
 pub use signal::{bits, square_wave};

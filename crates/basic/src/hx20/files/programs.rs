@@ -1,8 +1,9 @@
 //! Programs and machine code in files: `LIST`, `SAVE`, `LOAD` and their kin.
 
 use hardware::hx20::Recorder;
+use media::records;
 use media::tape::FileKind;
-use media::{cipher, records};
+use media::tokenized::{self, Format};
 
 use super::descriptor::{Descriptor, Device};
 use super::{
@@ -22,9 +23,6 @@ use crate::statements::editing::{LineRange, list_lines};
 use crate::statements::flow::{end_command, go};
 use crate::statements::host_text::in_own_codes;
 
-/// The first byte of a tokenized file, and of a protected one.
-const TOKENIZED: u8 = 0xFF;
-const ENCIPHERED: u8 = 0xFE;
 const FILE: Channel = Channel::File(TRANSFER);
 /// More than the text of any program that fits the memory. A device that never ends is read no further.
 const LONGEST_TEXT: usize = 1 << 20;
@@ -45,25 +43,12 @@ pub enum Loading {
     Merge,
 }
 
-/// A tokenized file of an image of lines.
-fn pack(mut image: Vec<u8>, protected: bool) -> Vec<u8> {
-    let length = image.len();
-    if protected {
-        cipher::HX20.encipher(&mut image[..length - 2]);
-    }
-    [&[if protected { ENCIPHERED } else { TOKENIZED }][..], &(length as u16).to_be_bytes(), &image].concat()
-}
-
 /// The lines of a tokenized file, and whether it is protected.
 pub fn unpack(file: &[u8]) -> Option<(Vec<u8>, bool)> {
-    let [mark @ (TOKENIZED | ENCIPHERED), high, low, rest @ ..] = file else { return None };
-    let mut image = rest.get(..u16::from_be_bytes([*high, *low]).into())?.to_vec();
-    let length = image.len().checked_sub(2)?;
-    if *mark == ENCIPHERED {
-        cipher::HX20.decipher(&mut image[..length]);
-    }
-    let lines = Vm::<Hx20>::lines_of_image(&image).filter(|lines| lines.len() == length)?;
-    Some((lines.to_vec(), *mark == ENCIPHERED))
+    let image = Format::Hx20.unpack(file)?;
+    let lines = Vm::<Hx20>::lines_of_image(&image.bytes)?;
+    let ends_with_the_zero_link = lines.len() + 2 == image.bytes.len();
+    ends_with_the_zero_link.then(|| (lines.to_vec(), image.protected))
 }
 
 pub fn list(c: &mut Compiler<Hx20>, channel: Channel) -> Compiled<Hx20> {
@@ -149,7 +134,7 @@ pub fn save(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
             return Err(PROTECTED.into());
         }
         begin_writing(vm, FileKind::Program, false)?;
-        vm.queue(FILE, &pack(vm.program_image(), protected));
+        vm.queue(FILE, &Format::Hx20.pack(vm.program_image(), protected));
         vm.flush()
     })?;
     end_writing(c, Saving::Program, verifies)
@@ -270,8 +255,7 @@ fn take_program(vm: &mut Vm<Hx20>, (bytes, header): Whole, loading: Loading) -> 
         Some((_, false)) => bytes.into(),
         _ => in_own_codes(&bytes, board.charset(), &mut board.io),
     };
-    let is_text =
-        header.map_or(!matches!(bytes.first(), Some(&(TOKENIZED | ENCIPHERED))), |(_, ascii)| ascii);
+    let is_text = header.map_or(!tokenized::has_mark(&bytes), |(_, ascii)| ascii);
     if !is_text && (loading == Loading::Merge || header.is_some_and(|(kind, _)| kind != FileKind::Program)) {
         return Err(BAD_FILE_MODE);
     }

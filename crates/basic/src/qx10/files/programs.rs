@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use media::cipher;
+use media::tokenized::{self, Format};
 
 use super::descriptor::Descriptor;
 use super::disk::{self, Contents};
@@ -19,9 +19,6 @@ use crate::saved::mark_saved;
 use crate::statements::flow::{end_command, go};
 use crate::statements::host_text::in_own_codes;
 
-/// The first byte of a tokenized file, and of a protected one.
-const TOKENIZED: u8 = 0xFF;
-const ENCIPHERED: u8 = 0xFE;
 /// More than the text of any program that fits the memory. A serial line that never ends is read no further.
 const LONGEST_TEXT: usize = 1 << 20;
 
@@ -34,29 +31,17 @@ enum Form {
 
 /// The program as a file, without the mark that ends it.
 fn pack(vm: &Vm<Qx10>, form: Form) -> Vec<u8> {
-    let mut image = vm.program_image();
-    match form {
-        Form::Tokenized => image.insert(0, TOKENIZED),
-        Form::Protected => {
-            cipher::BASIC80.encipher(&mut image);
-            image.insert(0, ENCIPHERED);
-        }
-        Form::Text => {
-            let lines = (0..vm.lines().len()).filter_map(|index| vm.listed_line(index));
-            return lines.flat_map(|line| [&line, NEWLINE].concat()).collect();
-        }
+    if form != Form::Text {
+        return Format::Basic80.pack(vm.program_image(), form == Form::Protected);
     }
-    image
+    let lines = (0..vm.lines().len()).filter_map(|index| vm.listed_line(index));
+    lines.flat_map(|line| [&line, NEWLINE].concat()).collect()
 }
 
 /// The lines of a tokenized file, and whether it is protected.
 pub fn unpack(file: &[u8]) -> Option<(Vec<u8>, bool)> {
-    let [mark @ (TOKENIZED | ENCIPHERED), image @ ..] = file else { return None };
-    let mut image = image.to_vec();
-    if *mark == ENCIPHERED {
-        cipher::BASIC80.decipher(&mut image);
-    }
-    Some((Vm::<Qx10>::lines_of_image(&image)?.to_vec(), *mark == ENCIPHERED))
+    let image = Format::Basic80.unpack(file)?;
+    Some((Vm::<Qx10>::lines_of_image(&image.bytes)?.to_vec(), image.protected))
 }
 
 pub fn save(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
@@ -168,7 +153,7 @@ pub fn install(vm: &mut Vm<Qx10>, lines: &[u8], protected: bool) -> Result<(), E
 }
 
 fn is_text(file: &[u8]) -> bool {
-    !matches!(file.first(), Some(&(TOKENIZED | ENCIPHERED)))
+    !tokenized::has_mark(file)
 }
 
 /// Replaces the program by that of a file. A damaged tokenized file changes nothing.

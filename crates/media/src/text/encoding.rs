@@ -1,11 +1,17 @@
 //! From a file's bytes to lines of characters.
 
+use std::ops::Range;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::SIZE_LIMIT;
 use crate::charset::private_use;
+use crate::listing::SIZE_LIMIT;
 
-const END_OF_TEXT: u8 = 0x1A;
+pub const END_OF_TEXT: u8 = 0x1A;
+pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+pub const LINE_ENDS: [char; 4] = ['\r', '\n', '\u{85}', '\u{2028}'];
+/// How BASIC-80 saves a line feed inside a line.
+pub const CONTINUATION: &str = "\n\r";
 
 /// A file's text, up to its end mark.
 pub enum Text<'a> {
@@ -24,6 +30,7 @@ pub fn is_beyond_ascii(file: &[u8]) -> bool {
     is_wide_text(file) || matches!(decode(file), Ok(Text::Unicode(text)) if !text.is_ascii())
 }
 
+/// The text of a file, or why it is too large to be one.
 pub fn decode(file: &[u8]) -> Result<Text<'_>, String> {
     if file.len() > SIZE_LIMIT {
         return Err(format!("larger than a listing's limit of {} MB", SIZE_LIMIT >> 20));
@@ -33,14 +40,14 @@ pub fn decode(file: &[u8]) -> Result<Text<'_>, String> {
         return Ok(Text::Unicode(text.split(char::from(END_OF_TEXT)).next().unwrap_or_default().to_owned()));
     }
     let bytes = file.split(|&byte| byte == END_OF_TEXT).next().unwrap_or_default();
-    Ok(match (str::from_utf8(bytes), bytes.starts_with("\u{FEFF}".as_bytes())) {
+    Ok(match (str::from_utf8(bytes), bytes.starts_with(BYTE_ORDER_MARK.as_bytes())) {
         (Err(_), false) => Text::Bytes(bytes),
         _ => Text::Unicode(String::from_utf8_lossy(bytes).into_owned()),
     })
 }
 
-/// Tells UTF-16, marked or not, by the zero halves of its ASCII characters.
-fn wide_encoding(file: &[u8]) -> Option<&'static Encoding> {
+/// Detects UTF-16, marked or not, by the zero halves of its ASCII characters.
+pub fn wide_encoding(file: &[u8]) -> Option<&'static Encoding> {
     const SAMPLE: usize = 200;
     let is_text = |low: u8, high: u8| high == 0 && (low.is_ascii_graphic() || low.is_ascii_whitespace());
     let units = file.as_chunks::<2>().0.iter().take(SAMPLE).take_while(|&&unit| unit != [0, 0]);
@@ -65,30 +72,46 @@ pub fn as_windows_1252(bytes: &[u8]) -> String {
     WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
 }
 
-/// The lines with their positions in the file.
-///
-/// BASIC-80 saves a line feed inside a line as LF CR. Such a line goes on, and keeps the LF.
-pub fn split_lines(text: &str) -> Vec<(usize, String)> {
+/// A line of a file.
+#[derive(Debug, Clone)]
+pub struct RawLine {
+    /// Which line it is, from 1. One that is continued counts as several.
+    pub position: usize,
+    /// Its bytes in the text, without the line end.
+    pub span: Range<usize>,
+    /// What ends it; nothing if the text does.
+    pub line_end: &'static str,
+}
+
+/// The lines of a text. One that BASIC-80 has continued goes on, and keeps the [`CONTINUATION`].
+pub fn split_lines(text: &str) -> impl Iterator<Item = RawLine> {
+    const ENDINGS: [&str; 7] = ["\r\r\n", "\r\n", CONTINUATION, "\r", "\n", "\u{85}", "\u{2028}"];
     let ends_in_cr_lf = text.match_indices("\r\n").any(|(at, _)| !text[..at].ends_with('\n'));
-    let mut lines = vec![(1, String::new())];
-    let mut rest = text;
-    let mut position = 1;
-    loop {
-        let (piece, ending) =
-            rest.split_at(rest.find(['\r', '\n', '\u{85}', '\u{2028}']).unwrap_or(rest.len()));
-        let (_, line) = lines.last_mut().expect("there is a first line");
-        line.push_str(piece);
-        let Some(first) = ending.chars().next() else { break };
-        let pair = ["\r\r\n", "\r\n", "\n\r"].into_iter().find(|pair| ending.starts_with(pair));
-        rest = &ending[pair.map_or(first.len_utf8(), str::len)..];
-        position += 1;
-        let goes_on = ends_in_cr_lf || !rest.trim_start().starts_with(|next: char| next.is_ascii_digit());
-        if pair == Some("\n\r") && goes_on {
-            line.push('\n');
-        } else {
-            lines.push((position, String::new()));
+    let mut at = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+    let mut next_position = 1;
+    // Remembered, so that a run of blank lines is only passed over once.
+    let mut next_visible = 0;
+    let mut is_before_number = move |at: usize| {
+        if next_visible < at {
+            next_visible = text.len() - text[at..].trim_start().len();
         }
-    }
-    lines.pop_if(|(_, line)| line.is_empty());
-    lines
+        text[next_visible..].starts_with(|next: char| next.is_ascii_digit())
+    };
+    std::iter::from_fn(move || {
+        if at == text.len() {
+            return None;
+        }
+        let (position, start) = (next_position, at);
+        loop {
+            let end = text[at..].find(LINE_ENDS).map_or(text.len(), |length| at + length);
+            let line_end = ENDINGS.into_iter().find(|ending| text[end..].starts_with(ending)).unwrap_or("");
+            at = end + line_end.len();
+            next_position += 1;
+            let goes_on =
+                line_end == CONTINUATION && at < text.len() && (ends_in_cr_lf || !is_before_number(at));
+            if !goes_on {
+                return Some(RawLine { position, span: start..end, line_end });
+            }
+        }
+    })
 }
