@@ -14,23 +14,24 @@ const DECLARATIONS: [Keyword; 11] = Keyword::table([
     "DIM", "ERASE", "CLEAR", "MEMSET", "WIDTH", "FILNUM", "OPTION", "DEFINT", "DEFSNG", "DEFDBL", "DEFSTR",
 ]);
 /// After one of these it is not known which statements run.
-const TURNINGS: [Keyword; 9] =
+const BRANCHES: [Keyword; 9] =
     Keyword::table(["IF", "GOTO", "GOSUB", "ON", "END", "STOP", "RUN", "FOR", "WHILE"]);
 /// What a program's loops, subroutines and expressions are taken to need.
 const STACK: isize = 200;
 /// Each trial is quick, but there is no use in making thousands.
 const MOST_TRIALS: usize = 400;
 
+/// Reports the first declaration at which memory runs out, if one does.
 pub fn report<D: Dialect>(program: &mut Program<D>) {
     program.vm.reset();
     let wanted = names_in_declarations(program);
-    let first_turning = program.statements.iter().position(|it| it.is_any(&TURNINGS));
+    let first_branch = program.statements.iter().position(|it| it.is_any(&BRANCHES));
     let is_tried = |statement: &Statement| {
-        let assigned = statement.pieces.iter().find(|piece| piece.token != Keyword::Let.into());
+        let assigned = statement.tokens.iter().find(|it| it.token != Keyword::Let.into());
         let sets_a_size =
-            assigned.is_some_and(|piece| wanted.contains(program.bytes(statement.line, &piece.span)));
+            assigned.is_some_and(|token| wanted.contains(program.bytes(statement.line, &token.span)));
         // A function could wait for a key or run machine code.
-        let only_computes = statement.pieces[1..]
+        let only_computes = statement.tokens[1..]
             .iter()
             .all(|it| !matches!(it.token, Token::Keyword(word) if word != Keyword::Base));
         (sets_a_size || statement.is_any(&DECLARATIONS)) && only_computes
@@ -41,8 +42,8 @@ pub fn report<D: Dialect>(program: &mut Program<D>) {
             continue;
         }
         program.findings.out_of_memory_at = Some(index + 1);
-        let is_sure = first_turning.is_none_or(|turning| index < turning)
-            && !statement.pieces[1..].windows(2).any(is_size_by_name);
+        let is_sure = first_branch.is_none_or(|branch| index < branch)
+            && !statement.tokens[1..].windows(2).any(is_size_by_name);
         let (severity, verb) =
             if is_sure { (Severity::Error, "runs") } else { (Severity::Warning, "may run") };
         let message = format!("too big for the memory, which {verb} out here");
@@ -52,19 +53,20 @@ pub fn report<D: Dialect>(program: &mut Program<D>) {
 }
 
 /// A size that a variable gives may have been typed in or read.
-fn is_size_by_name(pair: &[super::program::Piece]) -> bool {
+fn is_size_by_name(pair: &[super::program::SpannedToken]) -> bool {
     pair[1].token == Token::Name && !matches!(pair[0].token, Token::Number | Token::Symbol(b','))
 }
 
+/// The variables that sizes are given by.
 fn names_in_declarations<D: Dialect>(program: &Program<D>) -> HashSet<Vec<u8>> {
     let declarations =
         program.statements.iter().filter(|it| it.is_any(&[Keyword::Dim, Keyword::Clear, Keyword::Memset]));
     let mut names = HashSet::new();
     for statement in declarations {
-        for (at, piece) in statement.pieces.iter().enumerate().filter(|(_, piece)| piece.token == Token::Name)
+        for (at, token) in statement.tokens.iter().enumerate().filter(|(_, token)| token.token == Token::Name)
         {
-            if statement.pieces.get(at + 1).is_none_or(|next| next.token != b'('.into()) {
-                names.insert(program.bytes(statement.line, &piece.span).to_vec());
+            if statement.tokens.get(at + 1).is_none_or(|next| next.token != b'('.into()) {
+                names.insert(program.bytes(statement.line, &token.span).to_vec());
             }
         }
     }
@@ -87,11 +89,12 @@ fn runs_out<D: Dialect>(program: &mut Program<D>, statement: &Statement) -> bool
     is_huge_array || report.message == ended_by(vm, Error::OutOfMemory)
 }
 
+/// Whether the memory that is left holds every simple variable and a stack.
 fn variables_fit<D: Dialect>(program: &mut Program<D>) -> bool {
     let mut names = HashSet::new();
     for statement in program.statements.iter().filter(|it| !it.is(Keyword::Dim)) {
-        let pieces = statement.pieces.iter().filter(|piece| piece.token == Token::Name);
-        names.extend(pieces.map(|piece| program.bytes(statement.line, &piece.span)));
+        let tokens = statement.tokens.iter().filter(|it| it.token == Token::Name);
+        names.extend(tokens.map(|token| program.bytes(statement.line, &token.span)));
     }
     let vm = &program.vm;
     let size = |spelling: &[u8]| {

@@ -6,18 +6,17 @@ use media::listing::{Diagnostic, Severity};
 
 use super::program::{Program, Statement};
 use super::{Depth, Elsewhere, MOST_DESCRIBED, typos};
-use crate::engine::{Compiler, Dialect, Error, Keyword, Position, Token, Type, Vm, user_functions};
+use crate::engine::{Compiler, Dialect, Error, Keyword, Mistake, Position, Token, Type, Vm, user_functions};
 
-/// An error that a line raises when it is reached, and the stored bytes at which it shows.
-pub type Mistake = (Error, Range<usize>);
-
+/// Compiles each line, and reports its mistakes.
 pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Elsewhere) {
     let settings = type_settings(program);
     // What a program merges in later can hold the lines that it names.
     let may_grow = program.uses(Keyword::Merge);
     let mut described = 0;
     for line in 0..program.entries.len() {
-        for (error, span) in under_any_types(&mut program.vm, line, &settings) {
+        for mistake in under_any_types(&mut program.vm, line, &settings) {
+            let error = mistake.error;
             let is_missing =
                 matches!(error, Error::UndefinedLine | Error::ForWithoutNext | Error::WhileWithoutWend);
             program.findings.misread += usize::from(!is_missing);
@@ -25,11 +24,11 @@ pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Els
                 continue;
             }
             described += 1;
-            let columns = program.columns(line, &span);
+            let columns = program.columns(line, &mistake.span);
             let severity = if is_missing && may_grow { Severity::Warning } else { Severity::Error };
             let plain =
                 Diagnostic::about_file(severity, describe(program, line, error, &columns)).at(columns);
-            let diagnostic = typos::explain(program, line, (error, span), plain, depth, elsewhere);
+            let diagnostic = typos::explain(program, line, mistake, plain, depth, elsewhere);
             program.report(line, diagnostic.columns.clone(), diagnostic);
         }
     }
@@ -42,13 +41,16 @@ fn type_settings<D: Dialect>(program: &Program<D>) -> Vec<[Type; 26]> {
     let mut settings = vec![[Type::SINGLE; 26]];
     for (statement, ty) in program.statements.iter().filter_map(|it| Some((it, declared_type(it)?))) {
         let mut types = settings[settings.len() - 1];
-        for range in statement.pieces[1..].split(|piece| piece.token == b','.into()) {
+        for range in statement.tokens[1..].split(|it| it.token == b','.into()) {
             let letter = |at: Option<&_>| {
-                let super::program::Piece { span, .. } = at?;
+                let super::program::SpannedToken { span, .. } = at?;
                 Some(usize::from(program.bytes(statement.line, span).first()?.wrapping_sub(b'A')))
             };
-            let letters = letter(range.first()).zip(letter(range.last()));
-            letters.and_then(|(first, last)| types.get_mut(first..=last)).unwrap_or_default().fill(ty);
+            if let (Some(first), Some(last)) = (letter(range.first()), letter(range.last()))
+                && let Some(types) = types.get_mut(first..=last)
+            {
+                types.fill(ty);
+            }
         }
         settings.push(types);
     }
@@ -57,6 +59,7 @@ fn type_settings<D: Dialect>(program: &Program<D>) -> Vec<[Type; 26]> {
     settings
 }
 
+/// The type that a `DEFINT` or its kin declares.
 fn declared_type(statement: &Statement) -> Option<Type> {
     let types = [
         (Keyword::Defint, Type::INTEGER),
@@ -75,9 +78,9 @@ fn under_any_types<D: Dialect>(vm: &mut Vm<D>, line: usize, settings: &[[Type; 2
     };
     let mut mistakes = settings.last().map(&mut under).unwrap_or_default();
     for types in settings.iter().rev().skip(1) {
-        if mistakes.iter().any(|(error, _)| *error == Error::TypeMismatch) {
+        if mistakes.iter().any(|mistake| mistake.error == Error::TypeMismatch) {
             let others = under(types);
-            mistakes.retain(|mistake| mistake.0 != Error::TypeMismatch || others.contains(mistake));
+            mistakes.retain(|mistake| mistake.error != Error::TypeMismatch || others.contains(mistake));
         }
     }
     mistakes
@@ -97,7 +100,7 @@ pub fn of_line<D: Dialect>(vm: &mut Vm<D>, line: usize) -> Vec<Mistake> {
         let stopped = compiler
             .mistakes
             .iter()
-            .map(|(_, span)| span.start)
+            .map(|mistake| mistake.span.start)
             .min()
             .map(|at| at.max(position.offset.into()));
         mistakes.append(&mut compiler.mistakes);
@@ -111,11 +114,12 @@ pub fn of_line<D: Dialect>(vm: &mut Vm<D>, line: usize) -> Vec<Mistake> {
     {
         mistakes.extend(user_functions::mistake_in_definition(vm, scanned.end));
     }
-    mistakes.sort_by_key(|(_, span)| span.start);
-    mistakes.dedup_by_key(|(_, span)| span.start);
+    mistakes.sort_by_key(|mistake| mistake.span.start);
+    mistakes.dedup_by_key(|mistake| mistake.span.start);
     mistakes
 }
 
+/// A mistake in plain words. `columns` are its typed bytes.
 fn describe<D: Dialect>(program: &Program<D>, line: usize, error: Error, columns: &Range<usize>) -> String {
     let typed = String::from_utf8_lossy(&program.entries[line].typed[columns.clone()]);
     match error {

@@ -49,7 +49,7 @@ pub enum Depth {
 pub struct Findings {
     /// A position counts the subject's lines from 1, and columns count a line's bytes as typed or listed.
     pub diagnostics: Vec<Diagnostic>,
-    /// How many statements the dialect cannot make sense of. Missing lines and loose loops do not count.
+    /// How many statements the dialect cannot make sense of. Missing lines and unmatched loops do not count.
     pub misread: usize,
     /// Other systems' keywords that the program seems to use.
     pub foreign_words: BTreeSet<String>,

@@ -1,4 +1,4 @@
-//! Slips that the machine does not notice, because what was typed makes sense in another way.
+//! Typos that the machine does not notice, because what was typed makes sense in another way.
 
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
@@ -6,7 +6,7 @@ use std::ops::Range;
 use media::listing::{Diagnostic, Severity};
 
 use super::Elsewhere;
-use super::program::{Piece, Program, Statement};
+use super::program::{Program, SpannedToken, Statement};
 use super::typos::{Word, letter_for_digit, with_digits, words};
 use crate::engine::{Dialect, Keyword, Syntax, Token, end_of_data};
 
@@ -24,19 +24,21 @@ struct Usage {
     is_read: bool,
 }
 
+/// Reports suspect names, and typos in lines that have no other diagnostic.
 pub fn report<D: Dialect>(program: &mut Program<D>, elsewhere: Elsewhere) {
     let faulty: HashSet<usize> = program.findings.diagnostics.iter().filter_map(|it| it.position).collect();
-    let is_sound = |program: &Program<D>, line: usize| !faulty.contains(&(program.entries[line].index + 1));
+    let has_no_diagnostic =
+        |program: &Program<D>, line: usize| !faulty.contains(&(program.entries[line].index + 1));
     let usages = usages(program);
     let set: HashSet<String> =
         usages.iter().filter(|(_, usage)| usage.is_set).map(|(name, _)| name.replace('0', "O")).collect();
     for (name, usage) in usages.iter().filter(|(_, usage)| usage.is_set != usage.is_read) {
-        if !is_sound(program, usage.line) {
+        if !has_no_diagnostic(program, usage.line) {
             continue;
         }
         let how = if usage.is_set { "is never read" } else { "is never given a value" };
         let systems =
-            (name.len() > 2 && !program.syntax().is_keyword(name)).then(|| elsewhere(name)).flatten();
+            if name.len() > 2 && !program.syntax().is_keyword(name) { elsewhere(name) } else { None };
         let cause = match systems {
             Some(systems) => {
                 program.findings.foreign_words.insert(name.clone());
@@ -54,7 +56,7 @@ pub fn report<D: Dialect>(program: &mut Program<D>, elsewhere: Elsewhere) {
         program.report_span(usage.line, &usage.span, Severity::Warning, format!("`{name}` {how}: {cause}"));
     }
     for statement in program.statements.clone() {
-        if is_sound(program, statement.line) {
+        if has_no_diagnostic(program, statement.line) {
             unnoticed_letters(program, &statement);
             swallowed_assignment(program, &statement);
             ignored_keyword(program, &statement, elsewhere);
@@ -62,22 +64,23 @@ pub fn report<D: Dialect>(program: &mut Program<D>, elsewhere: Elsewhere) {
     }
 }
 
+/// How each name, in capitals, is used.
 fn usages<D: Dialect>(program: &Program<D>) -> BTreeMap<String, Usage> {
     let mut usages = BTreeMap::new();
     for statement in &program.statements {
         let assigned =
             usize::from(statement.is_any(&[Keyword::Let, Keyword::For, Keyword::Lset, Keyword::Rset]));
-        for (at, piece) in statement.pieces.iter().enumerate().filter(|(_, piece)| piece.token == Token::Name)
+        for (at, token) in statement.tokens.iter().enumerate().filter(|(_, token)| token.token == Token::Name)
         {
             // Some dialects see only the first character of a constant, and take the rest for a name.
-            let before = at.checked_sub(1).map(|before| &statement.pieces[before]);
-            if before.is_some_and(|it| it.token == Token::Number && it.span.end == piece.span.start) {
+            let before = at.checked_sub(1).map(|before| &statement.tokens[before]);
+            if before.is_some_and(|it| it.token == Token::Number && it.span.end == token.span.start) {
                 continue;
             }
             let name =
-                String::from_utf8_lossy(program.bytes(statement.line, &piece.span)).to_ascii_uppercase();
+                String::from_utf8_lossy(program.bytes(statement.line, &token.span)).to_ascii_uppercase();
             let first =
-                Usage { line: statement.line, span: piece.span.clone(), is_set: false, is_read: false };
+                Usage { line: statement.line, span: token.span.clone(), is_set: false, is_read: false };
             let usage = usages.entry(name).or_insert(first);
             let may_be_either = statement.is_any(&SETTERS);
             usage.is_set |= may_be_either || at == assigned;
@@ -103,9 +106,9 @@ fn unnoticed_letters<D: Dialect>(program: &mut Program<D>, statement: &Statement
     let columns = program.columns(statement.line, &span);
     for word in words(&program.entries[statement.line].typed, columns) {
         let is_number = word.text.starts_with(|it: char| it.is_ascii_digit()) && word.text.contains('O');
-        if let Some(meant) = with_digits(&word.text).filter(|_| is_number) {
+        if is_number && let Some(meant) = with_digits(&word.text) {
             // The machine would jump to the line of the digits before the letter.
-            let jumps = statement.pieces[0].token == Token::Number
+            let jumps = statement.tokens[0].token == Token::Number
                 || statement.has(Keyword::Goto)
                 || statement.has(Keyword::Gosub);
             let message =
@@ -119,7 +122,7 @@ fn unnoticed_letters<D: Dialect>(program: &mut Program<D>, statement: &Statement
 /// An assignment such as `REMAINDER=5`, whose name starts with a keyword that takes whatever follows.
 fn swallowed_assignment<D: Dialect>(program: &mut Program<D>, statement: &Statement) {
     let Some(keyword) = statement.keyword() else { return };
-    let span = &statement.pieces[0].span;
+    let span = &statement.tokens[0].span;
     let stored = &program.entries[statement.line].stored.tokens;
     if ![Keyword::Rem, Keyword::Data, Keyword::Print].contains(&keyword)
         || !stored.get(span.end).is_some_and(u8::is_ascii_alphabetic)
@@ -141,9 +144,10 @@ fn swallowed_assignment<D: Dialect>(program: &mut Program<D>, statement: &Statem
 
 /// Another machine's keyword after `THEN 20`, where this one reads no further: PTBASIC passes over an `ELSE` there.
 fn ignored_keyword<D: Dialect>(program: &mut Program<D>, statement: &Statement, elsewhere: Elsewhere) {
-    let [Piece { token: Token::Number, .. }, next, ..] = &statement.pieces[..] else { return };
+    let [SpannedToken { token: Token::Number, .. }, next, ..] = &statement.tokens[..] else { return };
     let Some(word) = word_at(program, statement.line, &next.span) else { return };
-    if let Some(systems) = (!program.syntax().is_keyword(&word.text)).then(|| elsewhere(&word.text)).flatten()
+    if !program.syntax().is_keyword(&word.text)
+        && let Some(systems) = elsewhere(&word.text)
     {
         let message =
             format!("`{}` is a keyword of {systems}; this BASIC ignores it and what follows", word.text);
@@ -151,7 +155,7 @@ fn ignored_keyword<D: Dialect>(program: &mut Program<D>, statement: &Statement, 
     }
 }
 
-/// The typed word in which a stored piece begins.
+/// The typed word in which a stored token begins.
 fn word_at<D: Dialect>(program: &mut Program<D>, line: usize, span: &Range<usize>) -> Option<Word> {
     let start = program.columns(line, span).start;
     let typed = &program.entries[line].typed;

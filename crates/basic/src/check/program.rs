@@ -19,7 +19,7 @@ pub struct Entry {
 
 /// A token, and the bytes of its stored line that it spans.
 #[derive(Debug, Clone)]
-pub struct Piece {
+pub struct SpannedToken {
     pub token: Token,
     pub span: Range<usize>,
 }
@@ -30,13 +30,13 @@ pub struct Statement {
     /// Its line's place in the program.
     pub line: usize,
     /// Never empty.
-    pub pieces: Vec<Piece>,
+    pub tokens: Vec<SpannedToken>,
 }
 
 impl Statement {
     /// The keyword that it begins with, if any.
     pub fn keyword(&self) -> Option<Keyword> {
-        if let Token::Keyword(word) = self.pieces[0].token { Some(word) } else { None }
+        if let Token::Keyword(word) = self.tokens[0].token { Some(word) } else { None }
     }
 
     /// Whether it begins with `keyword`.
@@ -51,14 +51,15 @@ impl Statement {
 
     pub fn has(&self, token: impl Into<Token>) -> bool {
         let token = token.into();
-        self.pieces.iter().any(|piece| piece.token == token)
+        self.tokens.iter().any(|it| it.token == token)
     }
 
     pub fn span(&self) -> Range<usize> {
-        self.pieces[0].span.start..self.pieces[self.pieces.len() - 1].span.end
+        self.tokens[0].span.start..self.tokens[self.tokens.len() - 1].span.end
     }
 }
 
+/// A program in a scratch BASIC, and what has been found in it so far.
 pub struct Program<D: Dialect> {
     pub vm: Vm<D>,
     /// In the order of the machine's lines.
@@ -168,6 +169,7 @@ impl<D: Dialect> Program<D> {
         self.entries[line].stored.tokens.get(span.clone()).unwrap_or_default()
     }
 
+    /// Whether the keyword stands anywhere in the program.
     pub fn uses(&self, word: Keyword) -> bool {
         self.statements.iter().any(|statement| statement.has(word))
     }
@@ -211,20 +213,21 @@ impl<D: Dialect> Program<D> {
     }
 }
 
+/// Cuts the stored program into statements.
 fn statements<D: Dialect>(vm: &Vm<D>) -> Vec<Statement> {
     let mut statements = Vec::new();
-    let mut pieces = Vec::new();
+    let mut tokens = Vec::new();
     for scanned in vm.walk(Position::start_of(0)) {
         if !scanned.token.ends_statement()
             && !matches!(scanned.token, Token::Keyword(Keyword::Then | Keyword::Else))
         {
-            pieces.push(Piece {
+            tokens.push(SpannedToken {
                 token: scanned.token,
                 span: scanned.start.offset.into()..scanned.end.offset.into(),
             });
-        } else if !pieces.is_empty() {
+        } else if !tokens.is_empty() {
             statements
-                .push(Statement { line: scanned.start.line as usize, pieces: std::mem::take(&mut pieces) });
+                .push(Statement { line: scanned.start.line as usize, tokens: std::mem::take(&mut tokens) });
         }
     }
     statements

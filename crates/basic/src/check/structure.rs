@@ -5,57 +5,74 @@ use std::ops::Range;
 
 use media::listing::Severity;
 
-use super::program::{Piece, Program, Statement};
+use super::program::{Program, SpannedToken, Statement};
 use crate::engine::{Dialect, Keyword, Loops, Token};
 
 /// A message about some stored bytes of a line.
-type Remark = (usize, Range<usize>, Severity, String);
+struct Problem {
+    line: usize,
+    span: Range<usize>,
+    severity: Severity,
+    message: String,
+}
 
-pub fn report<D: Dialect>(program: &mut Program<D>) {
-    let mut remarks =
-        if D::RULES.loops == Loops::Paired { paired_loops(program) } else { free_loops(program) };
-    remarks.extend(loose_wends(program));
-    if !program.uses(Keyword::Merge) && !program.uses(Keyword::Common) {
-        remarks.extend(undefined_functions(program));
-        remarks.extend(never_served(program, Keyword::Return, Keyword::Gosub));
-        remarks.extend(never_served(program, Keyword::Read, Keyword::Data));
+impl Problem {
+    fn error(line: usize, span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { line, span, severity: Severity::Error, message: message.into() }
     }
-    for (line, span, severity, message) in remarks {
+
+    fn warning(line: usize, span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(line, span, message) }
+    }
+}
+
+/// Reports the statements that lack their partner.
+pub fn report<D: Dialect>(program: &mut Program<D>) {
+    let mut problems =
+        if D::RULES.loops == Loops::Paired { paired_loops(program) } else { free_loops(program) };
+    problems.extend(unmatched_wends(program));
+    if !program.uses(Keyword::Merge) && !program.uses(Keyword::Common) {
+        problems.extend(undefined_functions(program));
+        problems.extend(missing_partner(program, Keyword::Return, Keyword::Gosub));
+        problems.extend(missing_partner(program, Keyword::Read, Keyword::Data));
+    }
+    for Problem { line, span, severity, message } in problems {
         program.report_span(line, &span, severity, message);
     }
     program.findings.names_a_drive = names_a_drive(program);
 }
 
 /// A name in capitals. Its type mark is left out, since `DEFINT` can make `I` and `I%` the same.
-fn name<D: Dialect>(program: &Program<D>, line: usize, piece: Option<&Piece>) -> Option<String> {
-    let bytes = program.bytes(line, &piece.filter(|piece| piece.token == Token::Name)?.span);
+fn name<D: Dialect>(program: &Program<D>, line: usize, token: Option<&SpannedToken>) -> Option<String> {
+    let bytes = program.bytes(line, &token.filter(|it| it.token == Token::Name)?.span);
     let mut name = String::from_utf8_lossy(bytes).trim_end_matches(['%', '!', '#', '$']).to_ascii_uppercase();
     name.truncate(name.floor_char_boundary(D::RULES.name_length));
     Some(name)
 }
 
 /// Each loop that a `NEXT` closes: its variable if it is named, and where to point.
-fn closings<D: Dialect>(program: &Program<D>, next: &Statement) -> Vec<(Option<String>, Range<usize>)> {
-    let items = next.pieces[1..].split(|piece| piece.token == b','.into());
-    let closing = |item: &[Piece]| {
+fn closed_loops<D: Dialect>(program: &Program<D>, next: &Statement) -> Vec<(Option<String>, Range<usize>)> {
+    let items = next.tokens[1..].split(|it| it.token == b','.into());
+    let closing = |item: &[SpannedToken]| {
         (
             name(program, next.line, item.first()),
-            next.span().start..item.first().unwrap_or(&next.pieces[0]).span.end,
+            next.span().start..item.first().unwrap_or(&next.tokens[0]).span.end,
         )
     };
     items.map(closing).collect()
 }
 
 /// Each `FOR` owns the `NEXT` that counting leads to, and any other `NEXT` fails.
-fn paired_loops<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
-    let (mut open, mut remarks) = (Vec::new(), Vec::new());
+fn paired_loops<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
+    let (mut open, mut problems) = (Vec::new(), Vec::new());
     for statement in &program.statements {
         if statement.is(Keyword::For) {
-            open.push((name(program, statement.line, statement.pieces.get(1)), statement.line));
+            open.push((name(program, statement.line, statement.tokens.get(1)), statement.line));
         }
-        for (closed, span) in
-            (statement.is(Keyword::Next)).then(|| closings(program, statement)).into_iter().flatten()
-        {
+        if !statement.is(Keyword::Next) {
+            continue;
+        }
+        for (closed, span) in closed_loops(program, statement) {
             let message = match (open.pop(), closed) {
                 (None, _) => "NEXT without FOR: every loop above has had its NEXT".to_owned(),
                 (Some((Some(opened), line)), Some(closed)) if opened != closed => {
@@ -66,69 +83,75 @@ fn paired_loops<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
                 }
                 _ => continue,
             };
-            remarks.push((statement.line, span, Severity::Error, message));
+            problems.push(Problem::error(statement.line, span, message));
         }
     }
-    remarks
+    problems
 }
 
 /// Any `NEXT` will do, wherever it stands, so only one that no `FOR` at all suits is known to fail.
-fn free_loops<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
+fn free_loops<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
     let with = |word| program.statements.iter().filter(move |statement| statement.is(word));
-    let variable = |statement: &Statement| name(program, statement.line, statement.pieces.get(1));
+    let variable = |statement: &Statement| name(program, statement.line, statement.tokens.get(1));
     let opened: HashSet<_> = with(Keyword::For).map(variable).collect();
-    let (mut closed, mut remarks) = (HashSet::new(), Vec::new());
+    let (mut closed, mut problems) = (HashSet::new(), Vec::new());
     for statement in with(Keyword::Next) {
-        for (name, span) in closings(program, statement) {
+        for (name, span) in closed_loops(program, statement) {
             if opened.is_empty() || name.is_some() && !opened.contains(&name) {
-                remarks.push((statement.line, span, Severity::Error, "NEXT without FOR".to_owned()));
+                problems.push(Problem::error(statement.line, span, "NEXT without FOR"));
             }
             closed.insert(name);
         }
     }
     let unclosed = with(Keyword::For)
         .filter(|statement| !closed.contains(&None) && !closed.contains(&variable(statement)));
-    remarks.extend(unclosed.map(|it| (it.line, it.span(), Severity::Warning, "FOR without NEXT".to_owned())));
-    remarks
+    problems.extend(unclosed.map(|it| Problem::warning(it.line, it.span(), "FOR without NEXT")));
+    problems
 }
 
-fn loose_wends<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
-    let mut open = 0usize;
-    let is_loose = |statement: &&Statement| {
-        let is_loose = statement.is(Keyword::Wend) && open == 0;
-        open = (open + usize::from(statement.is(Keyword::While)))
-            .saturating_sub(usize::from(statement.is(Keyword::Wend)));
-        is_loose
-    };
-    let loose = program.statements.iter().filter(is_loose);
-    loose.map(|it| (it.line, it.span(), Severity::Error, "WEND without WHILE".to_owned())).collect()
-}
-
-fn undefined_functions<D: Dialect>(program: &Program<D>) -> Vec<Remark> {
-    let mut mentions = Vec::new();
+fn unmatched_wends<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
+    let (mut open, mut problems) = (0usize, Vec::new());
     for statement in &program.statements {
-        for (at, pair) in
-            statement.pieces.windows(2).enumerate().filter(|(_, pair)| pair[0].token == Keyword::Fn.into())
-        {
-            let defines = at == 1 && statement.is(Keyword::Def);
-            let span = pair[0].span.start..pair[1].span.end;
-            mentions.extend(
-                name(program, statement.line, pair.last()).map(|name| (name, defines, statement.line, span)),
-            );
+        match statement.keyword() {
+            Some(Keyword::While) => open += 1,
+            Some(Keyword::Wend) if open > 0 => open -= 1,
+            Some(Keyword::Wend) => {
+                problems.push(Problem::error(statement.line, statement.span(), "WEND without WHILE"))
+            }
+            _ => {}
         }
     }
-    let defined: HashSet<String> = mentions.iter().filter(|it| it.1).map(|it| it.0.clone()).collect();
-    let undefined = mentions.into_iter().filter(|(name, ..)| !defined.contains(name));
-    undefined
-        .map(|(name, _, line, span)| (line, span, Severity::Error, format!("there is no DEF FN{name}")))
-        .collect()
+    problems
 }
 
-/// A typed command could still supply the partner, so this is only a warning.
-fn never_served<D: Dialect>(program: &Program<D>, word: Keyword, partner: Keyword) -> Option<Remark> {
-    let first =
-        program.statements.iter().find(|statement| statement.is(word)).filter(|_| !program.uses(partner))?;
-    Some((first.line, first.span(), Severity::Warning, format!("{word}, but the program has no {partner}")))
+/// The calls of an `FN` that no `DEF` defines.
+fn undefined_functions<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
+    let (mut defined, mut calls) = (HashSet::new(), Vec::new());
+    for statement in &program.statements {
+        for (at, pair) in statement.tokens.windows(2).enumerate() {
+            if pair[0].token != Keyword::Fn.into() {
+                continue;
+            }
+            let Some(name) = name(program, statement.line, pair.last()) else { continue };
+            if at == 1 && statement.is(Keyword::Def) {
+                defined.insert(name);
+            } else {
+                let span = pair[0].span.start..pair[1].span.end;
+                let problem = Problem::error(statement.line, span, format!("there is no DEF FN{name}"));
+                calls.push((name, problem));
+            }
+        }
+    }
+    calls.into_iter().filter(|(name, _)| !defined.contains(name)).map(|(_, problem)| problem).collect()
+}
+
+/// The first `word`, if the program has no `partner`. A typed command could still supply that, so it is a warning.
+fn missing_partner<D: Dialect>(program: &Program<D>, word: Keyword, partner: Keyword) -> Option<Problem> {
+    if program.uses(partner) {
+        return None;
+    }
+    let first = program.statements.iter().find(|statement| statement.is(word))?;
+    Some(Problem::warning(first.line, first.span(), format!("{word}, but the program has no {partner}")))
 }
 
 /// Whether a file statement, or a string made for one, starts with `A:` to `D:`.
@@ -144,5 +167,5 @@ fn names_a_drive<D: Dialect>(program: &Program<D>) -> bool {
     });
     candidates
         .into_iter()
-        .any(|it| it.pieces.iter().any(|piece| is_drive(program.bytes(it.line, &piece.span))))
+        .any(|it| it.tokens.iter().any(|token| is_drive(program.bytes(it.line, &token.span))))
 }

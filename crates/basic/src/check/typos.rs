@@ -1,13 +1,13 @@
-//! The likely cause of a mistake. A mend is only suggested once the compiler has accepted it.
+//! The likely cause of a mistake. A fix is only suggested once the compiler has accepted it.
 
 use std::ops::Range;
 
 use media::listing::Diagnostic;
 
-use super::mistakes::{self, Mistake};
+use super::mistakes;
 use super::program::Program;
 use super::{Depth, Elsewhere, tokenize_line};
-use crate::engine::{Dialect, Error, Position, Syntax, Token};
+use crate::engine::{Dialect, Error, Mistake, Position, Syntax, Token, Vm};
 
 /// No keyword is longer.
 const LONGEST_KEYWORD: usize = 9;
@@ -19,8 +19,8 @@ pub struct Word {
     pub columns: Range<usize>,
 }
 
-/// Another spelling of a word, and what to say if it helps.
-struct Mend {
+/// Another spelling of a word, and what to say if it fix_works.
+struct Fix {
     spelling: String,
     cause: String,
 }
@@ -46,10 +46,11 @@ pub fn words(typed: &[u8], columns: Range<usize>) -> Vec<Word> {
 /// What a number was meant to be, if it has a letter O for a zero, or an I or l for a one.
 pub fn with_digits(word: &str) -> Option<String> {
     let meant = word.replace('O', "0").replace(['I', 'L'], "1");
-    let is_slip = meant != word && word.contains(|it: char| it.is_ascii_digit());
-    (is_slip && meant.bytes().all(|byte| byte.is_ascii_digit())).then_some(meant)
+    let is_typo = meant != word && word.contains(|it: char| it.is_ascii_digit());
+    (is_typo && meant.bytes().all(|byte| byte.is_ascii_digit())).then_some(meant)
 }
 
+/// Names the typo in a number that has a letter.
 pub fn letter_for_digit(word: &str) -> &'static str {
     if word.contains('O') { "the letter O for the digit 0" } else { "a letter for the digit 1" }
 }
@@ -63,10 +64,10 @@ pub fn explain<D: Dialect>(
     depth: Depth,
     elsewhere: Elsewhere,
 ) -> Diagnostic {
-    if matches!(mistake.0, Error::ForWithoutNext | Error::WhileWithoutWend) {
+    if matches!(mistake.error, Error::ForWithoutNext | Error::WhileWithoutWend) {
         return plain;
     }
-    let suspects = suspects(program, line, &mistake.1, &plain.columns);
+    let suspects = suspects(program, line, &mistake.span, &plain.columns);
     let caused = |word: &Word, cause: String| {
         Diagnostic {
             message: format!("{}: {cause}", plain.message.split(':').next().unwrap_or_default()),
@@ -74,7 +75,7 @@ pub fn explain<D: Dialect>(
         }
         .at(word.columns.clone())
     };
-    for word in suspects.iter().filter(|_| mistake.0 != Error::UndefinedLine) {
+    for word in suspects.iter().filter(|_| mistake.error != Error::UndefinedLine) {
         if let Some(systems) = foreign(program, line, word, &plain.columns, elsewhere) {
             program.findings.foreign_words.insert(word.text.clone());
             return caused(word, format!("`{}` is a keyword of {systems}, not of this BASIC", word.text));
@@ -84,18 +85,18 @@ pub fn explain<D: Dialect>(
         return plain;
     }
     let kinds = [look_alikes::<D>, blanks, renaming, misspellings];
-    for kind in kinds.into_iter().take(if mistake.0 == Error::UndefinedLine { 1 } else { kinds.len() }) {
+    for kind in kinds.into_iter().take(if mistake.error == Error::UndefinedLine { 1 } else { kinds.len() }) {
         for word in suspects.iter().rev() {
-            let mends = kind(program, &word.text);
-            if let Some(mend) =
-                mends.into_iter().find(|mend| helps(program, line, &mistake, word, &mend.spelling))
+            let fixes = kind(program, &word.text);
+            if let Some(fix) =
+                fixes.into_iter().find(|fix| fix_works(program, line, &mistake, word, &fix.spelling))
             {
-                return caused(word, mend.cause);
+                return caused(word, fix.cause);
             }
         }
     }
     match unpaired(&program.entries[line].typed) {
-        Some(help) if mistake.0 != Error::UndefinedLine => plain.with_help(help),
+        Some(help) if mistake.error != Error::UndefinedLine => plain.with_help(help),
         _ => plain,
     }
 }
@@ -133,20 +134,24 @@ fn foreign<D: Dialect>(
         || [":", "THEN", "ELSE"].iter().any(|mark| before.to_ascii_uppercase().ends_with(mark.as_bytes()));
     let is_at_mistake = word.columns.end > mistake.start;
     let is_used_so = if opens { !after.starts_with(b"=") } else { is_at_mistake || after.starts_with(b"(") };
-    (is_used_so && word.text.len() > 1 && !program.syntax().is_keyword(&word.text))
-        .then(|| elsewhere(&word.text))?
+    if is_used_so && word.text.len() > 1 && !program.syntax().is_keyword(&word.text) {
+        elsewhere(&word.text)
+    } else {
+        None
+    }
 }
 
-fn look_alikes<D: Dialect>(_: &mut Program<D>, word: &str) -> Vec<Mend> {
-    let mend = |spelling: String, slip: &str| Mend {
-        cause: format!("{slip}; `{word}` should be `{spelling}`"),
+/// The spellings with a letter and a digit that look alike exchanged.
+fn look_alikes<D: Dialect>(_: &mut Program<D>, word: &str) -> Vec<Fix> {
+    let fix = |spelling: String, typo: &str| Fix {
+        cause: format!("{typo}; `{word}` should be `{spelling}`"),
         spelling,
     };
-    let mut mends: Vec<_> =
-        with_digits(word).map(|meant| mend(meant, letter_for_digit(word))).into_iter().collect();
+    let mut fixes: Vec<_> =
+        with_digits(word).map(|meant| fix(meant, letter_for_digit(word))).into_iter().collect();
     for (at, character) in word.char_indices() {
         let beside = [at.checked_sub(1), Some(at + 1)].map(|at| at.and_then(|at| word.as_bytes().get(at)));
-        let (meant, slip) = match character {
+        let (meant, typo) = match character {
             'O' if beside.into_iter().flatten().any(u8::is_ascii_digit) || word == "O" => {
                 ("0", letter_for_digit(word))
             }
@@ -158,12 +163,12 @@ fn look_alikes<D: Dialect>(_: &mut Program<D>, word: &str) -> Vec<Mend> {
             }
             _ => continue,
         };
-        mends.push(mend(format!("{}{meant}{}", &word[..at], &word[at + 1..]), slip));
+        fixes.push(fix(format!("{}{meant}{}", &word[..at], &word[at + 1..]), typo));
     }
     if word.matches('0').count() > 1 && word.starts_with(|it: char| it.is_ascii_alphabetic()) {
-        mends.push(mend(word.replace('0', "O"), "the digit 0 for the letter O"));
+        fixes.push(fix(word.replace('0', "O"), "the digit 0 for the letter O"));
     }
-    mends
+    fixes
 }
 
 /// The keywords inside a word, longest first.
@@ -174,21 +179,21 @@ fn keywords_in<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Range<us
 }
 
 /// A keyword that has run into a name, and so is not seen.
-fn blanks<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
-    let mend = |part: Range<usize>| {
+fn blanks<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Fix> {
+    let fix = |part: Range<usize>| {
         let spelling = format!("{} {} {}", &word[..part.start], &word[part.clone()], &word[part.end..]);
         let cause = format!(
             "the keyword `{}` is hidden in the name `{word}`; write `{}`",
             &word[part],
             spelling.trim()
         );
-        Mend { spelling, cause }
+        Fix { spelling, cause }
     };
-    keywords_in(program, word).into_iter().map(mend).collect()
+    keywords_in(program, word).into_iter().map(fix).collect()
 }
 
 /// A name that the machine takes for a keyword, in whole or in part.
-fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
+fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Fix> {
     if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
         return Vec::new();
     }
@@ -210,11 +215,11 @@ fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
         }
         _ => return Vec::new(),
     };
-    vec![Mend { spelling: if word.ends_with('$') { "Q$" } else { "Q" }.to_owned(), cause }]
+    vec![Fix { spelling: if word.ends_with('$') { "Q$" } else { "Q" }.to_owned(), cause }]
 }
 
-/// The keywords that are one slip of the finger away.
-fn misspellings<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
+/// The keywords that are one typo away.
+fn misspellings<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Fix> {
     if !(2..=LONGEST_KEYWORD + 1).contains(&word.len()) || program.syntax().is_keyword(word) {
         return Vec::new();
     }
@@ -231,12 +236,12 @@ fn misspellings<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Mend> {
         );
     }
     spellings.retain(|spelling| program.syntax().is_keyword(spelling));
-    let mend = |spelling| Mend { cause: format!("`{word}` is no keyword; `{spelling}` is"), spelling };
-    spellings.into_iter().map(mend).collect()
+    let fix = |spelling| Fix { cause: format!("`{word}` is no keyword; `{spelling}` is"), spelling };
+    spellings.into_iter().map(fix).collect()
 }
 
 /// Whether the statement with the mistake compiles once `word` is spelt otherwise throughout its line.
-fn helps<D: Dialect>(
+fn fix_works<D: Dialect>(
     program: &mut Program<D>,
     line: usize,
     mistake: &Mistake,
@@ -247,32 +252,33 @@ fn helps<D: Dialect>(
     for same in words(&typed, 0..typed.len()).into_iter().rev().filter(|it| it.text == word.text) {
         typed.splice(same.columns, spelling.bytes());
     }
-    let Ok(mended) = tokenize_line(program.syntax(), &typed) else { return false };
+    let Ok(fixed) = tokenize_line(program.syntax(), &typed) else { return false };
     let (vm, original) = (&mut program.vm, &program.entries[line].stored);
-    let statement_of = |vm: &crate::engine::Vm<D>, offset: usize| {
+    let statement_of = |vm: &Vm<D>, offset: usize| {
         let tokens =
             vm.walk(Position::start_of(line as u32)).take_while(|scanned| scanned.token != Token::End);
         tokens
             .filter(|scanned| scanned.token == b':'.into() && usize::from(scanned.start.offset) < offset)
             .count()
     };
-    let statement = statement_of(vm, mistake.1.start);
-    // A remark would hide any mistake.
-    if mended.tokens.is_empty()
+    let statement = statement_of(vm, mistake.span.start);
+    // A comment would hide any mistake.
+    if fixed.tokens.is_empty()
         || spelling.contains("REM") && word.text.len() < 3
-        || vm.store_line(original.number, &mended.tokens).is_err()
+        || vm.store_line(original.number, &fixed.tokens).is_err()
     {
         return false;
     }
     let left = mistakes::of_line(vm, line);
     let counts = |error: Error| {
-        error == mistake.0 || matches!(error, Error::Syntax | Error::MissingOperand | Error::TypeMismatch)
+        error == mistake.error || matches!(error, Error::Syntax | Error::MissingOperand | Error::TypeMismatch)
     };
-    let is_mended =
-        !left.iter().any(|(error, span)| counts(*error) && statement_of(vm, span.start) == statement);
-    vm.store_line(original.number, &original.tokens).is_ok() && is_mended
+    let is_fixed =
+        !left.iter().any(|other| counts(other.error) && statement_of(vm, other.span.start) == statement);
+    vm.store_line(original.number, &original.tokens).is_ok() && is_fixed
 }
 
+/// Says which quote or bracket of a line has no partner, if any.
 fn unpaired(typed: &[u8]) -> Option<&'static str> {
     let parts: Vec<&[u8]> = typed.split(|&byte| byte == b'"').collect();
     let count = |wanted: u8| {

@@ -242,7 +242,7 @@ pub struct Code<D: Numbers> {
     pub functions: HashMap<(Address, bool), Rc<Definition>>,
     /// Whether the cache is to be dropped at the next [`Op::Tick`].
     pub outdated: bool,
-    /// Whether expressions check for room, which is needed only when memory is nearly full.
+    /// Whether expressions check for free memory, which is needed only when memory is nearly full.
     pub checks_free_memory: bool,
     /// How often a variable that was missing at compile time has had to be found by name.
     searches: usize,

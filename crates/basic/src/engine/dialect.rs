@@ -41,6 +41,40 @@ pub enum PrintItem<'a> {
     },
 }
 
+/// What a dialect puts in front of a [`PrintItem`].
+#[derive(Debug, Clone, Copy)]
+pub struct Spacing {
+    newline: bool,
+    spaces: usize,
+}
+
+impl Spacing {
+    pub const NEWLINE: Self = Self { newline: true, spaces: 0 };
+
+    pub fn newline_if(newline: bool) -> Self {
+        Self { newline, spaces: 0 }
+    }
+
+    pub fn spaces(spaces: usize) -> Self {
+        Self { newline: false, spaces }
+    }
+
+    /// From `column` to `stop`, which is in the next line if it has been passed.
+    pub fn tab(column: usize, stop: usize) -> Self {
+        if stop < column { Self { newline: true, spaces: stop } } else { Self::spaces(stop - column) }
+    }
+
+    /// Appends its bytes. A new line is CR, LF and so many zeros.
+    #[inline]
+    pub fn append(self, nulls: usize, bytes: &mut Vec<u8>) {
+        if self.newline {
+            bytes.extend(b"\r\n");
+            bytes.resize(bytes.len() + nulls, 0);
+        }
+        bytes.resize(bytes.len() + self.spaces, b' ');
+    }
+}
+
 /// Why a line is wanted from the keyboard.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Prompt {

@@ -1,4 +1,4 @@
-//! The part that every dialect shares.
+//! The part that every dialect shares. It imports nothing from the rest of the crate.
 //!
 //! The tokenized program, the variables and the strings live in the machine's RAM (`memory`). A line is compiled
 //! when first reached (`compile`) into typed instructions (`code`) that are only a cache of that RAM, and a
@@ -24,9 +24,12 @@ mod vm;
 mod work;
 
 pub(crate) use code::{Action, IntegerOperator, Op, Position, Relation, TextOp};
-pub(crate) use compile::{ArgType, Argument, Compiled, Compiler, Expr, Node, Parse, Target, Ty, Unary};
+pub(crate) use compile::{
+    ArgType, Argument, Compiled, Compiler, Expr, Mistake, Node, Parse, Target, Ty, Unary,
+};
 pub(crate) use dialect::{
-    Announcement, Channel, Devices, Dialect, Grammar, Numbers, PrintItem, Prompt, RealOf, Reply, Storage,
+    Announcement, Channel, Devices, Dialect, Grammar, Numbers, PrintItem, Prompt, RealOf, Reply, Spacing,
+    Storage,
 };
 pub(crate) use error::{Error, Interrupt, RunResult, Wait};
 pub(crate) use items::{DataCursor, Field, Item, Source};
@@ -40,7 +43,7 @@ pub(crate) use statement_spans::{stored_spans, typed_span};
 pub(crate) use syntax::Syntax;
 pub(crate) use token::{Lexeme, Token, Type};
 pub(crate) use vm::Vm;
-pub(crate) use work::Work;
+pub(crate) use work::{JumpEnd, Work};
 
 #[cfg(test)]
 mod tests {

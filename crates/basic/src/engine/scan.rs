@@ -32,7 +32,7 @@ impl ScannedToken {
 }
 
 impl<D: Dialect> Vm<D> {
-    /// The tokens from `from` to the end of the program or typed line, passing over the text of remarks and `DATA`.
+    /// The tokens from `from` to the end of the program or typed line, passing over the text of comments and `DATA`.
     pub fn walk(&self, from: Position) -> impl Iterator<Item = ScannedToken> {
         let (mut line, mut at, mut previous) = (Some(from.line), usize::from(from.offset), Token::End);
         std::iter::from_fn(move || {

@@ -4,14 +4,13 @@
 //! arguments and variables change places for that time, so the saved values are safe from the string collector.
 
 use std::cell::RefCell;
-use std::ops::Range;
 use std::rc::Rc;
 
 use numbers::Arithmetic;
 
 use crate::engine::{
-    Address, ArgType, Argument, Compiled, Compiler, Dialect, Error, Expr, Keyword, Name, Parameters, Parse,
-    Position, RunResult, Text, Ty, Type, Vm, Wait, Work,
+    Address, ArgType, Argument, Compiled, Compiler, Dialect, Error, Expr, Keyword, Mistake, Name, Parameters,
+    Parse, Position, RunResult, Text, Ty, Type, Vm, Wait, Work,
 };
 
 const CALLED: &str = "a body is entered only by a call";
@@ -43,6 +42,7 @@ pub struct Call {
     texts: usize,
 }
 
+/// Reads the bracketed parameters, if any, and the `=`.
 fn parameter_list<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Vec<Name>> {
     let mut names = Vec::new();
     if c.accept(b'(') {
@@ -82,7 +82,9 @@ pub fn definition<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         let entry = vm.ensure_variable(&name)?;
         vm.set_word(entry, text);
         if D::RULES.parameters == Parameters::Shared {
-            parameters.iter().try_for_each(|parameter| vm.ensure_variable(parameter).map(drop))?;
+            for parameter in &parameters {
+                vm.ensure_variable(parameter)?;
+            }
         }
         Ok(())
     })
@@ -133,10 +135,12 @@ fn look_up<D: Dialect>(
     Ok(definition)
 }
 
+/// Which of a call's numbers, or of its strings, the parameter at `index` is.
 fn slot_of(names: &[Name], index: usize) -> usize {
     names[..index].iter().filter(|name| (name.ty == Type::Text) == (names[index].ty == Type::Text)).count()
 }
 
+/// Compiles the definition whose text is at address `text`.
 fn compile<D: Dialect>(vm: &mut Vm<D>, text: Address, gives_text: bool) -> Result<Definition, Error> {
     let typed = text.checked_sub(vm.dialect.ram().len()).and_then(|index| vm.typed_definitions.get(index));
     let mut c = match (typed.cloned(), vm.position_at(text)) {
@@ -147,7 +151,7 @@ fn compile<D: Dialect>(vm: &mut Vm<D>, text: Address, gives_text: bool) -> Resul
     let shared = D::RULES.parameters == Parameters::Shared;
     let mut parameters = Vec::new();
     for (index, name) in names.iter().enumerate() {
-        let place = shared.then(|| c.vm.ensure_variable(name)).transpose()?;
+        let place = if shared { Some(c.vm.ensure_variable(name)?) } else { None };
         parameters.push(Parameter { ty: name.ty, slot: slot_of(&names, index), place });
     }
     if !shared {
@@ -161,14 +165,13 @@ fn compile<D: Dialect>(vm: &mut Vm<D>, text: Address, gives_text: bool) -> Resul
 }
 
 /// What a call would find wrong with the definition whose name is at `position`.
-pub fn mistake_in_definition<D: Dialect>(
-    vm: &mut Vm<D>,
-    position: Position,
-) -> Option<(Error, Range<usize>)> {
+pub fn mistake_in_definition<D: Dialect>(vm: &mut Vm<D>, position: Position) -> Option<Mistake> {
     let mut c = Compiler::new(vm, position);
     let name = c.function_name().ok()?;
     parameter_list(&mut c).ok()?;
-    compile_body(&mut c, name.ty == Type::Text).err().map(|failure| (failure.error, failure.span))
+    compile_body(&mut c, name.ty == Type::Text)
+        .err()
+        .map(|failure| Mistake { error: failure.error, span: failure.span })
 }
 
 /// Compiles the expression of a definition, and the return.
@@ -180,6 +183,7 @@ pub fn compile_body<D: Dialect>(c: &mut Compiler<D>, gives_text: bool) -> Compil
     c.finish(move |vm| leave(vm, gives_text))
 }
 
+/// Binds the arguments on the stacks to the parameters, and jumps to the body.
 fn enter<D: Dialect>(vm: &mut Vm<D>, definition: Rc<Definition>, are_text: &[bool]) -> RunResult {
     let parameters = &definition.parameters;
     if parameters.iter().zip(are_text).any(|(parameter, &is_text)| (parameter.ty == Type::Text) != is_text) {
@@ -219,6 +223,7 @@ fn enter<D: Dialect>(vm: &mut Vm<D>, definition: Rc<Definition>, are_text: &[boo
     if vm.dialect.io().out_of_time() { Err(Wait::Budget.into()) } else { Ok(()) }
 }
 
+/// Restores shared variables, drops the arguments from under the result, and returns.
 fn leave<D: Dialect>(vm: &mut Vm<D>, gives_text: bool) -> RunResult {
     let Call { back, definition, numbers, texts } = vm.calls.pop().expect(CALLED);
     for &Parameter { ty, slot, place } in definition.parameters.iter().rev() {

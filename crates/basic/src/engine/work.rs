@@ -4,6 +4,14 @@ use numbers::{Kind, Operator};
 
 use super::{Keyword, Type};
 
+/// The line that a jump starts or ends in.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct JumpEnd {
+    pub number: u16,
+    /// How many lines come before it.
+    pub index: usize,
+}
+
 /// A piece of the original's work. Most are charged once, when a statement is compiled.
 #[derive(Debug, Clone, Copy)]
 pub enum Work<'a> {
@@ -17,8 +25,8 @@ pub enum Work<'a> {
     Skip(usize),
     /// Looking through so many bytes for a `NEXT` or `WEND`.
     Search(usize),
-    /// Finding a line. Each end is a line number and how many lines come before it.
-    Jump { from: (u16, usize), to: (u16, usize) },
+    /// Finding a line.
+    Jump { from: JumpEnd, to: JumpEnd },
     /// Storing a value.
     Assign(Type),
     /// One `NEXT` of a loop of this type.

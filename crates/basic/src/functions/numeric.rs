@@ -11,16 +11,19 @@ fn operand<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     c.bracketed(D::RULES.stack.function_argument, Compiler::numeric)
 }
 
+/// `ABS`, `INT` and `FIX`.
 pub fn unary<D: Dialect>(c: &mut Compiler<D>, unary: Unary) -> Parse<D, Expr<D>> {
     Ok(operand(c)?.unary(unary))
 }
 
+/// `CINT`, `CSNG` and `CDBL`.
 pub fn convert<D: Dialect>(c: &mut Compiler<D>, kind: Kind) -> Parse<D, Expr<D>> {
     let value = operand(c)?;
     c.charge_conversion(&value, kind);
     Ok(value.converted(kind))
 }
 
+/// A function of a single, such as `SIN`.
 pub fn apply<D: Dialect>(c: &mut Compiler<D>, function: Function) -> Parse<D, Expr<D>> {
     let value = operand(c)?;
     c.charge_conversion(&value, Kind::Single);

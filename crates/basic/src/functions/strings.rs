@@ -18,6 +18,7 @@ pub fn asc<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     c.call(Ty::Integer, &[ArgType::Text], first_code)
 }
 
+/// Gives the code of the first character of the pending string.
 fn first_code<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     let text = vm.pop_text();
     vm.return_integer(vm.bytes_of(text).first().copied().ok_or(Error::IllegalCall)?.into())
@@ -34,8 +35,9 @@ pub fn left<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     c.call(Ty::Text, &[ArgType::Text, ArgType::BYTE], take_left)
 }
 
+/// What `LEFT$` does once its arguments are on the stacks.
 pub fn take_left<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
-    let count = (vm.pop_integer() as usize).min(vm.pending(0).length.into());
+    let count = (vm.pop_integer() as usize).min(vm.pending_text(0).length.into());
     Ok(vm.slice_text(0, count)?)
 }
 
@@ -43,8 +45,9 @@ pub fn right<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     c.call(Ty::Text, &[ArgType::Text, ArgType::BYTE], take_right)
 }
 
+/// The same for `RIGHT$`.
 pub fn take_right<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
-    let length = usize::from(vm.pending(0).length);
+    let length = usize::from(vm.pending_text(0).length);
     let count = (vm.pop_integer() as usize).min(length);
     Ok(vm.slice_text(length - count, count)?)
 }
@@ -53,8 +56,9 @@ pub fn mid<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     Ok(Expr::call(Ty::Text, c.arguments(&[ArgType::Text, POSITION, ArgType::BYTE], 2)?, take_middle))
 }
 
+/// The same for `MID$`.
 pub fn take_middle<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
-    let length = usize::from(vm.pending(0).length);
+    let length = usize::from(vm.pending_text(0).length);
     let most = vm.pop_optional().map_or(length, |most| most as usize);
     let offset = (vm.pop_integer() as usize - 1).min(length);
     Ok(vm.slice_text(offset, most.min(length - offset))?)
@@ -110,6 +114,7 @@ pub fn string<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     }))
 }
 
+/// Gives a string of `code`, as long as the integer argument says.
 pub fn repeat<D: Dialect>(vm: &mut Vm<D>, code: u8) -> RunResult {
     let count = vm.pop_integer() as usize;
     Ok(vm.push_bytes(&[code; 255][..count])?)

@@ -62,6 +62,7 @@ pub fn require_untitled(vm: &Vm<Hx20>) -> Result<(), Error> {
     if title_at(&vm.dialect.board.ram, memory::current_area(vm))[0] == b' ' { Ok(()) } else { Err(PROTECTED) }
 }
 
+/// What `STAT` shows for an area.
 pub fn stat_line(vm: &Vm<Hx20>, number: usize) -> Result<Vec<u8>, Error> {
     let area = memory::area(vm, number)?;
     let (start, end) = (format!("P{number}:"), format!(" {} Bytes\r\n", area.len() - EMPTY_AREA.len()));

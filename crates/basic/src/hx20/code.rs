@@ -24,6 +24,7 @@ const VALUE_SIGN: Address = VALUE + 8;
 const DESCRIPTOR: Address = VALUE + 4;
 const SIGN_BIT: u8 = 0x80;
 
+/// Whether a program has lifted the guard on low memory.
 fn unlocked(board: &Board) -> bool {
     board.ram[usize::from(address::UNLOCK)] & 0x80 != 0
 }
@@ -121,6 +122,7 @@ pub fn mon(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     })
 }
 
+/// Reads the digit after `USR`, which is 0 if it is left out.
 fn routine_number(c: &mut Compiler<Hx20>) -> usize {
     c.accept_byte(u8::is_ascii_digit).map_or(0, |digit| usize::from(digit - b'0'))
 }
@@ -160,12 +162,14 @@ pub fn usr(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     }))
 }
 
+/// Puts a string argument where `USR` expects it, and gives its type and address.
 fn pass_text(vm: &mut Vm<Hx20>) -> (Type, Address) {
-    vm.write_descriptor(DESCRIPTOR, vm.pending(0));
+    vm.write_descriptor(DESCRIPTOR, vm.pending_text(0));
     vm.set_word(INTEGER_VALUE, DESCRIPTOR);
     (Type::Text, DESCRIPTOR)
 }
 
+/// Replaces the pending string by the one that the routine has left.
 fn take_text(vm: &mut Vm<Hx20>) {
     let descriptor = vm.word(INTEGER_VALUE).min(vm.dialect.ram().len() - Hx20::LAYOUT.text_size);
     let result = vm.load_text(descriptor);
@@ -188,6 +192,7 @@ fn pass_number(vm: &mut Vm<Hx20>) -> (Type, Address) {
     (Type::Number(number.kind()), VALUE)
 }
 
+/// Gives the number that the routine has left.
 fn take_number(vm: &mut Vm<Hx20>, kind: Kind) {
     let ram = vm.dialect.ram();
     let mut real = ram[VALUE..VALUE_SIGN].to_vec();

@@ -4,7 +4,7 @@ use hardware::hx20::{Board, Edited, LineKind};
 
 use super::dialect::Hx20;
 use super::{files, hints};
-use crate::engine::{Announcement, Channel, Dialect, PrintItem, Prompt, Reply, RunResult, Vm, Wait};
+use crate::engine::{Announcement, Channel, Dialect, PrintItem, Prompt, Reply, RunResult, Spacing, Vm, Wait};
 
 pub const NEWLINE: &[u8] = b"\r\n";
 const ZONE: usize = 14;
@@ -31,38 +31,51 @@ impl Carriage {
         !NEWLINE.contains(&byte) && self.width.is_some_and(|width| self.column >= width)
     }
 
+    /// Appends the bytes for a piece of a `PRINT`.
     pub fn lay_out(self, item: PrintItem, bytes: &mut Vec<u8>) {
-        let Self { column, width, tape_rules } = self;
-        let (newline, spaces, text, suffix): (bool, usize, &[u8], &[u8]) = match item {
-            PrintItem::Text(text) | PrintItem::Number(text) if tape_rules => (false, 0, text, b"\r"),
-            PrintItem::Newline | PrintItem::EndOfUsing { .. } if tape_rules => (false, 0, b"", b"\r"),
-            _ if tape_rules => return,
-            PrintItem::Text(text) | PrintItem::Number(text) => {
-                let passes_edge =
-                    column != 0 && width.is_some_and(|width| (column + text.len()) % 256 > width);
-                (passes_edge, 0, text, if matches!(item, PrintItem::Number(_)) { b" " } else { b"" })
-            }
-            PrintItem::Comma if width.is_some_and(|width| column >= (width - 1) / ZONE * ZONE) => {
-                (true, 0, b"", b"")
-            }
-            PrintItem::Comma => (false, ZONE - column % ZONE, b"", b""),
-            PrintItem::Tab(stop) => {
-                let stop = stop.max(0) as usize % width.unwrap_or(256);
-                (stop < column, stop.checked_sub(column).unwrap_or(stop), b"", b"")
-            }
-            PrintItem::Spaces(count) => (false, count as usize, b"", b""),
-            PrintItem::End | PrintItem::Newline => (true, 0, b"", b""),
-            PrintItem::EndOfUsing { held } => (!held && column != 0, 0, b"", b""),
-        };
-        if newline {
-            bytes.extend(NEWLINE);
+        if self.tape_rules {
+            return lay_out_for_tape(item, bytes);
         }
-        bytes.resize(bytes.len() + spaces, b' ');
-        bytes.extend(text);
-        bytes.extend(suffix);
+        self.spacing(item).append(0, bytes);
+        if let PrintItem::Text(text) | PrintItem::Number(text) = item {
+            bytes.extend(text);
+        }
+        if matches!(item, PrintItem::Number(_)) {
+            bytes.push(b' ');
+        }
+    }
+
+    fn spacing(self, item: PrintItem) -> Spacing {
+        let Self { column, width, .. } = self;
+        match item {
+            PrintItem::Text(text) | PrintItem::Number(text) => Spacing::newline_if(
+                column != 0 && width.is_some_and(|width| (column + text.len()) % 256 > width),
+            ),
+            PrintItem::Comma if width.is_some_and(|width| column >= (width - 1) / ZONE * ZONE) => {
+                Spacing::NEWLINE
+            }
+            PrintItem::Comma => Spacing::spaces(ZONE - column % ZONE),
+            PrintItem::Tab(stop) => Spacing::tab(column, stop.max(0) as usize % width.unwrap_or(256)),
+            PrintItem::Spaces(count) => Spacing::spaces(count as usize),
+            PrintItem::End | PrintItem::Newline => Spacing::NEWLINE,
+            PrintItem::EndOfUsing { held } => Spacing::newline_if(!held && column != 0),
+        }
     }
 }
 
+/// On a tape each item ends with a CR, and nothing is spaced out.
+fn lay_out_for_tape(item: PrintItem, bytes: &mut Vec<u8>) {
+    match item {
+        PrintItem::Text(text) | PrintItem::Number(text) => {
+            bytes.extend(text);
+            bytes.push(b'\r');
+        }
+        PrintItem::Newline | PrintItem::EndOfUsing { .. } => bytes.push(b'\r'),
+        PrintItem::Comma | PrintItem::Tab(_) | PrintItem::Spaces(_) | PrintItem::End => {}
+    }
+}
+
+/// A channel's column and width.
 pub fn carriage(hx20: &Hx20, channel: Channel) -> Carriage {
     let (column, width) = match channel {
         Channel::Console => (hx20.board.cursor().0, Some(hx20.board.screen_size().0)),
@@ -72,12 +85,14 @@ pub fn carriage(hx20: &Hx20, channel: Channel) -> Carriage {
     Carriage { column, width, tape_rules: false }
 }
 
+/// Sends a byte to the screen, and to the stream of output.
 #[inline]
 pub fn show(board: &mut Board, byte: u8) {
     board.io.output.console.push(byte);
     board.show(byte);
 }
 
+/// Sends a byte to the printer, on a new line if this one is full.
 pub fn print(hx20: &mut Hx20, byte: u8) {
     if carriage(hx20, Channel::Printer).wraps_before(byte) {
         end_printer_line(hx20);
@@ -122,6 +137,7 @@ pub fn announce(vm: &mut Vm<Hx20>, announcement: Announcement) {
     vm.say(NEWLINE);
 }
 
+/// Ends open lines, shows a prompt and starts the editor.
 pub fn prompt(vm: &mut Vm<Hx20>, prompt: Prompt) {
     files::settle(vm, prompt != Prompt::Reply);
     if matches!(prompt, Prompt::Ready | Prompt::Auto { .. }) {
@@ -158,7 +174,9 @@ pub fn read_line(hx20: &mut Hx20) -> RunResult<Reply> {
     };
     if hx20.typing.take() == Some(Prompt::Reply) {
         let io = &mut hx20.board.io;
-        if let (Reply::Line(line), true) = (&reply, io.echo_replies) {
+        if io.echo_replies
+            && let Reply::Line(line) = &reply
+        {
             io.output.console.extend(line);
         }
         io.output.console.extend(NEWLINE);

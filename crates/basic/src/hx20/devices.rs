@@ -31,10 +31,10 @@ impl Epson for Hx20 {
 /// A statement that hands its `N` integer arguments to the board.
 fn command<const N: usize>(
     c: &mut Compiler<Hx20>,
-    wants: [ArgType; N],
+    arg_types: [ArgType; N],
     act: fn(&mut Board, [i32; N]),
 ) -> Compiled<Hx20> {
-    c.push_all(&wants)?;
+    c.push_all(&arg_types)?;
     c.act(move |vm| {
         let arguments = vm.pop_integers();
         act(&mut vm.dialect.board, arguments);
@@ -68,7 +68,13 @@ pub fn tape_counter() -> Expr<Hx20> {
 }
 
 pub fn motor(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    let on = if c.accept(Keyword::On) { Some(true) } else { c.accept(Keyword::Off).then_some(false) };
+    let on = if c.accept(Keyword::On) {
+        Some(true)
+    } else if c.accept(Keyword::Off) {
+        Some(false)
+    } else {
+        None
+    };
     c.finish(move |vm| {
         vm.dialect.board.switch_motor(on);
         Ok(())

@@ -162,10 +162,8 @@ impl Numbers for Hx20 {
         if value < Single::ZERO {
             value = value.plus(Single::from_integer(0x10000))?;
         }
-        Some(value.to_f64())
-            .filter(|value| (0.0..65536.0).contains(value))
-            .map(|value| value as i32)
-            .ok_or(Error::IllegalCall)
+        let value = value.to_f64();
+        if (0.0..65536.0).contains(&value) { Ok(value as i32) } else { Err(Error::IllegalCall) }
     }
 
     /// Recorded: an empty item is no number.

@@ -50,7 +50,7 @@ pub struct Allocation {
 }
 
 impl Allocation {
-    pub fn now(vm: &Vm<Hx20>) -> Self {
+    pub fn current(vm: &Vm<Hx20>) -> Self {
         let size = |last: u16| vm.dialect.ram()[usize::from(last)].saturating_add(1);
         Self {
             string_space: vm.pointer(Pointer::LastString).saturating_sub(vm.pointer(Pointer::StackTop)),
@@ -70,6 +70,7 @@ pub fn memset_address(ram: &Memory) -> Address {
     word(ram, MEMSET)
 }
 
+/// Where the RAM file lies.
 pub fn ram_file(vm: &Vm<Hx20>) -> Range<Address> {
     let start = vm.word(RAM_FILE);
     start..(start + vm.word(RAM_FILE_SIZE)).min(vm.dialect.ram().len())
@@ -79,7 +80,10 @@ pub fn ram_file(vm: &Vm<Hx20>) -> Range<Address> {
 pub fn areas(ram: &Memory) -> Vec<Range<Address>> {
     let top = word(ram, address::RAM_TOP.into()).min(0x8000);
     let area_at = |start: Address| {
-        let end = start + word(ram, Some(start).filter(|start| (USER_START..top).contains(start))?);
+        if !(USER_START..top).contains(&start) {
+            return None;
+        }
+        let end = start + word(ram, start);
         (end >= start + EMPTY_AREA.len() && end <= top).then_some(start..end)
     };
     std::iter::successors(area_at(memset_address(ram)), |area| area_at(area.end)).take(AREAS).collect()
@@ -90,6 +94,7 @@ pub fn area(vm: &Vm<Hx20>, number: usize) -> Result<Range<Address>, Error> {
     areas(&vm.dialect.board.ram).get(number.wrapping_sub(1)).cloned().ok_or(Error::IllegalCall)
 }
 
+/// The address of the current area's header.
 pub fn current_area(vm: &Vm<Hx20>) -> Address {
     vm.pointer(Pointer::Program).saturating_sub(AREA_HEADER)
 }
@@ -126,24 +131,26 @@ pub fn top(hx20: &Hx20, disk_buffers: usize) -> Address {
 }
 
 /// Allocates memory anew and resets. The RAM file keeps its contents; the screen is emptied if it is `new_screen`.
-pub fn allocate_memory(vm: &mut Vm<Hx20>, shares: Allocation, new_screen: bool) -> Result<(), Error> {
-    let (columns, rows) = shares.screen;
+pub fn allocate_memory(vm: &mut Vm<Hx20>, allocation: Allocation, new_screen: bool) -> Result<(), Error> {
+    let (columns, rows) = allocation.screen;
     let screen_size = screen_bytes((columns, rows));
-    let top = top(&vm.dialect, shares.disk_buffers);
-    if vm.pointer(Pointer::Variables) + RESERVE + shares.string_space + screen_size + shares.ram_file > top {
+    let top = top(&vm.dialect, allocation.disk_buffers);
+    if vm.pointer(Pointer::Variables) + RESERVE + allocation.string_space + screen_size + allocation.ram_file
+        > top
+    {
         return Err(Error::OutOfMemory);
     }
-    let start = top - shares.ram_file;
+    let start = top - allocation.ram_file;
     let mut contents = vm.dialect.ram()[ram_file(vm)].to_vec();
-    contents.resize(shares.ram_file, 0);
+    contents.resize(allocation.ram_file, 0);
     vm.dialect.ram_mut()[start..top].copy_from_slice(&contents);
-    vm.dialect.files.disk_buffers = shares.disk_buffers;
-    for (at, value) in [(RAM_FILE, start), (RAM_FILE_SIZE, shares.ram_file), (SCREEN_SIZE, screen_size)] {
+    vm.dialect.files.disk_buffers = allocation.disk_buffers;
+    for (at, value) in [(RAM_FILE, start), (RAM_FILE_SIZE, allocation.ram_file), (SCREEN_SIZE, screen_size)] {
         vm.set_word(at, value);
     }
     let last_string = start - screen_size;
     vm.set_pointer(Pointer::LastString, last_string);
-    vm.set_pointer(Pointer::StackTop, last_string - shares.string_space);
+    vm.set_pointer(Pointer::StackTop, last_string - allocation.string_space);
     if new_screen {
         vm.dialect.board.set_up_screen(columns, rows, last_string as u16 + 2);
     }
@@ -152,11 +159,11 @@ pub fn allocate_memory(vm: &mut Vm<Hx20>, shares: Allocation, new_screen: bool) 
 }
 
 /// Closes all files and allocates memory as `change` says.
-pub fn change_shares(vm: &mut Vm<Hx20>, new_screen: bool, change: impl FnOnce(&mut Allocation)) -> RunResult {
-    let mut shares = Allocation::now(vm);
-    change(&mut shares);
+pub fn reallocate(vm: &mut Vm<Hx20>, new_screen: bool, change: impl FnOnce(&mut Allocation)) -> RunResult {
+    let mut allocation = Allocation::current(vm);
+    change(&mut allocation);
     Hx20::close_files(vm)?;
-    Ok(allocate_memory(vm, shares, new_screen)?)
+    Ok(allocate_memory(vm, allocation, new_screen)?)
 }
 
 pub fn clear(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
@@ -164,9 +171,9 @@ pub fn clear(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push_after_comma(ArgType::COUNT)?;
     c.act(|vm| {
         let [string_space, ram_file] = vm.pop_optionals().map(|size| size.map(|size| size as usize));
-        change_shares(vm, ram_file.is_some(), |shares| {
-            shares.string_space = string_space.unwrap_or(shares.string_space);
-            shares.ram_file = ram_file.unwrap_or(shares.ram_file);
+        reallocate(vm, ram_file.is_some(), |allocation| {
+            allocation.string_space = string_space.unwrap_or(allocation.string_space);
+            allocation.ram_file = ram_file.unwrap_or(allocation.ram_file);
         })
     })
 }
@@ -175,7 +182,7 @@ pub fn filnum(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push(ArgType::Within(1, 15))?;
     c.act(|vm| {
         let count = vm.pop_integer() as usize;
-        change_shares(vm, true, |shares| shares.disk_buffers = count)
+        reallocate(vm, true, |allocation| allocation.disk_buffers = count)
     })
 }
 

@@ -88,9 +88,9 @@ impl Basic {
     /// As [`Self::load_text`], but given an area, from 1, it replaces the program there.
     pub fn load_text_into(&mut self, area: Option<u8>, listing: &[Vec<u8>]) -> Result<(), LoadError> {
         self.select_area(area)?;
-        let (keywords, mut any_dropped) = (self.vm.dialect.syntax, false);
+        let (syntax, mut any_dropped) = (self.vm.dialect.syntax, false);
         let lines = Vm::<Hx20>::encode_listing(listing, |text| {
-            let (stored, dropped) = keywords.tokenize_lossy(text);
+            let (stored, dropped) = syntax.tokenize_lossy(text);
             any_dropped |= dropped;
             if stored.len() > tokens::LONGEST_LINE {
                 return Err(format!("a line holds {} characters at most", tokens::LONGEST_LINE));
@@ -152,6 +152,7 @@ impl Basic {
         self.command(&format!("LOGIN {number},R"));
     }
 
+    /// Clears the screen and starts a command as if it had been typed.
     fn command(&mut self, text: &str) {
         console::stop_typing(&mut self.vm.dialect);
         self.board_mut().show(12);
@@ -213,14 +214,14 @@ fn allocate_at_start(vm: &mut Vm<Hx20>) {
     let usual = Allocation {
         string_space: memory::DEFAULT_STRING_SPACE,
         screen: memory::DEFAULT_SCREEN,
-        ..Allocation::now(vm)
+        ..Allocation::current(vm)
     };
     let least = Allocation { string_space: 0, screen: (20, 4), ..usual };
     if vm.dialect.syntax.disk_basic && memory::allocate_memory(vm, usual, true).is_err() {
         vm.dialect.syntax.disk_basic = false;
         vm.dialect.notify("Disk BASIC does not fit beside the stored programs, and was not started");
     }
-    if ![usual, least].into_iter().any(|shares| memory::allocate_memory(vm, shares, true).is_ok()) {
+    if ![usual, least].into_iter().any(|allocation| memory::allocate_memory(vm, allocation, true).is_ok()) {
         vm.dialect.notify("the stored programs and the RAM file leave BASIC no room to work in");
         let end = vm.pointer(Pointer::Variables);
         vm.set_pointer(Pointer::StackTop, end);

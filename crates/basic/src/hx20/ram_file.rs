@@ -56,8 +56,10 @@ fn record(c: &mut Compiler<Hx20>, item: fn(&mut Compiler<Hx20>) -> Parse<Hx20, b
 /// Takes so many bytes off what is left of the record, or all of it.
 fn take(vm: &mut Vm<Hx20>, size: Option<usize>) -> RunResult<Range<Address>> {
     let [start, end] = vm.pop_integers().map(|address| address as usize);
-    let next =
-        Some(size.map_or(end, |size| start + size)).filter(|&next| next <= end).ok_or(Error::BadSubscript)?;
+    let next = size.map_or(end, |size| start + size);
+    if next > end {
+        return Err(Error::BadSubscript.into());
+    }
     vm.push_integers([next as i32, end as i32]);
     Ok(start..next)
 }

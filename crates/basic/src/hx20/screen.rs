@@ -19,7 +19,8 @@ fn board(vm: &mut Vm<Hx20>) -> &mut Board {
     &mut vm.dialect.board
 }
 
-fn legal(condition: bool) -> Result<(), Error> {
+/// An illegal call unless `condition` holds.
+fn require(condition: bool) -> Result<(), Error> {
     if condition { Ok(()) } else { Err(Error::IllegalCall) }
 }
 
@@ -52,26 +53,29 @@ pub fn width(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.act(resize)
 }
 
+/// What `WIDTH columns,rows[,margin]` does.
 fn resize(vm: &mut Vm<Hx20>) -> RunResult {
     let margin = vm.pop_optional();
     let [columns, rows] = vm.pop_integers().map(|size| size as u8);
     let window = vm.dialect.board.window_size();
-    legal(usize::from(columns) >= window.0 && usize::from(rows) >= window.1)?;
-    legal(margin.is_none_or(|margin| (margin as usize) < window.0))?;
+    require(usize::from(columns) >= window.0 && usize::from(rows) >= window.1)?;
+    require(margin.is_none_or(|margin| (margin as usize) < window.0))?;
     if vm.dialect.board.selected_screens().0 == TextScreen::Display {
         vm.dialect.board.set_up_display(columns, rows).map_err(display_error)?;
         vm.full_reset()?;
     } else {
-        memory::change_shares(vm, true, |shares| shares.screen = (columns, rows))?;
+        memory::reallocate(vm, true, |allocation| allocation.screen = (columns, rows))?;
     }
     let board = &mut vm.dialect.board;
-    margin.into_iter().for_each(|margin| board.set_margin(margin as u8));
+    if let Some(margin) = margin {
+        board.set_margin(margin as u8);
+    }
     board.show_cursor(true);
     Ok(())
 }
 
 /// `x,y[,c]`, where `limit` gives the highest column and row.
-fn place(
+fn move_to(
     c: &mut Compiler<Hx20>,
     limit: fn(&Board) -> (usize, usize),
     go: fn(&mut Board, u8, u8, Option<bool>),
@@ -83,7 +87,7 @@ fn place(
         let [column, row] = vm.pop_integers().map(|value| value as u8);
         let board = board(vm);
         let (last_column, last_row) = limit(board);
-        legal(usize::from(column) <= last_column && usize::from(row) <= last_row)?;
+        require(usize::from(column) <= last_column && usize::from(row) <= last_row)?;
         board.io.cycles += CURSOR_CYCLES * u64::from(cursor.is_some());
         go(board, column, row, cursor);
         Ok(())
@@ -91,7 +95,7 @@ fn place(
 }
 
 pub fn locate(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    place(c, |board| (board.screen_size().0 - 1, board.screen_size().1 - 1), Board::locate)
+    move_to(c, |board| (board.screen_size().0 - 1, board.screen_size().1 - 1), Board::locate)
 }
 
 pub fn locates(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
@@ -99,7 +103,7 @@ pub fn locates(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         let (screen, window) = (board.screen_size(), board.window_size());
         (screen.0 - window.0, screen.1 - window.1)
     };
-    place(c, last_corner, Board::locate_window)
+    move_to(c, last_corner, Board::locate_window)
 }
 
 pub fn scroll(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
@@ -117,11 +121,15 @@ pub fn scroll(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         let board = &mut vm.dialect.board;
         if let Some((columns, rows)) = columns.zip(rows) {
             let window = board.window_size();
-            legal(usize::from(columns) <= window.0 && usize::from(rows) <= window.1)?;
+            require(usize::from(columns) <= window.0 && usize::from(rows) <= window.1)?;
             board.set_scroll_steps(columns, rows);
         }
-        speed.into_iter().for_each(|speed| board.set_scroll_speed(speed));
-        mode.into_iter().for_each(|mode| board.set_lock(mode == 0));
+        if let Some(speed) = speed {
+            board.set_scroll_speed(speed);
+        }
+        if let Some(mode) = mode {
+            board.set_lock(mode == 0);
+        }
         Ok(())
     })
 }
@@ -151,7 +159,10 @@ pub fn color(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.act(|vm| {
         let [foreground, background, set] = vm.pop_optionals().map(|value| value.map(|value| value as u8));
         vm.dialect.board.set_colours(foreground, background);
-        Ok(set.map_or(Ok(()), |set| vm.dialect.board.set_colour_set(set)).map_err(display_error)?)
+        if let Some(set) = set {
+            vm.dialect.board.set_colour_set(set).map_err(display_error)?;
+        }
+        Ok(())
     })
 }
 
@@ -172,6 +183,7 @@ fn pop_point(vm: &mut Vm<Hx20>) -> Point {
     vm.pop_integers().map(|coordinate| coordinate as i16).into()
 }
 
+/// The colour argument, or else the default for a lit or unlit pixel.
 fn pop_colour(vm: &mut Vm<Hx20>, lit: bool) -> u8 {
     vm.pop_optional().map_or(vm.dialect.board.default_colour(lit), |colour| colour as u8)
 }

@@ -25,8 +25,12 @@ pub fn cost(work: Work) -> u32 {
         Work::Search(bytes) => each(bytes, 92),
         Work::Jump { from, to } => {
             // The search starts from the top unless the target's high byte is greater.
-            let passed = if to.0 >> 8 > from.0 >> 8 { to.1.saturating_sub(from.1 + 1) } else { to.1 };
-            430 + 48 * (to.0.checked_ilog10().unwrap_or(0) + 1) + each(passed, 31)
+            let passed = if to.number >> 8 > from.number >> 8 {
+                to.index.saturating_sub(from.index + 1)
+            } else {
+                to.index
+            };
+            430 + 48 * (to.number.checked_ilog10().unwrap_or(0) + 1) + each(passed, 31)
         }
         Work::Assign(Type::Text) => 450,
         Work::Assign(_) => 510,
@@ -129,6 +133,7 @@ fn split_exponent(text: &[u8]) -> (&[u8], i32) {
     (&text[..letter], if negative { -size } else { size })
 }
 
+/// The cost of multiplying a number by ten to this `power`.
 fn scaling(power: i32, kind: Kind) -> u32 {
     power.unsigned_abs() * if power > 0 { TEN } else { TENTH }[usize::from(kind == Kind::Double)]
 }

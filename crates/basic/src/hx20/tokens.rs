@@ -57,28 +57,44 @@ const FUNCTIONS: [Keyword; 51] = Keyword::table([
 const ROM_WORDS: usize = 108;
 const ROM_FUNCTIONS: usize = 42;
 
+/// A keyword in typed text.
+struct Found {
+    is_function: bool,
+    token: u8,
+    /// How many characters it was typed with.
+    length: usize,
+}
+
 impl Hx20Syntax {
+    /// The statements or the functions that are in force, in the order of their tokens.
     fn table(self, is_function: bool) -> &'static [Keyword] {
         let (table, in_rom): (&[Keyword], _) =
             if is_function { (&FUNCTIONS, ROM_FUNCTIONS) } else { (&WORDS, ROM_WORDS) };
         if self.disk_basic { table } else { &table[..in_rom] }
     }
 
-    /// The first keyword that `text` begins with: whether it is a function, its token and its length.
-    fn find(self, text: &[u8]) -> Option<(bool, u8, usize)> {
-        let initial =
-            text.first().filter(|byte| !byte.is_ascii_digit() && **byte != b' ')?.to_ascii_uppercase();
+    /// The first keyword that `text` begins with. The ROM's are tried before Disk BASIC's.
+    fn find(self, text: &[u8]) -> Option<Found> {
+        let initial = text.first()?.to_ascii_uppercase();
+        if initial.is_ascii_digit() || initial == b' ' {
+            return None;
+        }
         let begins = |word: &Keyword| word.spelling().as_bytes()[0] == initial && word.is_prefix_of(text);
-        let search = |keywords: Self| {
+        let search = |syntax: Self| {
             [false, true].into_iter().find_map(|is_function| {
-                let table = keywords.table(is_function);
-                table
-                    .iter()
-                    .position(begins)
-                    .map(|index| (is_function, FIRST_TOKEN + index as u8, table[index].spelling().len()))
+                let table = syntax.table(is_function);
+                let index = table.iter().position(begins)?;
+                Some(Found {
+                    is_function,
+                    token: FIRST_TOKEN + index as u8,
+                    length: table[index].spelling().len(),
+                })
             })
         };
-        search(Self { disk_basic: false }).or_else(|| self.disk_basic.then(|| search(self))?)
+        match search(Self { disk_basic: false }) {
+            None if self.disk_basic => search(self),
+            found => found,
+        }
     }
 
     /// The keyword whose token `stored` begins with, and the token's length.
@@ -107,18 +123,16 @@ impl Hx20Syntax {
                     stored.push(PRINT);
                     at + 1..at + 1
                 }
-                (_, Some((is_function, token, length))) => {
-                    let prefix = if is_function {
-                        Some(FUNCTION)
-                    } else {
-                        matches!(token, ELSE | APOSTROPHE).then_some(b':')
-                    };
-                    stored.extend(prefix.into_iter().chain([token]));
-                    at + length..if is_function {
-                        at + length
-                    } else {
-                        end_of_raw_text(token, typed, at + length)
+                (_, Some(Found { is_function: true, token, length })) => {
+                    stored.extend([FUNCTION, token]);
+                    at + length..at + length
+                }
+                (_, Some(Found { token, length, .. })) => {
+                    if matches!(token, ELSE | APOSTROPHE) {
+                        stored.push(b':');
                     }
+                    stored.push(token);
+                    at + length..end_of_raw_text(token, typed, at + length)
                 }
                 (letter, None) if letter.is_ascii_alphabetic() => {
                     let end = end_of_name(typed, at);
@@ -133,6 +147,7 @@ impl Hx20Syntax {
         (stored, dropped)
     }
 
+    /// A stored line as text, with its number.
     pub fn spell(self, number: u16, stored: &[u8]) -> Vec<u8> {
         let mut listed = format!("{number} ").into_bytes();
         let mut at = 0;
@@ -154,6 +169,7 @@ impl Hx20Syntax {
         listed
     }
 
+    /// The first token at or after `at`.
     pub fn next_lexeme(self, line: &[u8], at: usize) -> Lexeme {
         let start = after_spaces(line, at);
         let (token, end) = match (line.get(start), self.word(&line[start..])) {
@@ -206,7 +222,9 @@ impl Hx20Syntax {
                 Token::Number if wants_line => match line_number(&line[start..]) {
                     Ok((number, length @ 1..)) => {
                         at = start + length;
-                        references.extend((number != 0 || !sets_trap).then_some((start..at, number)));
+                        if number != 0 || !sets_trap {
+                            references.push((start..at, number));
+                        }
                         true
                     }
                     _ => false,

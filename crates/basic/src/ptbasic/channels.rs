@@ -33,6 +33,7 @@ pub struct Channels {
     columns: [Column; COUNT],
 }
 
+/// Whether a channel is neither the console nor the printer.
 pub fn is_file(number: u8) -> bool {
     usize::from(number) > *PRINTERS.end()
 }
@@ -42,6 +43,7 @@ impl Channels {
         self.columns[usize::from(number)]
     }
 
+    /// Sends a byte to the printer, or adds it to a file.
     pub fn put(&mut self, number: u8, byte: u8, io: &mut Io) -> Result<(), Error> {
         let (file, column) = (&mut self.files[usize::from(number)], &mut self.columns[usize::from(number)]);
         match file {
@@ -123,7 +125,9 @@ pub fn choose(c: &mut Compiler<Pt>, direction: Direction) -> Compiled<Pt> {
     let given = c.accept(b'#');
     if given {
         c.push(ArgType::Integer)?;
-        _ = c.accept(b',') || c.accept(b';');
+        if !c.accept(b',') {
+            c.accept(b';');
+        }
     }
     c.act(move |vm| {
         let number = if given { pop_number(vm)? } else { 0 };
@@ -145,7 +149,9 @@ pub fn open(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let mut accept_mode =
         |letter: &str| c.accept_letters(letter) || c.accept_letters(&format!("\"{letter}\""));
     let writing = accept_mode("W");
-    _ = (writing || accept_mode("R")) && c.accept(b',');
+    if writing || accept_mode("R") {
+        c.accept(b',');
+    }
     c.expect(b'#')?;
     c.push(ArgType::Integer)?;
     let named = c.accept(b',') || !c.at_end();
@@ -156,7 +162,10 @@ pub fn open(c: &mut Compiler<Pt>) -> Compiled<Pt> {
         let name = if named { vm.pop_bytes() } else { Vec::new() };
         let number = pop_number(vm)?;
         let Pt { channels, board, .. } = &mut vm.dialect;
-        Ok(if is_file(number) { channels.open(number, &name, writing, &mut board.io) } else { Ok(()) }?)
+        if is_file(number) {
+            channels.open(number, &name, writing, &mut board.io)?;
+        }
+        Ok(())
     })
 }
 

@@ -111,11 +111,13 @@ fn hold_until(vm: &mut Vm<Pt>, end: Cycles) -> RunResult {
     })
 }
 
+/// The value of `TIMER`, in seconds.
 pub fn timer(vm: &mut Vm<Pt>) -> Result<Decimal, Error> {
     let ticks = Decimal::from_integer(vm.dialect.board.ticks().into());
     Ok(ticks.over(Decimal::from_integer(TICKS_PER_SECOND as i32))?)
 }
 
+/// A function without arguments that spells the present time.
 fn clock_text(spell: fn(ClockReading, i64) -> Vec<u8>) -> Expr<Pt> {
     Expr::call(Ty::Text, Vec::new(), move |vm: &mut Vm<Pt>| {
         let now = vm.dialect.board.io.now();

@@ -132,7 +132,8 @@ impl Numbers for Pt {
     type Number = Decimal;
 
     fn address(number: Decimal) -> Result<i32, Error> {
-        Some(number.to_integer()?).filter(|address| (0..1 << 24).contains(address)).ok_or(Error::IllegalCall)
+        let address = number.to_integer()?;
+        if (0..1 << 24).contains(&address) { Ok(address) } else { Err(Error::IllegalCall) }
     }
 
     fn format(&self, number: Decimal, text: &mut Vec<u8>) {

@@ -1,4 +1,4 @@
-//! `INPUT`, `LINE INPUT` and `READ`. Each variable is served in turn, and a string is cut to fit.
+//! `INPUT`, `LINE INPUT` and `READ`. Each variable is read in turn, and a string is cut to fit.
 
 use std::rc::Rc;
 
@@ -41,7 +41,10 @@ pub fn read_item(text: &[u8], ty: Type, source: Source) -> Result<(Field<Decimal
 }
 
 /// Compiles a variable that takes the item which `fill` queues for it.
-fn serve(c: &mut Compiler<Pt>, fill: impl Fn(&mut Vm<Pt>, &Name) -> RunResult + 'static) -> Compiled<Pt> {
+fn read_variable(
+    c: &mut Compiler<Pt>,
+    fill: impl Fn(&mut Vm<Pt>, &Name) -> RunResult + 'static,
+) -> Compiled<Pt> {
     let target = c.target()?;
     let name = target.name.clone();
     let is_text = name.ty == Type::Text;
@@ -52,6 +55,7 @@ fn serve(c: &mut Compiler<Pt>, fill: impl Fn(&mut Vm<Pt>, &Name) -> RunResult + 
     store_item(c, target)
 }
 
+/// Shortens the queued string to what `STRING=` allows.
 fn cut_to_fit(vm: &mut Vm<Pt>) -> RunResult {
     let longest = vm.dialect.longest_string;
     match vm.first_item_mut() {
@@ -64,7 +68,7 @@ fn cut_to_fit(vm: &mut Vm<Pt>) -> RunResult {
 
 pub fn read(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     c.list(|c| {
-        serve(c, |vm, name| {
+        read_variable(c, |vm, name| {
             read_items(vm, Rc::new(VariableList { names: vec![name.clone()], mistake: None }))
         })
     })
@@ -87,7 +91,7 @@ pub fn input(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let mut prompt = Some(channel_and_prompt(c, QUESTION)?);
     c.list(|c| {
         let prompt = prompt.take();
-        serve(c, move |vm, name| match vm.channel() {
+        read_variable(c, move |vm, name| match vm.channel() {
             Channel::File(number) => {
                 let item = vm.dialect.channels.reader(number)?.item(name.ty)?;
                 vm.push_item(item);
@@ -121,7 +125,7 @@ fn take_item(vm: &mut Vm<Pt>, reply: &[u8], name: &Name) -> bool {
 
 pub fn line_input(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let prompt = channel_and_prompt(c, b"")?;
-    serve(c, move |vm, name| match vm.channel() {
+    read_variable(c, move |vm, name| match vm.channel() {
         _ if name.ty != Type::Text => Err(Error::TypeMismatch.into()),
         Channel::File(number) => {
             let line = vm.dialect.channels.reader(number)?.line()?;

@@ -61,7 +61,7 @@ pub fn function(c: &mut Compiler<Pt>, word: Keyword) -> Parse<Pt, Expr<Pt>> {
         Keyword::DateStr => Ok(console::date()),
         Keyword::Fn => control::call(c),
         Keyword::Fre => {
-            dummy_argument(c).map(|()| measuring(|vm| Ok(Decimal::from_integer(vm.free_bytes() as i32))))
+            dummy_argument(c).map(|()| real_reading(|vm| Ok(Decimal::from_integer(vm.free_bytes() as i32))))
         }
         Keyword::HexStr => hexadecimal(c, 4),
         Keyword::Hex8Str => hexadecimal(c, 8),
@@ -78,7 +78,7 @@ pub fn function(c: &mut Compiler<Pt>, word: Keyword) -> Parse<Pt, Expr<Pt>> {
         Keyword::Rnd => rnd(c),
         Keyword::SpaceStr => c.call(Ty::Text, &[LENGTH], |vm| strings::repeat(vm, b' ')),
         Keyword::TimeStr | Keyword::TimesStr => Ok(console::time()),
-        Keyword::Timer => Ok(measuring(console::timer)),
+        Keyword::Timer => Ok(real_reading(console::timer)),
         Keyword::Usr => machine_code::usr(c),
         Keyword::Val => Ok(strings::val(c)?.converted(Kind::Single)),
         Keyword::Varptr => machine_code::varptr(c),
@@ -99,8 +99,12 @@ fn setting(c: &mut Compiler<Pt>, arg_type: ArgType, set: fn(&mut Pt, i32)) -> Co
 }
 
 /// A function without arguments whose result need not be a small integer.
-fn measuring(measure: fn(&mut Vm<Pt>) -> Result<Decimal, Error>) -> Expr<Pt> {
-    Expr::call(Ty::Single, Vec::new(), move |vm| Ok(measure(vm).map(|value| vm.push_real(value))?))
+fn real_reading(measure: fn(&mut Vm<Pt>) -> Result<Decimal, Error>) -> Expr<Pt> {
+    Expr::call(Ty::Single, Vec::new(), move |vm| {
+        let value = measure(vm)?;
+        vm.push_real(value);
+        Ok(())
+    })
 }
 
 /// Reads an argument of any type, which is never worked out.

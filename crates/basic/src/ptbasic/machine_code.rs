@@ -76,6 +76,7 @@ pub fn usr(c: &mut Compiler<Pt>) -> Parse<Pt, Expr<Pt>> {
     })
 }
 
+/// Runs a `USR` routine until it returns or the budget is spent.
 fn run_routine(vm: &mut Vm<Pt>, routine: &mut Subroutine) -> RunResult {
     while !vm.dialect.board.io.out_of_time() {
         match routine.step(&mut AddressSpace(vm)) {
@@ -101,7 +102,9 @@ fn enter_monk(vm: &mut Vm<Pt>, statement_waits: bool) -> RunResult {
     ask(vm, MONK_PROMPT.as_bytes().into(), move |vm, command| {
         let stepping = match monk(&command, &mut AddressSpace(vm)) {
             MonkReply::Stay(shown) => {
-                shown.into_iter().for_each(|line| vm.say(line + "\r\n"));
+                if let Some(line) = shown {
+                    vm.say(line + "\r\n");
+                }
                 return Ok(false);
             }
             reply => reply == MonkReply::Step,
@@ -112,6 +115,7 @@ fn enter_monk(vm: &mut Vm<Pt>, statement_waits: bool) -> RunResult {
     })
 }
 
+/// The hook for MONK's `S`, which lets one statement run and then enters MONK again.
 fn before_statement(vm: &mut Vm<Pt>) -> RunResult {
     let is_due = std::mem::replace(&mut vm.dialect.step_taken, true) && vm.has_statement_hook();
     if is_due { enter_monk(vm, true) } else { Ok(()) }

@@ -44,6 +44,7 @@ pub fn empty_store() -> Box<[u8; STORE_SIZE]> {
     vec![0; STORE_SIZE].try_into().expect("it has that length")
 }
 
+/// Sets the pointers for an empty program.
 pub fn lay_out(vm: &mut Vm<Pt>) {
     vm.set_pointer(Pointer::Program, PROGRAM_START);
     vm.set_pointer(Pointer::Variables, PROGRAM_START + WORD);
@@ -68,6 +69,7 @@ pub fn is_function(header: &[u8]) -> bool {
     header[HEADER_SIZE - 1] != 0
 }
 
+/// Refuses a variable and an array of one name, and more than two dimensions.
 pub fn check_new_variable(vm: &Vm<Pt>, name: &Name, rank: usize) -> Result<(), Error> {
     match rank {
         0 if vm.find_array(name).0 => Err(errors::SHARED_NAME),
@@ -81,7 +83,9 @@ pub fn check_new_variable(vm: &Vm<Pt>, name: &Name, rank: usize) -> Result<(), E
 pub fn forget_functions(vm: &mut Vm<Pt>) {
     let functions: Vec<_> =
         vm.variables().filter(|entry| is_function(&vm.dialect.store[entry.start..])).collect();
-    functions.into_iter().for_each(|entry| vm.set_word(entry.body, 0));
+    for entry in functions {
+        vm.set_word(entry.body, 0);
+    }
 }
 
 #[inline]
@@ -115,6 +119,14 @@ pub fn address_of(vm: &Vm<Pt>, place: Address, ty: Type) -> usize {
 /// The 16 MB that the 68000 sees.
 pub struct AddressSpace<'a>(pub &'a mut Vm<Pt>);
 
+/// Where in the store a byte of a value is.
+struct ValueByte {
+    /// The address of the value.
+    place: Address,
+    offset: usize,
+    ty: Type,
+}
+
 /// A byte of a value.
 enum Byte<'a> {
     Number(&'a mut [u8; Decimal::SIZE], usize),
@@ -124,8 +136,12 @@ enum Byte<'a> {
 impl AddressSpace<'_> {
     #[inline]
     fn byte_of_value(&mut self, address: u32) -> Option<Byte<'_>> {
-        let address = Some(address as usize).filter(|address| WINDOW.contains(address))?;
-        let (place, offset, ty) = self.element_at(address).or_else(|| self.variable_at(address))?;
+        let address = address as usize;
+        if !WINDOW.contains(&address) {
+            return None;
+        }
+        let ValueByte { place, offset, ty } =
+            self.element_at(address).or_else(|| self.variable_at(address))?;
         let value = &mut self.0.dialect.store[place..];
         Some(if ty == Type::Text {
             Byte::Text(&mut value[offset])
@@ -134,20 +150,24 @@ impl AddressSpace<'_> {
         })
     }
 
-    /// The place of the element that holds this byte, the byte's offset in it, and its type.
-    fn element_at(&self, address: usize) -> Option<(Address, usize, Type)> {
+    /// The byte of an array's element that the 68000 sees at `address`.
+    fn element_at(&self, address: usize) -> Option<ValueByte> {
         let at = self.0.pointer(Pointer::Arrays) + (address - WINDOW.start);
         let array = self.0.arrays().find(|array| at < array.end)?;
         let offset = at.checked_sub(self.0.elements_of(array).start)? % Vm::<Pt>::size_of(array.ty);
-        Some((at - offset, offset, array.ty))
+        Some(ValueByte { place: at - offset, offset, ty: array.ty })
     }
 
     /// The same for a simple variable.
-    fn variable_at(&self, address: usize) -> Option<(Address, usize, Type)> {
+    fn variable_at(&self, address: usize) -> Option<ValueByte> {
         let mirrored = self.0.pointer(Pointer::Variables) + (WINDOW.end - address);
         let variable = self.0.variables().find(|variable| mirrored <= variable.end)?;
         let is_value = mirrored > variable.body && !is_function(&self.0.dialect.store[variable.start..]);
-        is_value.then_some((variable.body, variable.end - mirrored, variable.ty))
+        is_value.then_some(ValueByte {
+            place: variable.body,
+            offset: variable.end - mirrored,
+            ty: variable.ty,
+        })
     }
 }
 

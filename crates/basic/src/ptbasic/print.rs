@@ -55,7 +55,10 @@ fn print_using(c: &mut Compiler<Pt>, to: Destination) -> Compiled<Pt> {
     c.push(ArgType::Text)?;
     c.act(|vm| {
         vm.dialect.mask = vm.pop_bytes();
-        Ok(Mask::new(&vm.dialect.mask).map(drop).ok_or(Error::IllegalCall)?)
+        if Mask::new(&vm.dialect.mask).is_none() {
+            return Err(Error::IllegalCall.into());
+        }
+        Ok(())
     })?;
     let (mut values, mut held) = (Vec::new(), false);
     while !c.at_end() {
@@ -70,7 +73,7 @@ fn print_using(c: &mut Compiler<Pt>, to: Destination) -> Compiled<Pt> {
         c.charge(Work::PrintItem { using: true });
         c.push_argument(Argument::as_is(value));
         c.act(move |vm| {
-            let text = if is_text { vm.pop_bytes() } else { pictured(vm, index, all_numbers)? };
+            let text = if is_text { vm.pop_bytes() } else { format_number(vm, index, all_numbers)? };
             vm.print(to.channel(vm), PrintItem::Text(&text))
         })?;
     }
@@ -79,11 +82,12 @@ fn print_using(c: &mut Compiler<Pt>, to: Destination) -> Compiled<Pt> {
 
 /// The number on the stack as the mask shows it. Where all the items are numbers, as many as the mask has groups,
 /// the one at `index` gets its own group, which is what programs for other BASICs mean.
-fn pictured(vm: &mut Vm<Pt>, index: usize, all_numbers: Option<usize>) -> RunResult<Vec<u8>> {
+fn format_number(vm: &mut Vm<Pt>, index: usize, all_numbers: Option<usize>) -> RunResult<Vec<u8>> {
     let (number, mut text) = (vm.pop_number(), Vec::new());
     let whole = Mask::new(&vm.dialect.mask).ok_or(Error::IllegalCall)?;
     let pieces = whole.pieces();
-    if all_numbers == Some(pieces.len()) { pieces[index] } else { whole }.format(number, &mut text);
+    let mask = if all_numbers == Some(pieces.len()) { pieces[index] } else { whole };
+    mask.format(number, &mut text);
     vm.charge(Work::Format(&text, numbers::Kind::Single));
     Ok(text)
 }

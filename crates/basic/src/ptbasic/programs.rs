@@ -24,7 +24,8 @@ pub fn encode(listing: &[Vec<u8>]) -> Result<Vec<u8>, LoadError> {
 
 pub fn list(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     channels::choose(c, Direction::Output)?;
-    let line = |c: &mut Compiler<Pt>| c.sees(Token::Number).then(|| c.line_number()).transpose();
+    let line =
+        |c: &mut Compiler<Pt>| if c.sees(Token::Number) { c.line_number().map(Some) } else { Ok(None) };
     let first = line(c)?;
     let last = if c.accept(b',') || c.accept(b'-') { line(c)? } else { first };
     c.finish(move |vm| {
@@ -50,8 +51,8 @@ pub fn save(c: &mut Compiler<Pt>) -> Compiled<Pt> {
         let (name, mut listing) = (pop_name(vm)?, Vec::new());
         for mut line in (0..vm.lines().len()).filter_map(|index| vm.listed_line(index)) {
             // A full line that was typed with no blank after its number could not be loaded with one.
-            if let Some(blank) =
-                line.iter().position(|&byte| byte == b' ').filter(|_| line.len() > LONGEST_LINE)
+            if line.len() > LONGEST_LINE
+                && let Some(blank) = line.iter().position(|&byte| byte == b' ')
             {
                 line.remove(blank);
             }
@@ -80,6 +81,7 @@ fn load_and(c: &mut Compiler<Pt>, afterwards: fn(&mut Vm<Pt>) -> RunResult) -> C
     })
 }
 
+/// Refuses a line of a file that is too long or has no number.
 fn check_line(line: &[u8]) -> Result<(), Error> {
     if line.len() > LONGEST_LINE {
         return Err(errors::LINE_TOO_LONG);

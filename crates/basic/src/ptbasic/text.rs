@@ -6,7 +6,7 @@ use numbers::{Arithmetic, Kind};
 use crate::engine::{Error, Keyword, Lexeme, Token};
 
 /// Stands for what the engine might understand but PTBASIC does not.
-const NONSENSE: Token = Token::Symbol(0);
+const INVALID: Token = Token::Symbol(0);
 
 /// None of them begins another, so the first that matches is the longest.
 #[rustfmt::skip]
@@ -43,6 +43,7 @@ pub fn lex(line: &[u8], at: usize) -> Lexeme {
     name_ending(line, lexeme.start, lexeme.end)
 }
 
+/// Whether a whole value ends just before `place`.
 fn follows_value(line: &[u8], place: usize) -> bool {
     let (mut lexeme, mut after_value) = (lex_alone(line, 0), false);
     while lexeme.start < place {
@@ -79,7 +80,7 @@ fn lex_alone(line: &[u8], at: usize) -> Lexeme {
         [letter, ..] if letter.is_ascii_alphabetic() => {
             name_ending(line, start, start + 1 + usize::from(continues_name(line, start + 1)))
         }
-        [b'\\', ..] => spanning(NONSENSE, 1),
+        [b'\\', ..] => spanning(INVALID, 1),
         [symbol, ..] => spanning(Token::Symbol(symbol), 1),
     }
 }
@@ -92,7 +93,7 @@ fn continues_name(line: &[u8], at: usize) -> bool {
 fn name_ending(line: &[u8], start: usize, end: usize) -> Lexeme {
     if continues_name(line, end) {
         let end = (end..).find(|&at| !continues_name(line, at)).unwrap_or(end);
-        return Lexeme { token: NONSENSE, start, end };
+        return Lexeme { token: INVALID, start, end };
     }
     Lexeme { token: Token::Name, start, end: end + usize::from(line.get(end) == Some(&b'$')) }
 }
@@ -134,7 +135,7 @@ mod tests {
         let spell = |Lexeme { token, start, end }| match token {
             Token::Keyword(word) => word.to_string(),
             Token::Name => format!("[{}]", &line[start..end]),
-            NONSENSE => "!".to_owned(),
+            INVALID => "!".to_owned(),
             _ => line[start..end].to_owned(),
         };
         lexemes.take_while(|lexeme| lexeme.token != Token::End).map(spell).collect::<Vec<_>>().join(" ")

@@ -27,13 +27,13 @@ pub fn cost(work: Work) -> u32 {
         Work::Statement => STATEMENT,
         Work::Variable { .. } => VARIABLE,
         Work::Next(_) => NEXT,
-        Work::Keyword(word) => of_word(word),
+        Work::Keyword(word) => keyword(word),
         Work::Arithmetic(Operator::Add | Operator::Subtract, _) => SUM,
         Work::Arithmetic(Operator::Multiply, _) => PRODUCT,
         Work::Arithmetic(Operator::Divide, _) => QUOTIENT,
         Work::Arithmetic(Operator::Power, _) => 2 * SERIES + PRODUCT,
         Work::Element { subscripts, .. } => VARIABLE + each(subscripts, 1500),
-        Work::Jump { to: (_, lines_before), .. } => 600 + each(lines_before, 40),
+        Work::Jump { to, .. } => 600 + each(to.index, 40),
         Work::Constant(text, _) | Work::Format(text, _) => 500 + each(text.len(), 200),
         Work::Skip(bytes) | Work::Literal(bytes) | Work::Copy(bytes) => each(bytes, 30),
         Work::CreateArray { bytes } => each(bytes, 6),
@@ -44,7 +44,7 @@ pub fn cost(work: Work) -> u32 {
     }
 }
 
-fn of_word(word: Keyword) -> u32 {
+fn keyword(word: Keyword) -> u32 {
     match word {
         Keyword::Next | Keyword::Rem | Keyword::Data | Keyword::Let => 0,
         Keyword::Sin | Keyword::Cos | Keyword::Atn | Keyword::Atan | Keyword::Exp | Keyword::Log => SERIES,

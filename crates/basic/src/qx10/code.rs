@@ -105,10 +105,12 @@ fn run(
     })
 }
 
+/// Where in the accumulator a number of this type lies.
 fn place_of(kind: Kind) -> Address {
     if kind == Kind::Double { ACCUMULATOR.start } else { VALUE }
 }
 
+/// The number in the floating accumulator.
 fn accumulator(vm: &Vm<Qx10>) -> Result<Number, Error> {
     match type_of_size(vm.dialect.ram()[VALUE_SIZE]) {
         Some(Type::Number(kind)) => Ok(vm.load_number(place_of(kind), kind)),
@@ -122,6 +124,7 @@ fn set_accumulator(vm: &mut Vm<Qx10>, number: Number) {
     ram[VALUE_SIZE] = Number::size(number.kind()) as u8;
 }
 
+/// Reads the digit after `USR`, which is 0 if it is left out.
 fn routine_number(c: &mut Compiler<Qx10>) -> Parse<Qx10, usize> {
     if !c.sees(Token::Number) {
         return Ok(0);
@@ -154,7 +157,7 @@ pub fn usr(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
     Ok(Expr::call(if is_text { Ty::Text } else { Ty::Any }, vec![Argument::as_is(argument)], move |vm| {
         let pc = vm.dialect.user_routines[number].ok_or(Error::IllegalCall)?;
         if is_text {
-            vm.write_descriptor(DESCRIPTOR, vm.pending(0));
+            vm.write_descriptor(DESCRIPTOR, vm.pending_text(0));
             vm.set_word(VALUE, DESCRIPTOR);
             vm.dialect.ram_mut()[VALUE_SIZE] = Qx10::LAYOUT.text_size as u8;
         } else {
@@ -188,7 +191,9 @@ pub fn call(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
         Vec::new()
     };
     let count = arguments.len();
-    arguments.into_iter().for_each(|argument| c.push_argument(argument));
+    for argument in arguments {
+        c.push_argument(argument);
+    }
     c.finish(move |vm| {
         let places = vm.pop_integer_list(count);
         let [hl, de, third] = [0, 1, 2].map(|index| places.get(index).map_or(0, |&place| place as u16));

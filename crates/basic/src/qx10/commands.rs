@@ -34,7 +34,11 @@ pub fn delete(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 }
 
 pub fn new(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.finish(|vm| erase_program(vm).map(|()| vm.dialect.protected = false))?;
+    c.finish(|vm| {
+        erase_program(vm)?;
+        vm.dialect.protected = false;
+        Ok(())
+    })?;
     end_command(c)
 }
 

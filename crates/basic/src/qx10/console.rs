@@ -5,12 +5,12 @@ use hardware::qx10::{Style, Typed};
 use super::dialect::Qx10;
 use super::{errors, files, timing};
 use crate::engine::{
-    Announcement, Channel, Dialect, Error, Interrupt, PrintItem, Prompt, Reply, RunResult, Vm, Wait,
+    Announcement, Channel, Dialect, Error, Interrupt, PrintItem, Prompt, Reply, RunResult, Spacing, Vm, Wait,
 };
 
 pub const NEWLINE: &[u8] = b"\r\n";
 /// The width that stands for none.
-pub const ENDLESS: u8 = 255;
+pub const UNLIMITED_WIDTH: u8 = 255;
 const ZONE: u8 = 14;
 const TAB_STOP: u8 = 8;
 const BACKSPACE: u8 = 8;
@@ -27,8 +27,9 @@ impl Carriage {
         Self { column: 0, width }
     }
 
+    /// The width, unless it is unlimited.
     fn limit(self) -> Option<usize> {
-        (self.width != ENDLESS).then_some(self.width.into())
+        (self.width != UNLIMITED_WIDTH).then_some(self.width.into())
     }
 
     /// Passes on what a console or printer is sent for `byte`. Codes from `first_counted` up take a column.
@@ -44,9 +45,10 @@ impl Carriage {
         send(byte);
     }
 
+    /// Sends a byte that takes a column, on a new line if this one is full.
     #[inline]
     fn advance(&mut self, byte: u8, send: &mut impl FnMut(u8)) {
-        if self.column >= self.width && self.width != ENDLESS {
+        if self.column >= self.width && self.width != UNLIMITED_WIDTH {
             NEWLINE.iter().for_each(|&byte| send(byte));
             self.column = 0;
         }
@@ -54,23 +56,20 @@ impl Carriage {
         send(byte);
     }
 
-    /// Whether a piece of a `PRINT` that takes `length` columns starts a new line, and how many spaces it has.
-    fn spacing(self, item: PrintItem, length: usize) -> (bool, usize) {
-        let (column, turn) = (usize::from(self.column), self.limit().unwrap_or(256));
+    /// What goes in front of a piece of a `PRINT` that takes `length` columns.
+    fn spacing(self, item: PrintItem, length: usize) -> Spacing {
+        let (column, line_length) = (usize::from(self.column), self.limit().unwrap_or(256));
         let last_zone = (self.width / ZONE).saturating_sub(1) * ZONE;
         match item {
             PrintItem::Text(_) | PrintItem::Number(_) => {
-                (column != 0 && self.limit().is_some_and(|width| column + length > width), 0)
+                Spacing::newline_if(column != 0 && self.limit().is_some_and(|width| column + length > width))
             }
-            PrintItem::Comma if self.limit().is_some() && self.column >= last_zone => (true, 0),
-            PrintItem::Comma => (false, (ZONE - self.column % ZONE).into()),
-            PrintItem::Tab(stop) => {
-                let stop = (stop - 1).max(0) as usize % turn;
-                (stop < column, stop.checked_sub(column).unwrap_or(stop))
-            }
-            PrintItem::Spaces(count) => (false, count.max(0) as usize % turn),
-            PrintItem::End | PrintItem::Newline => (true, 0),
-            PrintItem::EndOfUsing { held } => (!held, 0),
+            PrintItem::Comma if self.limit().is_some() && self.column >= last_zone => Spacing::NEWLINE,
+            PrintItem::Comma => Spacing::spaces((ZONE - self.column % ZONE).into()),
+            PrintItem::Tab(stop) => Spacing::tab(column, (stop - 1).max(0) as usize % line_length),
+            PrintItem::Spaces(count) => Spacing::spaces(count.max(0) as usize % line_length),
+            PrintItem::End | PrintItem::Newline => Spacing::NEWLINE,
+            PrintItem::EndOfUsing { held } => Spacing::newline_if(!held),
         }
     }
 }
@@ -119,10 +118,11 @@ impl Console {
 }
 
 /// At 40 columns a two-byte character takes one column, as any other does.
-fn is_weightless(qx10: &Qx10, byte: u8) -> bool {
+fn takes_no_column(qx10: &Qx10, byte: u8) -> bool {
     qx10.board.terminal.screen.columns() == 40 && Style::led_by(byte).is_some()
 }
 
+/// Appends the bytes for a piece of a `PRINT`.
 pub fn lay_out(qx10: &Qx10, channel: Channel, item: PrintItem, bytes: &mut Vec<u8>) {
     let channel = files::resolve(qx10, channel);
     let (text, suffix): (&[u8], &[u8]) = match item {
@@ -130,34 +130,31 @@ pub fn lay_out(qx10: &Qx10, channel: Channel, item: PrintItem, bytes: &mut Vec<u
         PrintItem::Number(text) => (text, b" "),
         _ => (b"", b""),
     };
-    let (carriage, weightless, nulls) = match channel {
-        Channel::Console => (
-            qx10.console.screen,
-            text.iter().filter(|&&byte| is_weightless(qx10, byte)).count(),
-            qx10.console.nulls,
-        ),
-        Channel::Printer => (qx10.console.printer, 0, 0),
-        Channel::File(number) => (files::carriage(qx10, number), 0, 0),
+    let (mut length, mut nulls) = (text.len() + suffix.len(), 0);
+    let carriage = match channel {
+        Channel::Console => {
+            length -= text.iter().filter(|&&byte| takes_no_column(qx10, byte)).count();
+            nulls = qx10.console.nulls.into();
+            qx10.console.screen
+        }
+        Channel::Printer => qx10.console.printer,
+        Channel::File(number) => files::carriage(qx10, number),
     };
-    let (newline, spaces) = carriage.spacing(item, text.len() + suffix.len() - weightless);
-    if newline {
-        bytes.extend(NEWLINE);
-        bytes.resize(bytes.len() + usize::from(nulls), 0);
-    }
-    bytes.resize(bytes.len() + spaces, b' ');
+    carriage.spacing(item, length).append(nulls, bytes);
     bytes.extend(text);
     bytes.extend(suffix);
 }
 
+/// Sends a byte to the screen, and keeps count of the column.
 #[inline]
 pub fn show(qx10: &mut Qx10, byte: u8) {
-    let weightless = is_weightless(qx10, byte);
+    let zero_width = takes_no_column(qx10, byte);
     let Qx10 { board, console, .. } = qx10;
     console.screen.feed(byte, b' ', &mut |byte| board.send(byte));
     if byte >= b' ' || matches!(byte, b'\r' | b'\t' | BACKSPACE) {
         console.line_open = console.screen.column != 0;
     }
-    console.screen.column = console.screen.column.wrapping_sub(weightless.into());
+    console.screen.column = console.screen.column.wrapping_sub(zero_width.into());
 }
 
 /// Recorded: on the printer ESC takes a column.
@@ -255,6 +252,7 @@ pub fn read_line(qx10: &mut Qx10) -> RunResult<Reply> {
     }
 }
 
+/// Echoes a reply to the stream of output, and ends its line unless the `INPUT` keeps that open.
 fn end_reply(qx10: &mut Qx10, line: &[u8]) {
     let Qx10 { board, console, .. } = qx10;
     if board.io.echo_replies {

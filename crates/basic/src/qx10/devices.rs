@@ -16,8 +16,8 @@ use crate::statements::epson::Epson;
 use crate::statements::items::store_item;
 
 const LONGEST_KEY_TEXT: usize = 15;
-/// Dots that the graphic cursor moves for a key, until a digit chooses another number.
-const USUAL_STRIDE: i32 = 4;
+/// Pixels that the graphic cursor moves for a key, until a digit chooses another number.
+const DEFAULT_STEP: i32 = 4;
 
 impl Epson for Qx10 {
     const KEY_LABEL: &str = "F";
@@ -50,7 +50,7 @@ fn hundredths(count: i32) -> Duration {
 }
 
 /// The program goes on when the tone is over.
-fn wait_out(vm: &mut Vm<Qx10>, length: Duration) -> RunResult {
+fn wait_for(vm: &mut Vm<Qx10>, length: Duration) -> RunResult {
     let cycles = vm.dialect.board.io.cycles_in(length);
     vm.dialect.spend(cycles)
 }
@@ -60,7 +60,7 @@ pub fn beep(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.finish(|vm| {
         let length = vm.pop_optional().map(hundredths);
         let length = vm.dialect.board.beep(length);
-        wait_out(vm, length)
+        wait_for(vm, length)
     })
 }
 
@@ -69,7 +69,7 @@ pub fn sound(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.finish(|vm| {
         let [hertz, length] = vm.pop_integers();
         vm.dialect.board.tone(hertz.into(), hundredths(length));
-        wait_out(vm, hundredths(length))
+        wait_for(vm, hundredths(length))
     })
 }
 
@@ -79,7 +79,7 @@ pub fn copy(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.finish(|vm| {
         super::console::end_printer_line(&mut vm.dialect);
         vm.dialect.board.print_screen();
-        wait_out(vm, PRINTING_TIME)
+        wait_for(vm, PRINTING_TIME)
     })
 }
 
@@ -95,14 +95,13 @@ pub fn switch_pen(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     })
 }
 
-/// Whether the pen has touched, then its last dot, then the column and row of that.
+/// Whether the pen has touched, then its last pixel, then the column and row of that.
 pub fn pen(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
     c.call(Ty::Integer, &[ArgType::Within(0, 4)], |vm| {
         let (what, board) = (vm.pop_integer() as usize, &mut vm.dialect.board);
         let (x, y) = board.pen.dot();
         let place = [x, y, x * board.terminal.screen.columns() / WIDTH + 1, y * ROWS / HEIGHT + 1];
-        let value =
-            what.checked_sub(1).map_or_else(|| -i32::from(board.pen.take_touch()), |at| place[at] as i32);
+        let value = if what == 0 { -i32::from(board.pen.take_touch()) } else { place[what - 1] as i32 };
         vm.return_integer(value)
     })
 }
@@ -127,7 +126,7 @@ pub fn gcursor(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 
 /// Lets the cursor keys and the light pen move a cross until RETURN, and queues its place.
 fn move_cross(vm: &mut Vm<Qx10>) -> RunResult {
-    let (mut cross, mut stride): (Point, _) = (pop_point(vm), USUAL_STRIDE);
+    let (mut cross, mut step): (Point, _) = (pop_point(vm), DEFAULT_STEP);
     vm.perform(move |vm| {
         loop {
             if vm.dialect.board.pen.take_touch() {
@@ -137,11 +136,11 @@ fn move_cross(vm: &mut Vm<Qx10>) -> RunResult {
             cross = (cross.0.clamp(0, WIDTH as i32 - 1), cross.1.clamp(0, HEIGHT as i32 - 1));
             terminal(vm).screen.cross = Some(cross);
             match vm.dialect.read_key()? {
-                code::LEFT => cross.0 -= stride,
-                code::RIGHT => cross.0 += stride,
-                code::UP => cross.1 -= stride,
-                code::DOWN => cross.1 += stride,
-                digit @ b'1'..=b'9' => stride = (digit - b'0').into(),
+                code::LEFT => cross.0 -= step,
+                code::RIGHT => cross.0 += step,
+                code::UP => cross.1 -= step,
+                code::DOWN => cross.1 += step,
+                digit @ b'1'..=b'9' => step = (digit - b'0').into(),
                 code::RETURN => break,
                 _ => {}
             }

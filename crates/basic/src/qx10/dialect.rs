@@ -131,12 +131,12 @@ impl Dialect for Qx10 {
 
     fn describe_error(&self, number: u8) -> (String, &'static str) {
         let (message, meaning) = errors::describe(number);
-        match self.unknown_form.filter(|_| number == errors::number(Error::IllegalCall)) {
-            Some(word) => (
+        match self.unknown_form {
+            Some(word) if number == errors::number(Error::IllegalCall) => (
                 format!("The form of {word} is unknown"),
                 "MFBASIC has it, but no description has been found",
             ),
-            None => (message.to_owned(), meaning),
+            _ => (message.to_owned(), meaning),
         }
     }
 

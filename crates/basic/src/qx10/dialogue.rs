@@ -54,6 +54,7 @@ pub fn write(c: &mut Compiler<Qx10>, to: Destination) -> Compiled<Qx10> {
     })
 }
 
+/// Prints one item of a `WRITE`, with a comma if `more` follow.
 fn write_value(vm: &mut Vm<Qx10>, channel: Channel, is_text: bool, more: bool) -> RunResult {
     let mut bytes = Vec::new();
     if is_text {
@@ -63,7 +64,9 @@ fn write_value(vm: &mut Vm<Qx10>, channel: Channel, is_text: bool, more: bool) -
         number.format(&mut bytes);
         vm.charge(Work::Format(&bytes, number.kind()));
     }
-    bytes.extend(more.then_some(b','));
+    if more {
+        bytes.push(b',');
+    }
     vm.queue(channel, &bytes);
     vm.flush()
 }

@@ -8,7 +8,7 @@ use numbers::Real;
 
 use super::dialect::Qx10;
 use super::screen::{COLOUR, terminal};
-use super::timing::{AREA_DOT, CIRCLE_DOT, LINE_DOT};
+use super::timing::{AREA_PIXEL, CIRCLE_PIXEL, LINE_PIXEL};
 use crate::engine::{
     Address, ArgType, Compiled, Compiler, Error, Expr, Keyword, Name, Parse, RunResult, Ty, Type, Vm,
 };
@@ -51,12 +51,13 @@ pub fn pop_point(vm: &mut Vm<Qx10>) -> Point {
 }
 
 /// Reads the comma before an argument that may be left out, and says whether the argument is there.
-fn offers(c: &mut Compiler<Qx10>) -> bool {
+fn accept_optional_argument(c: &mut Compiler<Qx10>) -> bool {
     c.accept(b',') && !c.sees(b',')
 }
 
+/// Compiles an integer argument after a comma, or marks it as left out.
 fn push_optional(c: &mut Compiler<Qx10>, arg_type: ArgType) -> Compiled<Qx10> {
-    let present = offers(c);
+    let present = accept_optional_argument(c);
     c.push_if(present, arg_type)
 }
 
@@ -64,6 +65,7 @@ fn pop_colour(vm: &mut Vm<Qx10>) -> Colour {
     vm.pop_optional().map_or(screen(vm).foreground(), |colour| colour as Colour)
 }
 
+/// The colour and pattern arguments, or their defaults.
 fn pop_stroke(vm: &mut Vm<Qx10>) -> Stroke {
     let pattern = vm.pop_optional().map_or(u16::MAX, |pattern| pattern as u16);
     Stroke { colour: pop_colour(vm), pattern }
@@ -90,6 +92,7 @@ pub fn point(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
     })
 }
 
+/// Draws between two corners, and gives the number of pixels.
 type Shape = fn(&mut Screen, Point, Point, &mut Stroke) -> u64;
 
 pub fn line(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
@@ -97,7 +100,7 @@ pub fn line(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.expect(b'-')?;
     push_point(c)?;
     push_optional(c, COLOUR)?;
-    let shape: Shape = if !offers(c) {
+    let shape: Shape = if !accept_optional_argument(c) {
         Screen::draw_line
     } else if c.accept_letters("BF") {
         |screen, from, to, stroke| screen.fill_box(from, to, stroke.colour)
@@ -108,8 +111,8 @@ pub fn line(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.push_after_comma(ArgType::Address)?;
     c.finish(move |vm| {
         let (mut stroke, to, from) = (pop_stroke(vm), pop_point(vm), pop_point(vm));
-        let dots = shape(screen(vm), from, to, &mut stroke);
-        vm.dialect.spend(dots * LINE_DOT)
+        let pixels = shape(screen(vm), from, to, &mut stroke);
+        vm.dialect.spend(pixels * LINE_PIXEL)
     })
 }
 
@@ -126,9 +129,9 @@ pub fn connect(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.finish(move |vm| {
         let mut stroke = pop_stroke(vm);
         let points: Vec<Point> = (0..=lines).map(|_| pop_point(vm)).collect();
-        let dots: u64 =
+        let pixels: u64 =
             points.windows(2).rev().map(|ends| screen(vm).draw_line(ends[1], ends[0], &mut stroke)).sum();
-        vm.dialect.spend(dots * LINE_DOT)
+        vm.dialect.spend(pixels * LINE_PIXEL)
     })
 }
 
@@ -139,7 +142,7 @@ pub fn circle(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     push_optional(c, COLOUR)?;
     let mut given = [false; 3];
     for present in &mut given {
-        *present = offers(c);
+        *present = accept_optional_argument(c);
         if *present {
             c.push(ArgType::Real)?;
         }
@@ -151,8 +154,8 @@ pub fn circle(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
         if start.abs().max(end.abs()) > LARGEST_ANGLE || ratio < 0.0 {
             return Err(Error::IllegalCall.into());
         }
-        let dots = screen(vm).draw_arc(Arc { centre, radius, ratio, start, end }, colour);
-        vm.dialect.spend(dots.max(radius.into()) * CIRCLE_DOT)
+        let pixels = screen(vm).draw_arc(Arc { centre, radius, ratio, start, end }, colour);
+        vm.dialect.spend(pixels.max(radius.into()) * CIRCLE_PIXEL)
     })
 }
 
@@ -163,9 +166,11 @@ pub fn paint(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.finish(|vm| {
         let (border, colour, (x, y)) = (vm.pop_optional(), pop_colour(vm), pop_point(vm));
         let screen = screen(vm);
-        screen.dot(x, y).ok_or(Error::IllegalCall)?;
-        let dots = screen.paint((x, y), colour, border.map_or(colour, |border| border as Colour));
-        vm.dialect.spend(dots * AREA_DOT)
+        if screen.dot(x, y).is_none() {
+            return Err(Error::IllegalCall.into());
+        }
+        let pixels = screen.paint((x, y), colour, border.map_or(colour, |border| border as Colour));
+        vm.dialect.spend(pixels * AREA_PIXEL)
     })
 }
 
@@ -193,11 +198,11 @@ pub fn get(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
             .get_mut(..block.len())
             .ok_or(Error::IllegalCall)?
             .copy_from_slice(&block);
-        vm.dialect.spend(block.len() as u64 * 8 / 3 * AREA_DOT)
+        vm.dialect.spend(block.len() as u64 * 8 / 3 * AREA_PIXEL)
     })
 }
 
-/// Without a word after the array, the dots are put down with `XOR`.
+/// Without a word after the array, the pixels are put down with `XOR`.
 pub fn put(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     push_point(c)?;
     let name = array(c)?;
@@ -210,11 +215,12 @@ pub fn put(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     } else if c.accept_letters("PRESET") {
         Blend::Invert
     } else {
-        c.expect_letters("PSET").map(|()| Blend::Replace)?
+        c.expect_letters("PSET")?;
+        Blend::Replace
     };
     c.finish(move |vm| {
         let (corner, block) = (pop_point(vm), vm.dialect.board.ram[elements(vm, &name)?].to_vec());
-        let dots = screen(vm).paste_block(corner, &block, blend).ok_or(Error::IllegalCall)?;
-        vm.dialect.spend(dots * AREA_DOT)
+        let pixels = screen(vm).paste_block(corner, &block, blend).ok_or(Error::IllegalCall)?;
+        vm.dialect.spend(pixels * AREA_PIXEL)
     })
 }

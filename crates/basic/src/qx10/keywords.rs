@@ -151,7 +151,7 @@ fn option(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 
 /// The error for a keyword that MFBASIC is thought to have, but whose form is not known.
 fn refuse(vm: &mut Vm<Qx10>, word: Keyword) -> RunResult {
-    vm.dialect.unknown_form = Some(word).filter(|_| vm.trap().handler.is_none());
+    vm.dialect.unknown_form = if vm.trap().handler.is_none() { Some(word) } else { None };
     Err(Error::IllegalCall.into())
 }
 

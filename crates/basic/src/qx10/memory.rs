@@ -1,4 +1,4 @@
-//! How RAM is shared out.
+//! How RAM is allocated.
 //!
 //! From the bottom up: CP/M's page zero, the room that the interpreter would take, the places below, the program,
 //! variables and arrays. From the top down: CP/M, the stack of machine code, and strings.
@@ -26,7 +26,7 @@ pub const VALUE_SIZE: Address = 0x5D08;
 pub const DESCRIPTOR: Address = 0x5D09;
 pub const POINTERS: [Address; 7] = [0x5DE0, 0x5DE2, 0x5DE4, 0x5DE6, 0x5DE8, 0x5DEA, 0x5DEC];
 const PROGRAM: Address = 0x5DF3;
-const USUAL_STACK: usize = 512;
+const DEFAULT_STACK: usize = 512;
 
 /// Where the record of a file lies.
 pub fn buffer(number: u8) -> Address {
@@ -42,11 +42,12 @@ pub fn is_in_buffer(address: Address) -> bool {
 pub fn start(vm: &mut Vm<Qx10>) {
     vm.set_pointer(Pointer::Program, PROGRAM);
     vm.set_pointer(Pointer::Variables, PROGRAM + Qx10::LAYOUT.word);
-    set_top(vm, usize::from(BDOS) - 1, USUAL_STACK);
+    set_top(vm, usize::from(BDOS) - 1, DEFAULT_STACK);
     vm.reindex();
     vm.reset();
 }
 
+/// Puts the stack at `top`, and string space below it.
 fn set_top(vm: &mut Vm<Qx10>, top: Address, stack: usize) {
     vm.set_pointer(Pointer::StackTop, top);
     vm.set_pointer(Pointer::LastString, top - stack);

@@ -128,7 +128,10 @@ fn pop_style(vm: &mut Vm<Qx10>) -> Result<Style, Error> {
 
 pub fn style(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.push(ArgType::BYTE)?;
-    c.finish(|vm| Ok(pop_style(vm).map(|style| terminal(vm).style = style)?))
+    c.finish(|vm| {
+        terminal(vm).style = pop_style(vm)?;
+        Ok(())
+    })
 }
 
 /// `STYLE$`. Control codes stay one byte long.
@@ -136,8 +139,13 @@ pub fn styled(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
     c.call(Ty::Text, &[ArgType::Text, ArgType::BYTE], |vm| {
         let lead = pop_style(vm)?.lead_byte();
         let plain = vm.pop_bytes().into_iter().filter(|&code| Style::led_by(code).is_none());
-        let text: Vec<u8> =
-            plain.flat_map(|code| (code >= b' ').then_some(lead).into_iter().chain([code])).collect();
+        let mut text = Vec::new();
+        for code in plain {
+            if code >= b' ' {
+                text.push(lead);
+            }
+            text.push(code);
+        }
         vm.dialect.board.io.uses_screen = true;
         Ok(vm.push_bytes(&text)?)
     })

@@ -7,10 +7,10 @@ use numbers::{Kind, Operator};
 
 use crate::engine::{Keyword, Type, Work};
 
-/// For each dot of a line or a filled box, which the display controller draws, and for each that the Z80 works out.
-pub const LINE_DOT: u64 = 12;
-pub const CIRCLE_DOT: u64 = 400;
-pub const AREA_DOT: u64 = 40;
+/// For each pixel of a line or a filled box, which the display controller draws, and for each that the Z80 works out.
+pub const LINE_PIXEL: u64 = 12;
+pub const CIRCLE_PIXEL: u64 = 400;
+pub const AREA_PIXEL: u64 = 40;
 /// For a byte to or from a disk or the printer.
 pub const DEVICE_BYTE: u64 = 400;
 

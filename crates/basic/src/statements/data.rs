@@ -29,9 +29,9 @@ pub fn read<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 /// Queues an item of `DATA` for each variable. The cursor moves only if all are good.
-pub fn read_items<D: Dialect>(vm: &mut Vm<D>, wanted: Rc<VariableList>) -> RunResult {
+pub fn read_items<D: Dialect>(vm: &mut Vm<D>, list: Rc<VariableList>) -> RunResult {
     let mut cursor = vm.data_cursor();
-    for name in &wanted.names {
+    for name in &list.names {
         let start = next_item(vm, cursor).ok_or(Error::OutOfData)?;
         if start.line != cursor.position.line {
             vm.charge(Work::Skip(vm.distance(cursor.position, start)));
@@ -45,7 +45,9 @@ pub fn read_items<D: Dialect>(vm: &mut Vm<D>, wanted: Rc<VariableList>) -> RunRe
         })?;
         cursor = DataCursor { position: Position::within(start.line, offset + length), after_item: true };
     }
-    wanted.mistake.map_or(Ok(()), Err)?;
+    if let Some(error) = list.mistake {
+        return Err(error.into());
+    }
     vm.set_data_cursor(cursor);
     Ok(())
 }

@@ -18,7 +18,10 @@ impl LineName {
         if c.accept_byte(|&byte| byte == b'.').is_some() {
             return Ok(Some(Self::Current));
         }
-        c.sees(Token::Number).then(|| c.line_number().map(Self::Number)).transpose()
+        if !c.sees(Token::Number) {
+            return Ok(None);
+        }
+        Ok(Some(Self::Number(c.line_number()?)))
     }
 
     pub fn number<D: Dialect>(self, vm: &Vm<D>) -> u16 {

@@ -12,7 +12,7 @@ pub fn on_error<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.expect(Keyword::Goto)?;
     let start = c.next_start();
     if c.at_end() || c.line_number()? == 0 {
-        return c.act(give_up);
+        return c.act(stop_trapping);
     }
     c.seek(start);
     let index = c.line_reference()?;
@@ -24,7 +24,7 @@ pub fn on_error<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 /// `ON ERROR GOTO 0`, which inside a handler reports the error that it was handling.
-fn give_up<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
+fn stop_trapping<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     vm.set_error_handler(None);
     if vm.trap().failed.is_none() {
         return Ok(());
@@ -34,7 +34,7 @@ fn give_up<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
 }
 
 pub fn resume<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.act(|vm| vm.trap().failed.map(drop).ok_or(Error::NothingToResume.into()))?;
+    c.act(|vm| if vm.trap().failed.is_some() { Ok(()) } else { Err(Error::NothingToResume.into()) })?;
     let start = c.next_start();
     let next = c.accept(Keyword::Next);
     let retries = next || c.at_end() || D::RULES.resume_zero_retries && c.line_number()? == 0;

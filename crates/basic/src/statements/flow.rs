@@ -5,7 +5,7 @@ use crate::engine::{
     Work,
 };
 
-pub fn remark<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+pub fn comment<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.skip_line();
     Ok(())
 }

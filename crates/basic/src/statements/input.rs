@@ -53,13 +53,13 @@ pub fn prompt<D: Dialect>(c: &mut Compiler<D>, question: &[u8]) -> Parse<D, Rc<[
 /// `INPUT`, from its prompt on.
 pub fn input<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let prompt = prompt(c, b"? ")?;
-    item_list(c, move |vm, wanted| ask_for_items(vm, prompt.clone(), wanted))
+    item_list(c, move |vm, list| ask_for_items(vm, prompt.clone(), list))
 }
 
 /// Asks until a reply has a good item for each variable, and no more.
-pub fn ask_for_items<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>, wanted: Rc<VariableList>) -> RunResult {
+pub fn ask_for_items<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>, list: Rc<VariableList>) -> RunResult {
     ask(vm, prompt, move |vm, reply| {
-        let good = queue_reply(vm, &reply, &wanted)?;
+        let good = queue_reply(vm, &reply, &list)?;
         if !good {
             vm.clear_items();
             D::announce(vm, Announcement::Redo);
@@ -68,9 +68,10 @@ pub fn ask_for_items<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>, wanted: Rc<Va
     })
 }
 
-fn queue_reply<D: Dialect>(vm: &mut Vm<D>, reply: &[u8], wanted: &VariableList) -> Result<bool, Error> {
+/// Queues an item of `reply` for each variable, and says whether the reply suited them.
+fn queue_reply<D: Dialect>(vm: &mut Vm<D>, reply: &[u8], list: &VariableList) -> Result<bool, Error> {
     let mut rest = Some(reply);
-    for name in &wanted.names {
+    for name in &list.names {
         let Some(text) = rest else { return Ok(false) };
         match vm.queue_field(text, None, name) {
             Ok(length) => rest = separates::<D>(text.get(length)).then(|| &text[length + 1..]),
@@ -78,7 +79,10 @@ fn queue_reply<D: Dialect>(vm: &mut Vm<D>, reply: &[u8], wanted: &VariableList) 
             Err(error) => return Err(error),
         }
     }
-    wanted.mistake.map_or(Ok(rest.is_none()), Err)
+    match list.mistake {
+        Some(error) => Err(error),
+        None => Ok(rest.is_none()),
+    }
 }
 
 /// `LINE INPUT`, from its prompt on.

@@ -1,6 +1,6 @@
 //! The items of `DATA` and of replies, and the lists of variables that take them.
 //!
-//! A list is served in two passes. The first checks all items and queues them, so that a bad one changes nothing.
+//! A list is read in two passes. The first checks all items and queues them, so that a bad one changes nothing.
 //! The second stores from left to right, so that `READ I,A(I)` works.
 
 use std::rc::Rc;
@@ -64,8 +64,8 @@ pub fn item_list<D: Dialect>(
     let mut targets = Vec::new();
     let parsed = c.list(|c| c.target().map(|target| targets.push(target))).and_then(|()| c.expect_end());
     let names = targets.iter().map(|target| target.name.clone()).collect();
-    let wanted = Rc::new(VariableList { names, mistake: parsed.as_ref().err().map(|failure| failure.error) });
-    c.act(move |vm| fill(vm, wanted.clone()))?;
+    let list = Rc::new(VariableList { names, mistake: parsed.as_ref().err().map(|failure| failure.error) });
+    c.act(move |vm| fill(vm, list.clone()))?;
     parsed?;
     targets.into_iter().try_for_each(|target| store_item(c, target))
 }
@@ -77,8 +77,8 @@ pub fn one_by_one<D: Dialect>(
 ) -> Compiled<D> {
     c.list(|c| {
         let target = c.target()?;
-        let wanted = Rc::new(VariableList { names: vec![target.name.clone()], mistake: None });
-        c.act(move |vm| fill(vm, wanted.clone()))?;
+        let list = Rc::new(VariableList { names: vec![target.name.clone()], mistake: None });
+        c.act(move |vm| fill(vm, list.clone()))?;
         store_item(c, target)
     })
 }

@@ -9,7 +9,7 @@ use crate::engine::{
 };
 
 /// The variables of a `NEXT`, from the one that closes a given loop on.
-struct Closing {
+struct NextVariables {
     /// Where each stands, and its name if that has to be checked.
     sites: Vec<(Position, Option<Name>)>,
     after: Position,
@@ -61,7 +61,7 @@ pub fn for_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let site = find_next(c.vm, c.position()).ok_or_else(|| c.failure_since(header, Error::ForWithoutNext))?;
     c.charge(Work::Search(c.vm.distance(c.position(), site)));
     c.charge(Work::Next(if name.ty == Type::INTEGER { Kind::Integer } else { Kind::Single }));
-    let closing = closing_at(c.vm, site, &name);
+    let variables = next_variables_at(c.vm, site, &name);
     c.act(move |vm| {
         let (start, open) = pop_loop(vm, name.ty, site);
         if let Some(stale) = vm.find_frame(|kind| matches!(kind, FrameKind::For(other) if other.site == site))
@@ -70,7 +70,7 @@ pub fn for_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         }
         let below = vm.frame_count();
         vm.push_frame(FrameKind::For(open), vm.pc())?;
-        first_test(vm, &closing, start).map_err(|error| {
+        first_test(vm, &variables, start).map_err(|error| {
             vm.truncate_frames(below);
             vm.blame(site, error).into()
         })
@@ -89,22 +89,25 @@ fn find_next<D: Dialect>(vm: &Vm<D>, from: Position) -> Option<Position> {
     last.map(|scanned| scanned.end)
 }
 
-fn closing_at<D: Dialect>(vm: &mut Vm<D>, site: Position, own: &Name) -> Closing {
+/// Reads the variables of a `NEXT` from `site` on. `own` is the loop's variable.
+fn next_variables_at<D: Dialect>(vm: &mut Vm<D>, site: Position, own: &Name) -> NextVariables {
     let mut c = Compiler::new(vm, site);
     let mut sites = vec![(site, c.name().ok().filter(|name| name != own))];
     loop {
         let after = c.position();
-        match c.accept(b',').then(|| (c.position(), c.name().ok())) {
-            Some((site, Some(name))) => sites.push((site, Some(name))),
-            _ => return Closing { sites, after },
+        if !c.accept(b',') {
+            return NextVariables { sites, after };
         }
+        let site = c.position();
+        let Ok(name) = c.name() else { return NextVariables { sites, after } };
+        sites.push((site, Some(name)));
     }
 }
 
 /// The visit that a `FOR` pays its `NEXT`, storing the start value where later visits add the step.
 /// Recorded on the HX-20: if the loop makes no pass, the later variables of that `NEXT` get its start value too.
-fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -> Result<(), Error> {
-    for (index, (site, name)) in closing.sites.iter().enumerate() {
+fn first_test<D: Dialect>(vm: &mut Vm<D>, variables: &NextVariables, start: D::Number) -> Result<(), Error> {
+    for (index, (site, name)) in variables.sites.iter().enumerate() {
         let variable = match name {
             Some(name) => vm.ensure_variable(name)? as u32,
             None => Op::<RealOf<D>>::ANY_VARIABLE,
@@ -128,7 +131,7 @@ fn first_test<D: Dialect>(vm: &mut Vm<D>, closing: &Closing, start: D::Number) -
         }
         vm.pop_frame();
     }
-    let pc = vm.entry(closing.after);
+    let pc = vm.entry(variables.after);
     vm.set_pc(pc);
     Ok(())
 }

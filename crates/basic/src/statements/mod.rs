@@ -45,7 +45,7 @@ pub fn common<D: Dialect>(c: &mut Compiler<D>, word: Keyword) -> Compiled<D> {
         Keyword::On if c.accept(Keyword::Error) => errors::on_error(c),
         Keyword::On => flow::on(c),
         Keyword::Read => data::read(c),
-        Keyword::Rem | Keyword::Else => flow::remark(c),
+        Keyword::Rem | Keyword::Else => flow::comment(c),
         Keyword::Renum => renumber::renum(c),
         Keyword::Restore => data::restore(c),
         Keyword::Resume => errors::resume(c),

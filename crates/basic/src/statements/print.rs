@@ -52,9 +52,11 @@ pub fn items_and_ending<D: Dialect>(
             ending = Some(PrintItem::End);
         }
     }
-    ending.map_or(Ok(()), |ending| c.act(move |vm| vm.print(to.channel(vm), ending)))
+    let Some(ending) = ending else { return Ok(()) };
+    c.act(move |vm| vm.print(to.channel(vm), ending))
 }
 
+/// Compiles the rest of a `TAB(` or `SPC(`.
 fn spacing<D: Dialect>(
     c: &mut Compiler<D>,
     to: Destination,
@@ -70,6 +72,7 @@ fn spacing<D: Dialect>(
     })
 }
 
+/// Compiles an expression that is printed.
 fn value<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
     c.charge(Work::PrintItem { using: false });
     let value = c.expression()?;
@@ -78,6 +81,7 @@ fn value<D: Dialect>(c: &mut Compiler<D>, to: Destination) -> Compiled<D> {
     c.act(move |vm| print_value(vm, to.channel(vm), is_text))
 }
 
+/// Prints the string or number on top of its stack.
 fn print_value<D: Dialect>(vm: &mut Vm<D>, channel: Channel, is_text: bool) -> RunResult {
     let mut bytes = vm.take_text_buffer();
     bytes.clear();

@@ -27,6 +27,7 @@ fn new_numbers<D: Dialect>(vm: &Vm<D>, new: u16, old: u16, step: u16) -> Option<
     (numbers.len() == vm.lines().len()).then_some(numbers)
 }
 
+/// Gives each line its new number, and rewrites the references to lines.
 fn renumber<D: Dialect>(vm: &mut Vm<D>, numbers: &[u16]) -> RunResult {
     let (mut program, mut dangling) = (Vec::new(), Vec::new());
     for (index, &new_line) in numbers.iter().enumerate() {
@@ -50,6 +51,8 @@ fn renumber<D: Dialect>(vm: &mut Vm<D>, numbers: &[u16]) -> RunResult {
     }
     vm.reset();
     vm.replace_program(&program)?;
-    dangling.into_iter().for_each(|announcement| D::announce(vm, announcement));
+    for announcement in dangling {
+        D::announce(vm, announcement);
+    }
     Ok(())
 }

@@ -52,6 +52,7 @@ fn print_text<D: Dialect>(vm: &mut Vm<D>, channel: Channel, value_waits: bool) -
     }
 }
 
+/// Prints the value on top of its stack in the format's next field.
 fn print_field<D: Dialect<Number: FormatField>>(
     vm: &mut Vm<D>,
     channel: Channel,

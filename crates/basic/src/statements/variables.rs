@@ -10,9 +10,9 @@ pub fn dim<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         }
         let bounds = c.subscripts(name.length)?;
         let rank = bounds.len();
-        bounds
-            .into_iter()
-            .for_each(|bound| c.push_argument(Argument { expr: Some(bound), arg_type: ArgType::Integer }));
+        for bound in bounds {
+            c.push_argument(Argument { expr: Some(bound), arg_type: ArgType::Integer });
+        }
         c.act(move |vm| {
             let bounds = vm.pop_integer_list(rank);
             Ok(vm.create_array(&name, &bounds)?)
@@ -49,6 +49,7 @@ pub fn default_type<D: Dialect>(c: &mut Compiler<D>, ty: Type) -> Compiled<D> {
     })
 }
 
+/// Reads a letter, and gives its place in the alphabet from 0.
 fn letter<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, usize> {
     let letter = c.accept_byte(u8::is_ascii_alphabetic).ok_or_else(|| c.failure(Error::Syntax))?;
     Ok(usize::from(letter - b'A'))

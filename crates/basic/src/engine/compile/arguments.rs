@@ -33,6 +33,7 @@ impl ArgType {
     }
 }
 
+/// A parsed argument, and what it is to be converted to.
 pub struct Argument<D: Numbers> {
     /// Nothing stands for an integer that was left out; see [`Vm::pop_optional`].
     pub expr: Option<Expr<D>>,
@@ -42,6 +43,7 @@ pub struct Argument<D: Numbers> {
 impl<D: Dialect> Argument<D> {
     pub const ABSENT: Self = Self { expr: None, arg_type: ArgType::Integer };
 
+    /// An argument that keeps its own type.
     pub fn as_is(expr: Expr<D>) -> Self {
         Self { arg_type: ArgType::as_is(expr.ty), expr: Some(expr) }
     }
@@ -156,11 +158,13 @@ impl<D: Dialect> Compiler<'_, D> {
         self.push_argument(Expr::place(target));
     }
 
+    /// Emits the code that leaves a parsed argument on its stack.
     pub fn push_argument(&mut self, argument: Argument<D>) {
         self.check_free_memory();
         self.emit_argument(argument);
     }
 
+    /// As [`Self::push_argument`], without the check for free memory.
     pub(super) fn emit_argument(&mut self, Argument { expr, arg_type }: Argument<D>) {
         let Some(expr) = expr else {
             self.emit(Op::SetInteger(ABSENT));

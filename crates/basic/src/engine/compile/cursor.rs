@@ -10,10 +10,12 @@ impl<D: Dialect> Compiler<'_, D> {
         self.vm.dialect.syntax().lex(&self.text, self.at)
     }
 
+    /// The next token, which is not read.
     pub fn peek(&self) -> Token {
         self.lexeme().token
     }
 
+    /// Reads the next token.
     pub fn advance(&mut self) -> Lexeme {
         let lexeme = self.lexeme();
         self.at = lexeme.end;
@@ -38,6 +40,7 @@ impl<D: Dialect> Compiler<'_, D> {
         found
     }
 
+    /// Reads `token`, or fails with a syntax error.
     pub fn expect(&mut self, token: impl Into<Token>) -> Compiled<D> {
         if self.accept(token) { Ok(()) } else { self.fail(Error::Syntax) }
     }
@@ -91,6 +94,7 @@ impl<D: Dialect> Compiler<'_, D> {
         Box::new(CompileError { error, span: start..end, first: Vec::new() })
     }
 
+    /// Fails with a mistake at the next token.
     pub fn fail<T>(&self, error: Error) -> Parse<D, T> {
         Err(self.failure(error))
     }
@@ -142,6 +146,7 @@ impl<D: Dialect> Compiler<'_, D> {
         if self.position().is_direct() { self.fail(Error::IllegalDirect) } else { Ok(()) }
     }
 
+    /// Reads the name of a variable or array.
     pub fn name(&mut self) -> Parse<D, Name> {
         self.read_name(false)
     }
@@ -161,11 +166,15 @@ impl<D: Dialect> Compiler<'_, D> {
 
     /// Reads a string constant if one comes next, and gives the bytes between its quotes.
     pub fn accept_literal(&mut self) -> Option<Range<usize>> {
-        let Lexeme { start, end, .. } = self.sees(Token::Text).then(|| self.advance())?;
+        if !self.sees(Token::Text) {
+            return None;
+        }
+        let Lexeme { start, end, .. } = self.advance();
         let closed = end > start + 1 && self.text[end - 1] == b'"';
         Some(start + 1..end - usize::from(closed))
     }
 
+    /// Reads the number of a line, which need not exist.
     pub fn line_number(&mut self) -> Parse<D, u16> {
         let start = self.next_start();
         let (number, length) =

@@ -18,6 +18,7 @@ enum Operand<T> {
 }
 
 impl<D: Dialect> Expr<D> {
+    /// The address of the existing simple variable of type `ty` that this expression is, if it is one.
     fn variable_address(&self, ty: Ty) -> Option<u32> {
         match &self.node {
             Node::Load(Target { address: Some(address), .. }) if self.ty == ty => Some(*address as u32),
@@ -25,12 +26,14 @@ impl<D: Dialect> Expr<D> {
         }
     }
 
+    /// This expression as the operand of an integer instruction, if it needs no code of its own.
     fn integer_operand(&self) -> Option<Operand<i32>> {
         self.integer_constant()
             .map(Operand::Constant)
             .or(self.variable_address(Ty::Integer).map(Operand::Variable))
     }
 
+    /// The same for an instruction on singles.
     fn real_operand(&self) -> Option<Operand<RealOf<D>>> {
         match self.node {
             Node::Constant(number) => number.to_real().ok().map(Operand::Constant),
@@ -195,6 +198,7 @@ impl<D: Dialect> Compiler<'_, D> {
         self.emit(op);
     }
 
+    /// Leaves the value of a relation in the integer accumulator.
     fn emit_comparison(&mut self, relation: Relation, left: Expr<D>, right: Expr<D>) {
         let op = if left.ty.is_exact_whole() && right.ty.is_exact_whole() {
             return self.emit_integer_pair(
@@ -295,7 +299,9 @@ impl<D: Dialect> Compiler<'_, D> {
             Node::Convert(kind, inner) => after(inner, NumberOp::Convert(kind)),
             Node::Apply(function, inner) => after(inner, NumberOp::Apply(function)),
             Node::Arithmetic(operator, operands) => {
-                operands.into_iter().for_each(|operand| self.emit_number(operand));
+                for operand in *operands {
+                    self.emit_number(operand);
+                }
                 NumberOp::Operate(operator)
             }
             Node::Constant(number) => {
@@ -313,6 +319,7 @@ impl<D: Dialect> Compiler<'_, D> {
         self.emit(Op::Number(op));
     }
 
+    /// Leaves a string on the stack of strings.
     pub fn emit_text(&mut self, expr: Expr<D>) {
         let op = match expr.node {
             Node::Literal { address, length } => {
@@ -325,7 +332,9 @@ impl<D: Dialect> Compiler<'_, D> {
                 Op::LoadTextAt
             }
             Node::Join(operands) => {
-                operands.into_iter().for_each(|operand| self.emit_text(operand));
+                for operand in *operands {
+                    self.emit_text(operand);
+                }
                 Op::Text(TextOp::Join)
             }
             Node::Call(arguments, action) => return self.emit_call(arguments, action),
@@ -334,8 +343,11 @@ impl<D: Dialect> Compiler<'_, D> {
         self.emit(op);
     }
 
+    /// Emits the arguments of a function, and then its action.
     fn emit_call(&mut self, arguments: Vec<Argument<D>>, action: Action<D>) {
-        arguments.into_iter().for_each(|argument| self.emit_argument(argument));
+        for argument in arguments {
+            self.emit_argument(argument);
+        }
         self.emit_action(action);
     }
 

@@ -24,6 +24,7 @@ enum Binary {
     Relation,
 }
 
+/// The operator that a token is, and how tightly it binds.
 fn binary_operator(token: Token) -> Option<(Binary, Precedence)> {
     Some(match token {
         Token::Keyword(word @ Keyword::Imp) => (Binary::Integers(IntegerOperator::Imp, word), 1),
@@ -75,6 +76,7 @@ impl<D: Dialect> Compiler<'_, D> {
         result
     }
 
+    /// Counts one more level of nesting, and fails past the limit.
     fn grow(&mut self) -> Parse<D, ()> {
         self.depth += 1;
         if self.depth > DEEPEST { self.fail(Error::OutOfMemory) } else { Ok(()) }
@@ -99,6 +101,7 @@ impl<D: Dialect> Compiler<'_, D> {
         })
     }
 
+    /// Reads the `+` and the string that is joined to `left`.
     fn join(&mut self, left: Expr<D>) -> Parse<D, Expr<D>> {
         self.advance();
         self.charge(Work::Join);
@@ -109,6 +112,7 @@ impl<D: Dialect> Compiler<'_, D> {
         }
     }
 
+    /// Reads an operator and its right operand. `start` is where `left` began.
     fn binary(
         &mut self,
         left: Expr<D>,
@@ -163,9 +167,12 @@ impl<D: Dialect> Compiler<'_, D> {
         })
     }
 
+    /// Charges for an operator, and for converting its operands to `kind`.
     fn charge_operands(&mut self, work: Work, operands: [&Expr<D>; 2], kind: Kind) {
         self.charge(work);
-        operands.into_iter().for_each(|operand| self.charge_conversion(operand, kind));
+        for operand in operands {
+            self.charge_conversion(operand, kind);
+        }
     }
 
     /// Charges for making a number of type `kind`.
@@ -201,6 +208,7 @@ impl<D: Dialect> Compiler<'_, D> {
         }
     }
 
+    /// A constant, variable, function or bracket, with any unary operators before it.
     fn operand(&mut self) -> Parse<D, Expr<D>> {
         while self.accept(b'+') {}
         let start = self.next_start();
@@ -256,6 +264,7 @@ impl<D: Dialect> Compiler<'_, D> {
         }
     }
 
+    /// Reads a numeric constant.
     fn constant(&mut self) -> Parse<D, Expr<D>> {
         let start = self.next_start();
         let parsed = D::constant(&self.text[start..]);
@@ -280,6 +289,7 @@ impl<D: Dialect> Compiler<'_, D> {
         })
     }
 
+    /// Reads a variable, an element, or a parameter of the function being compiled.
     fn variable(&mut self) -> Parse<D, Expr<D>> {
         let target = self.target()?;
         if target.subscripts.is_empty() && self.locals.contains(&target.name) {

@@ -2,7 +2,7 @@
 
 use super::{Compiled, Compiler, Expr};
 use crate::engine::{
-    Announcement, Dialect, Error, Interrupt, Keyword, Op, Position, RunResult, Token, Type, Vm, Work,
+    Announcement, Dialect, Error, Interrupt, JumpEnd, Keyword, Op, Position, RunResult, Token, Type, Vm, Work,
 };
 
 /// The false side of an `IF`.
@@ -15,6 +15,7 @@ pub struct Branch {
 }
 
 impl<D: Dialect> Compiler<'_, D> {
+    /// Compiles to the end of the line, the false side of each `IF` included.
     pub fn rest_of_line(&mut self) {
         if self.vm.line_text(self.line).is_none() {
             self.tick(self.statement);
@@ -43,16 +44,20 @@ impl<D: Dialect> Compiler<'_, D> {
             self.statements(Self::branch);
         }
         if self.reachable || !to_line_end.is_empty() {
-            to_line_end.into_iter().for_each(|from| self.patch_jump(from));
+            for from in to_line_end {
+                self.patch_jump(from);
+            }
             self.end_line();
         }
     }
 
+    /// Makes the branch at `from` lead to the next instruction.
     fn patch_jump(&mut self, from: usize) {
         let here = self.vm.code.ops.len() as u32;
         self.vm.code.ops[from].set_target(here);
     }
 
+    /// Notes that the next instruction belongs to the statement at `position`.
     fn mark(&mut self, position: Position) {
         self.statement = position;
         self.vm.code.marks.push((self.vm.code.ops.len() as u32, position));
@@ -66,9 +71,12 @@ impl<D: Dialect> Compiler<'_, D> {
         tick
     }
 
+    /// Charges for entering the line, and emits its trace if `TRON` is on.
     fn enter_line(&mut self) {
         self.charge(Work::Line);
-        if let Some(line) = self.vm.line_number_at(self.statement).filter(|_| self.vm.tracing) {
+        if self.vm.tracing
+            && let Some(line) = self.vm.line_number_at(self.statement)
+        {
             self.emit_action(std::rc::Rc::new(move |vm| {
                 D::announce(vm, Announcement::Trace { line });
                 Ok(())
@@ -79,13 +87,16 @@ impl<D: Dialect> Compiler<'_, D> {
     /// A run of statements that only compute shares one tick. Without that, `mandel` takes 6% more instructions.
     fn begin_statement(&mut self) {
         if self.sees(Token::End) {
-        } else if self.needs_tick {
+            return;
+        }
+        if self.needs_tick {
             self.tick(self.position());
         } else {
             self.mark(self.position());
         }
     }
 
+    /// Notes that the next instruction belongs to whatever follows the line.
     fn mark_line_end(&mut self) {
         self.mark(match self.line.checked_add(1) {
             Some(next) => Position::start_of(next),
@@ -93,6 +104,7 @@ impl<D: Dialect> Compiler<'_, D> {
         });
     }
 
+    /// Emits the jump to the next line, or the end of a typed one.
     fn end_line(&mut self) {
         self.mark_line_end();
         match self.line.checked_add(1) {
@@ -118,16 +130,20 @@ impl<D: Dialect> Compiler<'_, D> {
         }
     }
 
+    /// Compiles a statement with its cost and any hook.
     fn statement(&mut self) -> Compiled<D> {
         if !self.sees(Token::End) {
             self.charge(Work::Statement);
         }
-        if let Some(statement_hook) = self.vm.statement_hook.filter(|_| !self.at_end()) {
-            self.act(statement_hook)?;
+        if let Some(hook) = self.vm.statement_hook
+            && !self.at_end()
+        {
+            self.act(hook)?;
         }
         self.statement_body()
     }
 
+    /// Hands the statement to the dialect, by its first token.
     fn statement_body(&mut self) -> Compiled<D> {
         self.set_stack_use(D::RULES.stack.condition);
         match self.peek() {
@@ -198,7 +214,7 @@ impl<D: Dialect> Compiler<'_, D> {
         unclaimed.map(|scanned| scanned.end.offset.into())
     }
 
-    /// Passes over the rest of the line, as a remark does.
+    /// Passes over the rest of the line, as a comment does.
     pub fn skip_line(&mut self) {
         self.charge(Work::Skip(self.text.len() - self.at));
         self.at = self.text.len();
@@ -215,7 +231,8 @@ impl<D: Dialect> Compiler<'_, D> {
     pub fn jump(&mut self, skip: Option<u8>) -> Compiled<D> {
         let line = self.line_reference()?;
         let place = |index: u32| {
-            self.vm.lines.get(index as usize).map_or((0, 0), |line| (line.number, index as usize))
+            let index = index as usize;
+            self.vm.lines.get(index).map_or(JumpEnd::default(), |line| JumpEnd { number: line.number, index })
         };
         let search = Work::Jump { from: place(self.line), to: place(line) };
         let mut cost = D::cost(search) + D::cost(Work::Skip(self.text.len() - self.at));
@@ -241,6 +258,7 @@ impl<D: Dialect> Compiler<'_, D> {
     }
 }
 
+/// What running past the last line does.
 fn run_off_the_end<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     if vm.trap.failed.is_some() {
         return Err(Error::NoResume.into());

@@ -34,6 +34,14 @@ impl<D: Dialect> CompileError<D> {
     }
 }
 
+/// An error that a line raises when it is reached, and the stored bytes at which it shows.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Mistake {
+    pub error: Error,
+    pub span: Range<usize>,
+}
+
+/// The result of parsing a `T`.
 pub type Parse<D, T> = Result<T, Box<CompileError<D>>>;
 
 /// The result of compiling a statement, or a part of one.
@@ -66,10 +74,11 @@ pub struct Compiler<'a, D: Numbers> {
     /// The parameters of the function whose body is being compiled, where they are local to it.
     pub locals: Vec<Name>,
     /// The mistakes met so far.
-    pub mistakes: Vec<(Error, Range<usize>)>,
+    pub mistakes: Vec<Mistake>,
 }
 
 impl<'a, D: Dialect> Compiler<'a, D> {
+    /// A compiler that reads from `position` to the end of its line.
     pub fn new(vm: &'a mut Vm<D>, position: Position) -> Self {
         let text = vm.line_text(position.line).unwrap_or_default().to_vec();
         Self {
@@ -108,6 +117,7 @@ impl<'a, D: Dialect> Compiler<'a, D> {
         Ok(())
     }
 
+    /// Appends an instruction that runs `action`. What follows needs a tick, since an action may wait.
     fn emit_action(&mut self, action: super::Action<D>) {
         self.emit(Op::Act(self.vm.code.actions.len() as u32));
         self.vm.code.actions.push(action);
@@ -140,9 +150,11 @@ impl<'a, D: Dialect> Compiler<'a, D> {
     /// Emits what a mistake does when it is reached.
     pub fn raise(&mut self, failure: CompileError<D>) {
         let CompileError { error, span, first } = failure;
-        first.into_iter().for_each(|expr| self.evaluate(expr));
+        for expr in first {
+            self.evaluate(expr);
+        }
         self.emit(Op::Raise(error));
-        self.mistakes.push((error, span));
+        self.mistakes.push(Mistake { error, span });
         self.leave_line();
     }
 

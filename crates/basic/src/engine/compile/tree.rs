@@ -76,6 +76,7 @@ pub struct Target<D: Numbers> {
     pub address: Option<Address>,
 }
 
+/// What an expression does.
 pub enum Node<D: Numbers> {
     Constant(D::Number),
     Literal {
@@ -97,6 +98,7 @@ pub enum Node<D: Numbers> {
     Call(Vec<Argument<D>>, Action<D>),
 }
 
+/// An expression and its type.
 pub struct Expr<D: Numbers> {
     pub ty: Ty,
     pub node: Node<D>,
@@ -128,10 +130,12 @@ impl<D: Dialect> Expr<D> {
         }
     }
 
+    /// The expression, converted to `kind`.
     pub fn converted(self, kind: Kind) -> Self {
         Self { ty: Type::Number(kind).into(), node: Node::Convert(kind, Box::new(self)) }
     }
 
+    /// Applies a unary operation. A negated constant becomes a constant.
     pub fn unary(self, unary: Unary) -> Self {
         let ty = match (self.bound(), unary) {
             (Some(bound), Unary::Negate | Unary::Abs) => Ty::Whole { bound },
@@ -143,6 +147,7 @@ impl<D: Dialect> Expr<D> {
         }
     }
 
+    /// Combines two numbers, and works out the type of the result.
     pub fn arithmetic(self, operator: Operator, right: Self) -> Self {
         let ty = match (operator, self.bound(), right.bound()) {
             (Operator::Power, ..) => Ty::Single,
@@ -157,6 +162,7 @@ impl<D: Dialect> Expr<D> {
         Self { ty, node: Node::Arithmetic(operator, Box::new([self, right])) }
     }
 
+    /// Combines two operands that are made integers first.
     pub fn integers(self, operator: IntegerOperator, right: Self) -> Self {
         let ty =
             if operator == IntegerOperator::Quotient { Ty::Whole { bound: 1 << 15 } } else { Ty::Integer };

@@ -40,6 +40,7 @@ impl<D: Dialect> Vm<D> {
     /// What an array's length holds besides the bytes that follow it.
     const OWN_LENGTH: usize = if D::LAYOUT.length_counts_itself { D::LAYOUT.word } else { 0 };
 
+    /// The arrays, in order of creation.
     pub fn arrays(&self) -> impl Iterator<Item = Entry> {
         self.entries(Pointer::Arrays, Pointer::ArraysEnd, |body, _| {
             D::LAYOUT.word - Self::OWN_LENGTH + self.word(body)
@@ -52,6 +53,7 @@ impl<D: Dialect> Vm<D> {
         (entry.is_some(), before)
     }
 
+    /// An array's number of dimensions.
     fn rank_of(&self, entry: Entry) -> usize {
         let at = entry.body + D::LAYOUT.word;
         self.dialect.ram().get(at..at + D::LAYOUT.rank_size).map_or(0, |bytes| D::LAYOUT.read(bytes))
@@ -159,6 +161,7 @@ impl<D: Dialect> Vm<D> {
         }) as u32
     }
 
+    /// Makes every slot look for its array again, since the arrays have moved.
     pub(super) fn forget_array_shapes(&mut self) {
         self.code.arrays.iter_mut().for_each(|slot| slot.counts = [0; 2]);
     }

@@ -1,4 +1,4 @@
-//! The regions of BASIC's memory, and the free room between them.
+//! The regions of BASIC's memory, and the free space between them.
 
 use std::ops::Range;
 
@@ -81,7 +81,7 @@ impl Layout {
     }
 }
 
-/// With less room than this, expressions are compiled to check for room as the original does.
+/// With fewer free bytes than this, expressions are compiled to check for free memory as the original does.
 pub const LOW_MEMORY: usize = 1024;
 
 impl<D: Dialect> Vm<D> {
@@ -138,7 +138,7 @@ impl<D: Dialect> Vm<D> {
         self.pointer(D::LAYOUT.free_limit) as isize - (self.pointer(Pointer::ArraysEnd) + stack) as isize
     }
 
-    /// Whether expressions must check for room.
+    /// Whether expressions must check for free memory.
     pub fn is_low_on_memory(&self) -> bool {
         D::RULES.reserves.expression > 0 && self.free_bytes() < LOW_MEMORY as isize
     }
@@ -146,11 +146,15 @@ impl<D: Dialect> Vm<D> {
     /// Makes sure of so many free bytes.
     #[inline]
     pub fn require_free(&mut self, bytes: usize) -> Result<(), Error> {
-        if self.free_bytes() < (bytes + LOW_MEMORY) as isize { self.need_last_room(bytes) } else { Ok(()) }
+        if self.free_bytes() < (bytes + LOW_MEMORY) as isize {
+            self.require_free_when_low(bytes)
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
-    fn need_last_room(&mut self, bytes: usize) -> Result<(), Error> {
+    fn require_free_when_low(&mut self, bytes: usize) -> Result<(), Error> {
         if self.free_bytes() < bytes as isize {
             self.collect_strings();
         }

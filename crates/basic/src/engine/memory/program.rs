@@ -30,7 +30,10 @@ impl<D: Dialect> Vm<D> {
             if D::LAYOUT.read(link) == 0 {
                 return None;
             }
-            let length = Some(D::Syntax::text_length(text)).filter(|&length| length < text.len())?;
+            let length = D::Syntax::text_length(text);
+            if length >= text.len() {
+                return None;
+            }
             let start = origin + at;
             at += Self::LINE_HEADER + length + 1;
             Some(Line { number: D::LAYOUT.read(number) as u16, start, end: origin + at })
@@ -42,6 +45,7 @@ impl<D: Dialect> Vm<D> {
         self.reindex_from(0);
     }
 
+    /// Builds the index afresh from the line at `index` on.
     fn reindex_from(&mut self, index: usize) {
         self.lines.truncate(index);
         let start = self.program_range().end;
@@ -56,6 +60,7 @@ impl<D: Dialect> Vm<D> {
         self.write_links(index);
     }
 
+    /// Makes each line from the one at `first` on link to the next.
     fn write_links(&mut self, first: usize) {
         for index in first..self.lines.len() {
             let Line { start, end, .. } = self.lines[index];
@@ -99,8 +104,10 @@ impl<D: Dialect> Vm<D> {
 
     /// The number of the line that holds `position`; past the program's end, that of the last line.
     pub fn line_number_at(&self, position: Position) -> Option<u16> {
-        let line = self.lines.get(position.line as usize).or(self.lines.last());
-        line.filter(|_| !position.is_direct()).map(|line| line.number)
+        if position.is_direct() {
+            return None;
+        }
+        self.lines.get(position.line as usize).or(self.lines.last()).map(|line| line.number)
     }
 
     /// The index of the line with this number.

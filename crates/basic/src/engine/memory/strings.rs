@@ -28,6 +28,7 @@ impl Text {
     }
 }
 
+/// What refers to a string, and so must be told when it moves.
 #[derive(Debug, Clone, Copy)]
 enum Holder {
     Variable(Address),
@@ -55,7 +56,7 @@ impl<D: Dialect> Vm<D> {
 
     /// The pending string that `depth` others lie on.
     #[inline]
-    pub fn pending(&self, depth: usize) -> Text {
+    pub fn pending_text(&self, depth: usize) -> Text {
         self.texts[self.texts.len() - 1 - depth]
     }
 
@@ -164,7 +165,7 @@ impl<D: Dialect> Vm<D> {
     /// Moves the topmost pending string into a variable. Only literals are shared between variables.
     #[inline(always)]
     pub fn store_descriptor(&mut self, place: Address) -> Result<(), Error> {
-        let text = self.pending(0);
+        let text = self.pending_text(0);
         if !text.temporary && !self.is_literal(text) {
             self.slice_text(0, text.length.into())?;
         }

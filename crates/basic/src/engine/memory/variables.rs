@@ -55,6 +55,7 @@ impl<D: Dialect> Vm<D> {
         })
     }
 
+    /// The simple variables and functions, in order of creation.
     #[inline]
     pub fn variables(&self) -> impl Iterator<Item = Entry> {
         self.entries(Pointer::Variables, Pointer::Arrays, |_, ty| Self::size_of(ty))

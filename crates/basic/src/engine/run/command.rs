@@ -96,6 +96,7 @@ impl<D: Dialect> Vm<D> {
         }
     }
 
+    /// Takes a typed line, or goes on with the waiting output, task and program.
     fn advance(&mut self) -> RunResult {
         if self.mode == Mode::Command {
             if self.dialect.io().out_of_time() {
@@ -115,11 +116,13 @@ impl<D: Dialect> Vm<D> {
         self.execute().map(|never| match never {})
     }
 
+    /// Shows `prompt`, or the next line number while `AUTO` is at work.
     fn ask_for_line(&mut self, prompt: Prompt) {
         let offer = |number| Prompt::Auto { number, exists: self.find_line(number).is_ok() };
         D::prompt(self, self.auto.line.map_or(prompt, offer));
     }
 
+    /// Stores, deletes or starts a line that was typed at command level.
     fn take_reply(&mut self, reply: Reply) -> RunResult {
         let next_prompt = match (reply, self.auto.line) {
             (Reply::Abandoned, None) => Prompt::Again,

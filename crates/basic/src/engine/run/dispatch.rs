@@ -49,6 +49,7 @@ impl<D: Dialect> Vm<D> {
         Ok(())
     }
 
+    /// Does the instructions that are too rare to be inlined into [`Self::step`].
     #[inline(never)]
     fn rare_step(&mut self, op: Op<RealOf<D>>, integer: &mut i32) -> RunResult {
         let own = self.pc - 1;

@@ -39,6 +39,7 @@ impl<R> Loop<R> {
     }
 }
 
+/// What opened a frame.
 #[derive(Debug, Clone, Copy)]
 pub enum FrameKind<R> {
     Gosub,
@@ -46,6 +47,7 @@ pub enum FrameKind<R> {
     While { wend: Position },
 }
 
+/// An open `GOSUB`, `FOR` or `WHILE`.
 #[derive(Debug, Clone, Copy)]
 pub struct Frame<R> {
     pub kind: FrameKind<R>,
@@ -74,6 +76,7 @@ impl<D: Dialect> Vm<D> {
         self.pc = self.entry(position);
     }
 
+    /// Empties the cache. Frames that led into it now lead to places in the text.
     fn drop_code(&mut self) {
         for frame in &mut self.frames {
             if let Continuation::Code(pc) = frame.back {

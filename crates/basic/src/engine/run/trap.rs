@@ -36,6 +36,7 @@ impl Trap {
     /// `ERL` after the error of a typed statement.
     const DIRECT: u16 = u16::MAX;
 
+    /// Forgets the handler, and that one is running.
     pub fn disarm(&mut self) {
         (self.handler, self.failed) = (None, None);
     }
@@ -113,8 +114,9 @@ impl<D: Dialect> Vm<D> {
         self.current_line = line.unwrap_or(self.current_line);
 
         let may_trap = self.trap.failed.is_none() && (D::RULES.traps_direct_errors || !statement.is_direct());
-        if let Some(handler) =
-            self.trap.handler.filter(|_| may_trap).and_then(|line| self.find_line(line).ok())
+        if may_trap
+            && let Some(handler_line) = self.trap.handler
+            && let Ok(handler) = self.find_line(handler_line)
         {
             self.trap.failed = Some(statement);
             self.go(Position::start_of(handler));

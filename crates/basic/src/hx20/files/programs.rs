@@ -91,7 +91,7 @@ fn write_listing(c: &mut Compiler<Hx20>, range: LineRange, saving: Saving, verif
 
 /// Opens the file whose descriptor is the topmost string, which stays there for [`end_writing`].
 fn begin_writing(vm: &mut Vm<Hx20>, kind: FileKind, ascii: bool) -> RunResult {
-    let text = vm.bytes_of(vm.pending(0)).to_vec();
+    let text = vm.bytes_of(vm.pending_text(0)).to_vec();
     let descriptor = parse_descriptor(vm, &text, Device::default(&vm.dialect))?;
     if kind == FileKind::MachineCode {
         require_code_device(&vm.dialect, descriptor.device, Mode::Output)?;

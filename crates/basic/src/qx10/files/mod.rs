@@ -13,7 +13,7 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::console::{self, Carriage, ENDLESS};
+use super::console::{self, Carriage, UNLIMITED_WIDTH};
 use super::dialect::Qx10;
 use super::errors::{ALREADY_OPEN, BAD_FILE_MODE, BAD_FILE_NUMBER, NOT_FOUND};
 use super::{memory, timing};
@@ -199,7 +199,7 @@ pub fn resolve(qx10: &Qx10, channel: Channel) -> Channel {
 }
 
 pub fn carriage(qx10: &Qx10, number: u8) -> Carriage {
-    Carriage { column: qx10.files.columns[usize::from(number)], width: ENDLESS }
+    Carriage { column: qx10.files.columns[usize::from(number)], width: UNLIMITED_WIDTH }
 }
 
 pub fn write(qx10: &mut Qx10, number: u8, byte: u8) -> RunResult {

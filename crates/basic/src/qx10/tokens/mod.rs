@@ -26,7 +26,7 @@ pub const LAST_LINE: u16 = 65529;
 enum Piece {
     Keyword(Keyword),
     Constant,
-    /// A string, or the text of a remark or `DATA`.
+    /// A string, or the text of a comment or `DATA`.
     Verbatim,
     /// Any other single byte.
     Plain(u8),

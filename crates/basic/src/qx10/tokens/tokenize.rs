@@ -121,7 +121,9 @@ impl Stored {
 
     /// Says how much of what follows belongs to the keyword as plain text.
     fn keyword(&mut self, word: Keyword, after: &[u8]) -> usize {
-        self.bytes.extend(matches!(word, Keyword::Else | Keyword::Apostrophe).then_some(b':'));
+        if matches!(word, Keyword::Else | Keyword::Apostrophe) {
+            self.bytes.push(b':');
+        }
         let tokens = match word {
             Keyword::Apostrophe => &[Keyword::Rem, Keyword::Apostrophe][..],
             Keyword::While => &[Keyword::While, Keyword::Plus],
