@@ -12,8 +12,6 @@ mod host;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use host::message;
 
 /// The exit status for a wrong call, or a file that cannot be used. It is also clap's.
@@ -24,7 +22,7 @@ fn main() -> ExitCode {
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
 
-    match commands::Cli::parse().execute() {
+    match commands::Cli::from_arguments().execute() {
         Ok(status) => status,
         Err(error) if message::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {

@@ -10,6 +10,7 @@ use machines::Ram;
 use media::listing::{Problem, Severity};
 
 use crate::commands::options::{ReadingOptions, ram_parser};
+use crate::host::clash::FileUses;
 use crate::host::diagnostics::underlined;
 use crate::host::message::{harmless, tell};
 use crate::host::program_file::ProgramFile;
@@ -19,7 +20,7 @@ const MOST_SHOWN: usize = 100;
 
 #[derive(Debug, Args)]
 pub struct Check {
-    /// Listings, tokenized programs or tape recordings
+    /// Listings, tokenized programs or tape recordings; - is standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -34,6 +35,9 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self) -> Result<ExitCode> {
+        let mut uses = FileUses::default();
+        self.files.iter().for_each(|path| uses.reads_input("the program", path));
+        uses.check()?;
         let mut status = 0;
         for path in &self.files {
             match ProgramFile::read_unchecked(path, self.reading.source_options()) {

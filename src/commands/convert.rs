@@ -1,7 +1,7 @@
 //! `coldstart convert`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -9,13 +9,14 @@ use clap::{Args, ValueEnum};
 
 use super::options::ReadingOptions;
 use super::tape::{tape_file, write_recording};
+use crate::host::clash::FileUses;
 use crate::host::files::{self, has_extension};
 use crate::host::message::tell;
 use crate::host::program_file::ProgramFile;
 
 #[derive(Debug, Args)]
 pub struct Convert {
-    /// A listing, a tokenized or protected program, Forth screens or a tape recording
+    /// A listing, a tokenized or protected program, Forth screens or a tape recording; - is standard input
     input: PathBuf,
     /// The file to write; a .wav is a tape, and - is standard output
     output: PathBuf,
@@ -41,6 +42,13 @@ enum Form {
 
 impl Convert {
     pub fn execute(self) -> Result<ExitCode> {
+        let to_stdout = files::is_standard_stream(&self.output);
+        let mut uses = FileUses::default();
+        uses.reads_input("the input", &self.input);
+        if !to_stdout {
+            uses.writes("the output", &self.output);
+        }
+        uses.check()?;
         let program = ProgramFile::read(&self.input, self.reading.system, self.reading.country)?;
         let source = &program.source;
         let is_binary =
@@ -56,7 +64,12 @@ impl Convert {
             }
         }
         if ["wav", "flac", "mp3"].iter().any(|extension| has_extension(&self.output, extension)) {
-            let label = program.label.clone().unwrap_or_else(|| tape_file(&self.input, Vec::new()));
+            let named = if files::is_standard_stream(&self.input) {
+                &self.output.with_extension("")
+            } else {
+                &self.input
+            };
+            let label = program.label.clone().unwrap_or_else(|| tape_file(named, Vec::new()));
             let files =
                 source.tape_files(&label, form != Form::Tokenized).map_err(|error| program.locate(error))?;
             write_recording(&self.output, &files, self.force)?;
@@ -67,7 +80,7 @@ impl Convert {
             Form::Ascii => source.ascii(),
             Form::Tokenized => source.binary().map_err(|error| program.locate(error))?,
         };
-        if self.output == Path::new("-") {
+        if to_stdout {
             io::stdout().write_all(&contents)?;
         } else {
             files::write_named(&self.output, self.force, |file| file.write_all(&contents))?;

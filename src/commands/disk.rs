@@ -10,7 +10,8 @@ use machines::{Source, SourceOptions};
 use media::disk::DiskFile;
 use media::tokenized::Tokenized;
 
-use crate::commands::extraction::{Destination, Found, Sparse};
+use crate::commands::extraction::{Destination, Found, Group, Sparse};
+use crate::host::clash::FileUses;
 use crate::host::files;
 use crate::host::message::{harmless, tell};
 
@@ -33,14 +34,16 @@ pub enum Disk {
 impl Disk {
     pub fn execute(self) -> Result<ExitCode> {
         let (Self::List { image } | Self::Extract { image, .. }) = &self;
+        let mut uses = FileUses::default();
+        uses.reads("the disk image", image);
+        uses.check()?;
         let disk = open(image).with_context(|| image.display().to_string())?;
         match &self {
             Self::List { .. } => list(&disk)?,
             Self::Extract { destination, .. } => {
                 let options = SourceOptions { country: destination.country, ..SourceOptions::default() };
-                destination.write(
-                    &disk.files().iter().map(|file| found(&disk, file, options)).collect::<Vec<_>>(),
-                )?;
+                let files = disk.files().iter().map(|file| found(&disk, file, options)).collect();
+                destination.write(&[Group { folder: None, files }], uses)?;
             }
         }
         let damaged = disk.files().iter().filter(|file| file.damaged);

@@ -1,17 +1,20 @@
 //! Writing the files of a tape or disk into a folder.
 
 use std::collections::HashSet;
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use media::Country;
 
 use crate::commands::options::country_parser;
+use crate::host::clash::FileUses;
 use crate::host::file_name;
 use crate::host::files::{self, Existing};
+use crate::host::message::harmless;
 
 /// Where files go.
 #[derive(Debug, Args)]
@@ -64,30 +67,76 @@ impl Sparse {
     }
 }
 
+/// The files of one tape or disk.
+pub struct Group {
+    /// The name for a folder of their own, within the destination.
+    pub folder: Option<OsString>,
+    pub files: Vec<Found>,
+}
+
 impl Destination {
-    /// Writes all the files, or none if one is in the way, and says which on standard output.
-    pub fn write(&self, files: &[Found]) -> Result<()> {
-        let plan = self.plan(files)?;
-        let in_the_way = plan.iter().find(|(path, _)| fs::symlink_metadata(path).is_ok());
-        if let Some((path, _)) = in_the_way.filter(|_| !self.force) {
-            bail!("{} exists, so nothing was written; give another folder, or --force", path.display());
+    /// Writes all the files, or none if one is in the way or is among the inputs in `uses`, and says which on
+    /// standard output.
+    pub fn write(&self, groups: &[Group], mut uses: FileUses) -> Result<()> {
+        let folders = self.folders(groups);
+        let mut plan = Vec::new();
+        for (group, folder) in groups.iter().zip(&folders) {
+            plan.extend(Self::plan(&group.files, folder)?);
         }
-        fs::create_dir_all(&self.to).with_context(|| self.to.display().to_string())?;
+        let in_the_way: Vec<_> =
+            plan.iter().filter_map(|(path, _)| Some((path, fs::symlink_metadata(path).ok()?))).collect();
+        in_the_way.iter().for_each(|(path, _)| uses.writes("the extracted file", path));
+        uses.check()?;
+        for (path, found) in in_the_way {
+            // The names come from the tape or disk, so a link is not followed to wherever it may lead.
+            if !found.is_file() {
+                bail!(
+                    "{} exists as a link or folder, so nothing was written; give another folder",
+                    path.display()
+                );
+            }
+            if !self.force {
+                bail!("{} exists, so nothing was written; give another folder, or --force", path.display());
+            }
+        }
+        for folder in &folders {
+            fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
+        }
         for (path, contents) in &plan {
             files::write_with(path, Existing::replaced_if(self.force), |file| contents.write_to(file))
                 .with_context(|| path.display().to_string())?;
         }
-        plan.iter().try_for_each(|(path, _)| Ok(writeln!(io::stdout(), "wrote {}", path.display())?))
+        let mut names = plan.iter().map(|(path, _)| harmless(&path.display().to_string()));
+        names.try_for_each(|name| Ok(writeln!(io::stdout(), "wrote {name}")?))
+    }
+
+    /// The folder of each group. A second of one name is `NAME~2`, and so is one whose name a file has.
+    fn folders(&self, groups: &[Group]) -> Vec<PathBuf> {
+        let mut taken = HashSet::new();
+        let mut folder = |group: &Group| {
+            let Some(stem) = &group.folder else { return self.to.clone() };
+            let mut name = stem.clone();
+            for copy in 2.. {
+                let is_dots = name.as_encoded_bytes().iter().all(|&byte| byte == b'.');
+                if !is_dots && !self.to.join(&name).is_file() && taken.insert(name.to_ascii_uppercase()) {
+                    break;
+                }
+                name = stem.clone();
+                name.push(format!("~{copy}"));
+            }
+            self.to.join(name)
+        };
+        groups.iter().map(&mut folder).collect()
     }
 
     /// Gives every file and listing a safe name of its own, also where letter case does not count.
-    fn plan(&self, files: &[Found]) -> Result<Vec<(PathBuf, Sparse)>> {
+    fn plan(files: &[Found], folder: &Path) -> Result<Vec<(PathBuf, Sparse)>> {
         let mut taken = HashSet::new();
         let mut claim = |file: &Found, ending: &str| {
             let mark = if file.damaged { ".damaged" } else { "" };
             let mut names = file_name::candidates(&file.name).map(|name| format!("{name}{mark}{ending}"));
             let name = names.find(|name| taken.insert(name.to_ascii_uppercase()));
-            name.map(|name| self.to.join(name)).context("too many files have one name")
+            name.map(|name| folder.join(name)).context("too many files have one name")
         };
         let paths = files.iter().map(|file| claim(file, "")).collect::<Result<Vec<_>>>()?;
         let mut plan = Vec::new();

@@ -1,6 +1,6 @@
 //! `help`: on a command, a page of the manual, a keyword or an error.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -9,8 +9,10 @@ use frontend::keyword_help::{Entry, Fit};
 use machines::System;
 
 use super::Cli;
-use crate::commands::manual;
 use crate::commands::options::system_parser;
+use crate::commands::{manual, markdown};
+#[cfg(feature = "terminal")]
+use crate::front::pager;
 use crate::host::message::tell;
 
 const TEXT_WIDTH: usize = 80;
@@ -34,6 +36,7 @@ impl Help {
         let words: Vec<_> = self.word.into_iter().chain(self.more).collect();
         let question = words.join(" ");
         let systems = self.system.map_or(System::ALL.to_vec(), |system| vec![system]);
+        let page = manual::page(&question).filter(|_| self.system.is_none());
         let answer = match self.system {
             None => about_program(&words).or_else(|| about_keyword(&question, &systems)),
             Some(system) if words.is_empty() => Some(keywords(system)),
@@ -47,9 +50,42 @@ impl Help {
             ));
             return Ok(ExitCode::FAILURE);
         };
-        io::stdout().write_all(answer.as_bytes())?;
+        show(&answer, page == Some(&answer))?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+/// Prints an answer as it is, or on a terminal laid out for its width, and a screen at a time if it is long.
+fn show(answer: &str, is_markdown: bool) -> io::Result<()> {
+    if !io::stdout().is_terminal() {
+        return io::stdout().write_all(answer.as_bytes());
+    }
+    let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    let styled = !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let layout = |width: usize| {
+        if is_markdown {
+            return markdown::render(answer, width, styled);
+        }
+        let refit = |line: &str| {
+            let (indent, text) = line.split_at(line.len() - line.trim_start().len());
+            markdown::wrap(text, width, indent, &format!("{indent}    "))
+        };
+        answer.lines().flat_map(refit).collect()
+    };
+    let lines = layout(terminal_width());
+    #[cfg(feature = "terminal")]
+    if lines.len() >= pager::size().1 && io::stdin().is_terminal() && !is_dumb {
+        return pager::page(&layout);
+    }
+    lines.iter().try_for_each(|line| writeln!(io::stdout(), "{line}"))
+}
+
+fn terminal_width() -> usize {
+    #[cfg(feature = "terminal")]
+    if io::stdout().is_terminal() {
+        return pager::size().0;
+    }
+    TEXT_WIDTH
 }
 
 /// Commands and pages are asked for in small letters, so `help run` is the command and `help RUN` the keyword.
@@ -124,6 +160,7 @@ fn nearest_word(question: &str, systems: &[System]) -> Option<String> {
 }
 
 fn indented(text: &str, indent: &str) -> String {
-    let options = textwrap::Options::new(TEXT_WIDTH).word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let options = textwrap::Options::new(TEXT_WIDTH.min(terminal_width()))
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
     textwrap::fill(text, options.initial_indent(indent).subsequent_indent(indent))
 }

@@ -7,22 +7,26 @@ mod examples;
 mod extraction;
 mod help;
 mod manual;
+mod markdown;
 pub mod options;
 mod shell;
 mod start;
 mod tape;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 use machines::System;
 
 const FIRST_STEPS: &str = "\
 To begin:
   coldstart examples       list the built-in programs
-  coldstart hx20           sit at the HX-20
-  coldstart run game.bas   run a listing
+  coldstart hx20           start the HX-20
+  coldstart game.bas       run a listing; short for coldstart run game.bas
   coldstart help PSET      look a keyword up";
 
 /// Epson HX-20 BASIC and Forth, Epson QX-10 MFBASIC and PTBASIC, without ROM images
@@ -35,13 +39,13 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    /// Sit at an Epson HX-20, in BASIC
+    /// Start an Epson HX-20, in BASIC
     Hx20(start::Start),
-    /// Sit at an Epson HX-20, in fig-Forth
+    /// Start an Epson HX-20, in fig-Forth
     Forth(start::Start),
-    /// Sit at an Epson QX-10, in MFBASIC
+    /// Start an Epson QX-10, in MFBASIC
     Qx10(start::Start),
-    /// Sit at a PT68K, in PTBASIC
+    /// Start a PT68K, in PTBASIC
     Ptbasic(start::Start),
     /// Run a program and exit
     Run(start::Run),
@@ -67,13 +71,34 @@ enum Command {
 }
 
 impl Cli {
+    /// Parses the command line, in which `run` may be left out before a file. A wrong one ends the program.
+    pub fn from_arguments() -> Self {
+        let mut arguments: Vec<OsString> = std::env::args_os().collect();
+        let error = match Self::try_parse_from(&arguments) {
+            Ok(cli) => return cli,
+            Err(error) => error,
+        };
+        let lacks_command = matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument);
+        let is_command = |word: &OsString| word.to_str().is_some_and(Command::has_subcommand);
+        let Some(first) = arguments.get(1).filter(|&first| lacks_command && !is_command(first)) else {
+            error.exit()
+        };
+        let starts_with_file = is_file_name(Path::new(first));
+        arguments.insert(1, "run".into());
+        match Self::try_parse_from(arguments) {
+            Ok(cli) if matches!(&cli.command, Command::Run(run) if is_file_name(&run.file)) => cli,
+            Err(error_of_run) if starts_with_file => error_of_run.exit(),
+            _ => error.exit(),
+        }
+    }
+
     /// Does what the command line says.
     pub fn execute(self) -> Result<ExitCode> {
         match self.command {
-            Command::Hx20(sit) => sit.execute(System::Hx20),
-            Command::Forth(sit) => sit.execute(System::Forth),
-            Command::Qx10(sit) => sit.execute(System::Qx10),
-            Command::Ptbasic(sit) => sit.execute(System::Ptbasic),
+            Command::Hx20(start) => start.execute(System::Hx20),
+            Command::Forth(start) => start.execute(System::Forth),
+            Command::Qx10(start) => start.execute(System::Qx10),
+            Command::Ptbasic(start) => start.execute(System::Ptbasic),
             Command::Run(run) => run.execute(),
             Command::Check(check) => check.execute(),
             Command::Convert(convert) => convert.execute(),
@@ -85,4 +110,10 @@ impl Cli {
             Command::Man(man) => man.execute(),
         }
     }
+}
+
+/// Whether a word is meant as a file, and is not a mistyped command or a flag.
+fn is_file_name(word: &Path) -> bool {
+    let text = word.to_string_lossy();
+    text == "-" || word.is_file() || !text.starts_with('-') && text.contains(['.', '/', '\\'])
 }

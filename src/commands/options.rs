@@ -44,6 +44,7 @@ impl Options {
             devices: self.devices,
             state: self.state,
             is_interactive,
+            fills_terminal: self.front.front() == Front::Terminal,
             keeps_state: false,
             // Nobody wants to hear a script that runs flat out.
             plays_sound: !self.front.mute && (is_interactive || self.front.speed() != Speed::Max),

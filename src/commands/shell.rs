@@ -1,7 +1,7 @@
 //! `completions` and `man`, both made from the definitions of the command line.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
@@ -9,6 +9,8 @@ use clap::{Args, Command, CommandFactory};
 use clap_complete::Shell;
 
 use super::Cli;
+use crate::host::clash::FileUses;
+use crate::host::files;
 
 #[derive(Debug, Args)]
 pub struct Completions {
@@ -36,13 +38,30 @@ impl Completions {
 impl Man {
     pub fn execute(self) -> Result<ExitCode> {
         match self.to {
-            Some(folder) => std::fs::create_dir_all(&folder)
-                .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
-                .with_context(|| folder.display().to_string())?,
+            Some(folder) => write_pages(&folder)?,
             None => write_single_page(&mut io::stdout())?,
         }
         Ok(ExitCode::SUCCESS)
     }
+}
+
+fn write_pages(folder: &Path) -> Result<()> {
+    let mut program = Cli::command();
+    program.build();
+    let (mut commands, mut pages) = (vec![&program], Vec::new());
+    while let Some(command) = commands.pop() {
+        commands.extend(command.get_subcommands().filter(|it| !it.is_hide_set()));
+        let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        page.render(&mut text)?;
+        pages.push((folder.join(page.get_filename()), text));
+    }
+    let mut uses = FileUses::default();
+    pages.iter().for_each(|(path, _)| uses.writes("the page", path));
+    uses.check()?;
+    std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
+    pages.iter().try_for_each(|(path, text)| {
+        files::write_output(path, text).with_context(|| path.display().to_string())
+    })
 }
 
 /// The program's page, and then the usage of each command that takes flags of its own.

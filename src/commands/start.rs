@@ -26,8 +26,8 @@ pub struct Start {
 
 #[derive(Debug, Args)]
 pub struct Run {
-    /// A listing, a tokenized program or a tape recording
-    file: PathBuf,
+    /// A listing, a tokenized program or a tape recording; - is standard input
+    pub(super) file: PathBuf,
     /// The system that it is written for [default: detected from the file]
     #[arg(long, value_parser = system_parser(), ignore_case = true)]
     system: Option<System>,

@@ -14,11 +14,12 @@ use media::charset::Charset;
 use media::listing::looks_like_basic;
 use media::tape::{Condition, FileKind, PROTECTED, Rescued, TapeFile};
 
-use crate::commands::extraction::{Destination, Found, Sparse};
+use crate::commands::extraction::{Destination, Found, Group, Sparse};
 use crate::commands::options::country_parser;
+use crate::host::clash::FileUses;
 use crate::host::devices::clock;
 use crate::host::files::{self, has_extension};
-use crate::host::message::tell;
+use crate::host::message::{harmless, tell};
 use crate::host::program_file::{self, ProgramFile};
 use crate::host::recording;
 
@@ -27,15 +28,17 @@ const LARGEST_FILE: usize = 128 << 10;
 
 #[derive(Debug, Subcommand)]
 pub enum Tape {
-    /// Show the files on a recording, and the state of their blocks
+    /// Show the files on recordings, and the state of their blocks
     List {
-        /// A WAV, FLAC or MP3 file
-        recording: PathBuf,
+        /// WAV, FLAC or MP3 files
+        #[arg(required = true)]
+        recordings: Vec<PathBuf>,
     },
-    /// Copy the files off a recording, with a listing beside each program
+    /// Copy the files off recordings, with a listing beside each program
     Extract {
-        /// A WAV, FLAC or MP3 file
-        recording: PathBuf,
+        /// WAV, FLAC or MP3 files
+        #[arg(required = true)]
+        recordings: Vec<PathBuf>,
         #[command(flatten)]
         destination: Destination,
     },
@@ -60,22 +63,50 @@ pub struct Create {
 
 impl Tape {
     pub fn execute(self) -> Result<ExitCode> {
-        let (path, destination) = match self {
-            Self::Create(create) => return create.execute(),
-            Self::List { recording } => (recording, None),
-            Self::Extract { recording, destination } => (recording, Some(destination)),
+        match self {
+            Self::Create(create) => create.execute(),
+            Self::List { recordings } => rescue(&recordings, None),
+            Self::Extract { recordings, destination } => rescue(&recordings, Some(&destination)),
+        }
+    }
+}
+
+/// Lists each recording, and extracts them all. One that cannot be read does not hold up the others.
+fn rescue(recordings: &[PathBuf], destination: Option<&Destination>) -> Result<ExitCode> {
+    let mut uses = FileUses::default();
+    recordings.iter().filter(|path| !path.is_dir()).for_each(|path| uses.reads_input("the recording", path));
+    uses.check()?;
+    let are_many = recordings.len() > 1;
+    let (mut status, mut listed, mut tapes) = (0, Ok(()), Vec::new());
+    for path in recordings {
+        match recording::read(path) {
+            Ok(files) if files.is_empty() => {
+                tell(format_args!("{}: no HX-20 file was found on it", path.display()));
+                status = status.max(1);
+            }
+            Ok(files) => {
+                if are_many {
+                    let (gap, name) = (if tapes.is_empty() { "" } else { "\n" }, path.display().to_string());
+                    listed = listed.and_then(|()| writeln!(io::stdout(), "{gap}{}:", harmless(&name)));
+                }
+                listed = listed.and_then(|()| list(&files));
+                tapes.push((path, files));
+            }
+            Err(error) => {
+                tell(format_args!("{}: {error:#}", path.display()));
+                status = crate::REFUSED;
+            }
+        }
+    }
+    if let Some(destination) = destination.filter(|_| !tapes.is_empty()) {
+        let group = |(path, files): &(&PathBuf, Vec<Rescued>)| Group {
+            folder: are_many.then(|| path.file_stem().unwrap_or_default().to_owned()),
+            files: files.iter().map(|it| found(it, destination.country)).collect(),
         };
-        let files = recording::read(&path).with_context(|| path.display().to_string())?;
-        if files.is_empty() {
-            tell(format_args!("{}: no HX-20 file was found on it", path.display()));
-            return Ok(ExitCode::FAILURE);
-        }
-        let listed = list(&files);
-        if let Some(destination) = destination {
-            destination.write(&files.iter().map(|it| found(it, destination.country)).collect::<Vec<_>>())?;
-        }
-        listed?;
-        let mut status = ExitCode::SUCCESS;
+        destination.write(&tapes.iter().map(group).collect::<Vec<_>>(), uses)?;
+    }
+    listed?;
+    for (path, files) in &tapes {
         for rescued in files.iter().filter(|rescued| !rescued.is_whole()) {
             let state = if rescued.file.damaged {
                 "is damaged"
@@ -83,10 +114,10 @@ impl Tape {
                 "has lost its header or end block, but no data"
             };
             tell(format_args!("{}: {} {state}", path.display(), tape_name(&rescued.file)));
-            status = ExitCode::FAILURE;
+            status = status.max(1);
         }
-        Ok(status)
     }
+    Ok(ExitCode::from(status))
 }
 
 fn list(files: &[Rescued]) -> io::Result<()> {
@@ -159,6 +190,10 @@ fn found(rescued: &Rescued, country: Option<Country>) -> Found {
 
 impl Create {
     fn execute(self) -> Result<ExitCode> {
+        let mut uses = FileUses::default();
+        self.files.iter().for_each(|path| uses.reads("the input", path));
+        uses.writes("the recording", &self.output);
+        uses.check()?;
         let files =
             self.files.iter().map(|path| tape_files(path, self.country)).collect::<Result<Vec<_>>>()?;
         write_recording(&self.output, &files.concat(), self.force)?;

@@ -3,6 +3,8 @@
 mod advice;
 #[cfg(any(feature = "terminal", feature = "window"))]
 mod interactive;
+#[cfg(feature = "terminal")]
+pub mod pager;
 mod plain;
 mod signals;
 #[cfg(feature = "terminal")]

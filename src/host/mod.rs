@@ -1,13 +1,16 @@
 //! The host's side of things: files, ports, audio and standard error.
 
+pub mod clash;
 pub mod devices;
 pub mod diagnostics;
 pub mod file_name;
 pub mod files;
 pub mod message;
+pub mod outputs;
 pub mod program_file;
 pub mod recording;
 pub mod screenshot;
 pub mod session;
+mod session_files;
 pub mod sound;
 pub mod state_file;

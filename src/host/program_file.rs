@@ -59,7 +59,7 @@ impl ProgramFile {
     pub fn read_unchecked(path: &Path, options: SourceOptions) -> Result<Self> {
         let read = || match recording::is_recording(path) {
             true => Self::of_recording(path, options),
-            false => Ok(Self::of_contents(path, &files::read(path)?, options)),
+            false => Ok(Self::of_contents(path, &files::read_input(path)?, options)),
         };
         read().with_context(|| path.display().to_string())
     }
@@ -96,6 +96,11 @@ impl ProgramFile {
         };
         earlier.iter().for_each(|error| tell(brief(&self.path, error)));
         Err(anyhow!(brief(&self.path, last)))
+    }
+
+    /// As the user gave it.
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// The system that it is written for.

@@ -39,7 +39,7 @@ fn text(view: &TextView) -> Vec<u8> {
 fn pbm(picture: &Picture) -> Vec<u8> {
     let mut contents = format!("P1\n{} {}\n", picture.width, picture.height()).into_bytes();
     for row in picture.dots.chunks(picture.width) {
-        contents.extend(row.iter().map(|&dot| if dot == 0 { b'0' } else { b'1' }));
+        contents.extend(row.iter().map(|&pixel| if pixel == 0 { b'0' } else { b'1' }));
         contents.push(b'\n');
     }
     contents
@@ -49,12 +49,13 @@ fn pbm(picture: &Picture) -> Vec<u8> {
 fn enlarged(picture: Picture) -> Picture {
     const COMFORTABLE_WIDTH: usize = 720;
     let times = (COMFORTABLE_WIDTH / picture.width).max(1);
-    let widen = |row: &[u8]| row.iter().flat_map(|&dot| std::iter::repeat_n(dot, times)).collect::<Vec<_>>();
+    let widen =
+        |row: &[u8]| row.iter().flat_map(|&pixel| std::iter::repeat_n(pixel, times)).collect::<Vec<_>>();
     let dots = picture.dots.chunks(picture.width).flat_map(|row| widen(row).repeat(times)).collect();
     Picture { width: picture.width * times, dots, palette: picture.palette }
 }
 
-/// A picture as a PNG file, dot for dot.
+/// A picture as a PNG file, pixel for pixel.
 pub fn png(picture: &Picture) -> Result<Vec<u8>> {
     let mut contents = Vec::new();
     let mut encoder =

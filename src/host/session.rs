@@ -9,6 +9,7 @@ use machines::{Builder, Config, Machine, StartError, Stop, System};
 
 use super::devices::{DeviceOptions, Printer};
 use super::message::{say, tell};
+use super::outputs::Outputs;
 use super::program_file::ProgramFile;
 use super::screenshot;
 use super::sound::Sound;
@@ -23,6 +24,8 @@ pub struct Settings {
     pub state: StateOptions,
     /// Whether a person is at the machine's own screen, and so gets the default tape.
     pub is_interactive: bool,
+    /// Whether standard output shows the machine's screen.
+    pub fills_terminal: bool,
     /// Whether the default state file is used where none is named.
     pub keeps_state: bool,
     pub plays_sound: bool,
@@ -35,14 +38,15 @@ pub struct Settings {
 
 impl Settings {
     /// The folder that is the microcassette where none is named.
-    fn default_tape(&self) -> Option<PathBuf> {
+    pub(super) fn default_tape(&self) -> Option<PathBuf> {
         if self.is_interactive { self.state.usual_tape() } else { None }
     }
 
     /// Switches on, with `program` loaded if there is one.
-    fn switch_on(&self, program: Option<&ProgramFile>) -> Result<Box<dyn Machine>> {
+    fn switch_on(&self, program: Option<&ProgramFile>, outputs: &Outputs) -> Result<Box<dyn Machine>> {
         let switch_on = |config: &Config| {
-            let peripherals = self.devices.plug_in(self.default_tape().as_deref(), config.country)?;
+            let peripherals =
+                self.devices.plug_in(self.default_tape().as_deref(), config.country, outputs)?;
             anyhow::Ok(Builder::new(config.clone()).peripherals(peripherals).switch_on()?)
         };
         match program {
@@ -62,6 +66,7 @@ pub struct Session {
     pub program: Option<ProgramFile>,
     settings: Settings,
     started: Instant,
+    outputs: Outputs,
     printer: Option<Printer>,
     has_printed: bool,
     state: Option<StateFile>,
@@ -76,6 +81,7 @@ impl Session {
     /// Switches on and loads `program`.
     pub fn open(mut settings: Settings, program: Option<ProgramFile>) -> Result<Self> {
         let system = settings.config.system;
+        let outputs = settings.check_files(program.as_ref().map(ProgramFile::path))?;
         let mut notices = Vec::new();
         // Each version of a file that was ever loaded would stay in an HX-20's memory, and soon fill it.
         let would_pile_up =
@@ -89,7 +95,7 @@ impl Session {
         {
             settings.config.state = state.read()?;
         }
-        let mut machine = settings.switch_on(program.as_ref()).map_err(|error| match &state {
+        let mut machine = settings.switch_on(program.as_ref(), &outputs).map_err(|error| match &state {
             Some(state) if matches!(error.downcast_ref(), Some(StartError::BadState(_))) => {
                 state.refusal(&error)
             }
@@ -100,15 +106,21 @@ impl Session {
         {
             notices.extend(state.set_aside()?);
         }
-        let printer = settings.devices.printer.as_deref().map(Printer::create).transpose()?;
+        let printer = settings.devices.printer.as_deref();
+        let printer =
+            printer.map(|path| Printer::create(path, &outputs, settings.fills_terminal)).transpose()?;
         machine.io().draw_paper = printer.as_ref().is_some_and(Printer::wants_paper);
         machine.io().output.notices.extend(notices);
         Ok(Self {
             machine,
-            sound: Sound::new(settings.plays_sound, settings.sound.as_deref())?,
+            sound: Sound::new(
+                settings.plays_sound,
+                settings.sound.as_deref().map(|path| outputs.file(path)),
+            )?,
             program,
             settings,
             started: Instant::now(),
+            outputs,
             printer,
             has_printed: false,
             state,
@@ -146,30 +158,32 @@ impl Session {
         self.settled &= io.keys.is_empty();
         let stop = self.machine.run(budget);
         self.serve_printer(old_rows);
-        if let Err(error) = self.sound.take(self.machine.io(), speed) {
-            self.fail(error.into());
-        }
+        self.sound.take(self.machine.io(), speed);
+        self.serve_outputs();
         self.serve_state(&stop);
-        stop
+        // A closed pipe ends the session, as it does for the console.
+        if self.printer.as_ref().is_some_and(Printer::has_lost_reader) { Stop::SwitchedOff } else { stop }
     }
 
     /// Switches off and writes what is due at exit. One failure does not keep the rest from being written.
     pub fn finish(mut self) -> Result<()> {
         let machine = self.machine.as_mut();
-        let mut results: Vec<_> =
-            self.settings.screenshots.iter().map(|path| screenshot::write(machine, path)).collect();
+        let screenshots = self.settings.screenshots.iter().filter(|path| !self.outputs.is_given_up(path));
+        let mut results: Vec<_> = screenshots.map(|path| screenshot::write(machine, path)).collect();
         let uptime = machine.io().uptime();
         let old_rows = machine.io().output.paper.len();
         machine.switch_off();
         self.serve_printer(old_rows);
         results.extend(self.printer.as_mut().map(Printer::finish));
-        results.push(self.sound.finish(uptime).map_err(Into::into));
         results.push(self.save_state());
+        self.sound.finish(uptime);
+        self.serve_outputs();
         let io = self.machine.io();
+        results.extend(io.peripherals.serial.as_mut().map(|line| Ok(line.finish()?)));
         let lost = io.take_lost_data();
         io.output.notices.iter().filter(|notice| !lost.contains(notice)).for_each(tell);
         results.extend(lost.into_iter().map(|cause| Err(anyhow::Error::msg(cause))));
-        if self.has_printed && self.printer.is_none() && !io.draw_paper && self.failures.is_empty() {
+        if self.has_printed && self.printer.is_none() && !io.draw_paper {
             tell("the printer was used; --printer FILE keeps what it prints");
         }
         if let Some(timeout) = self.settings.timeout
@@ -200,11 +214,14 @@ impl Session {
         let output = &mut self.machine.io().output;
         let bytes = std::mem::take(&mut output.printer);
         self.has_printed |= !bytes.is_empty();
-        if let Some(printer) = &mut self.printer
-            && let Err(error) = printer.print(&bytes, output.paper.get(old_rows..).unwrap_or_default())
-        {
-            self.printer = None;
-            self.fail(error);
+        if let Some(printer) = &mut self.printer {
+            printer.print(&bytes, output.paper.get(old_rows..).unwrap_or_default());
+        }
+    }
+
+    fn serve_outputs(&mut self) {
+        for failure in self.outputs.take_failures() {
+            self.fail(anyhow::Error::msg(failure));
         }
     }
 

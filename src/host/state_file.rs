@@ -46,6 +46,12 @@ impl StateOptions {
         }
     }
 
+    /// The file that [`Self::open`] would claim.
+    pub fn path(&self, system: System, remembers: bool) -> Option<PathBuf> {
+        let usual = || Some(data_folder()?.join(usual_name(system).filter(|_| remembers && !self.no_state)?));
+        self.state.clone().or_else(usual)
+    }
+
     /// The folder that is the HX-20's microcassette where none is named, so that a `SAVE` is not lost at exit.
     pub fn usual_tape(&self) -> Option<PathBuf> {
         Some(data_folder().filter(|_| !self.no_state)?.join("cassette"))
@@ -86,15 +92,15 @@ impl StateFile {
     fn claim(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         // Two names for one file must meet at one lock, and a save must not replace a link.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        if fs::metadata(&path).is_ok_and(|found| !found.is_file()) {
+        let path = files::resolve(path);
+        if fs::symlink_metadata(&path).is_ok_and(|found| !found.is_file()) {
             bail!("{name}: not an ordinary file");
         }
         let lock = File::options().create(true).append(true).open(with_suffix(&path, ".lock"));
         let lock = lock.with_context(|| name.clone())?;
         match lock.try_lock() {
             Ok(()) => Ok(Self { name, path, saved: None, behind: false, _lock: lock }),
-            Err(TryLockError::WouldBlock) => bail!("{name}: in use by another sitting"),
+            Err(TryLockError::WouldBlock) => bail!("{name}: in use by another session"),
             Err(TryLockError::Error(error)) => Err(error).context(format!("{name}: cannot be locked")),
         }
     }

@@ -2,6 +2,8 @@
 //!
 //! Nothing here sleeps for an answer: each step waits for what it expects, so a busy host only slows it.
 
+#[cfg(all(unix, feature = "terminal"))]
+mod pager;
 mod sound;
 #[cfg(all(unix, feature = "terminal"))]
 mod terminal;

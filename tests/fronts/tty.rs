@@ -27,18 +27,23 @@ impl Tty {
     pub fn start(arguments: &[&str], listing: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("P.BAS"), listing).unwrap();
-        Self::start_in(Arc::new(folder), arguments)
+        Self::start_in(Arc::new(folder), &[arguments, &["--mute"]].concat())
     }
 
     /// Starts it once more, in the same folder.
     pub fn again(&self, arguments: &[&str]) -> Self {
-        Self::start_in(Arc::clone(&self.folder), arguments)
+        Self::start_in(Arc::clone(&self.folder), &[arguments, &["--mute"]].concat())
+    }
+
+    /// Starts a command that switches no machine on.
+    pub fn command(arguments: &[&str]) -> Self {
+        Self::start_in(Arc::new(tempfile::tempdir().unwrap()), arguments)
     }
 
     fn start_in(folder: Arc<TempDir>, arguments: &[&str]) -> Self {
         let (pty, pts) = pty_process::blocking::open().unwrap();
         pty.resize(Size::new(24, 80)).unwrap();
-        let command = Command::new(PROGRAM).args(arguments).arg("--mute").current_dir(folder.path());
+        let command = Command::new(PROGRAM).args(arguments).current_dir(folder.path());
         let child = command
             .env("HOME", folder.path())
             .env_remove("XDG_DATA_HOME")

@@ -1,5 +1,6 @@
 //! The program from outside, as users and their scripts meet it.
 
+mod arguments;
 mod big_inputs;
 mod devices;
 mod examples;
@@ -8,9 +9,13 @@ mod host_text;
 mod limits;
 mod listings;
 mod manual;
+#[cfg(unix)]
+mod outputs;
 mod plain;
 mod qx10;
+mod recorded_saves;
 mod serial;
+mod serial_delivery;
 mod state;
 mod tapes;
 mod user;

@@ -107,6 +107,16 @@ pub trait SerialLine {
     fn receive(&mut self) -> Result<Received, DeviceError>;
     /// Sends a byte; `false` if the line cannot take it yet.
     fn send(&mut self, byte: u8) -> Result<bool, DeviceError>;
+    /// Takes back the last `count` bytes received, which were only read ahead, and says whether it did.
+    /// It is asked before an opening, so that the line can drop what a closed connection has left.
+    fn put_back(&mut self, _count: usize) -> bool {
+        false
+    }
+    /// Lets go of the line, and fails if not all that was sent is delivered. A front end calls it after
+    /// switching off, so it alone may wait.
+    fn finish(&mut self) -> Result<(), DeviceError> {
+        Ok(())
+    }
 }
 
 /// The calendar.

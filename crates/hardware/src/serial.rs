@@ -26,6 +26,9 @@ impl SerialPort {
     /// Switches it on with these settings.
     pub fn open(&mut self, settings: SerialSettings, io: &mut Io) -> Result<(), DeviceError> {
         self.settings = settings;
+        if io.peripherals.serial.as_mut().is_some_and(|line| line.put_back(self.waiting.len())) {
+            self.waiting.clear();
+        }
         let opened = io.peripherals.serial.as_mut().map_or(Ok(()), |line| line.open(settings));
         io.explained(opened)
     }

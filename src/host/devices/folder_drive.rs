@@ -9,16 +9,18 @@ use hardware::host::{DeviceError, DirectoryEntry, Drive};
 use super::folder::{check_writable, device_error, is_ordinary, ordinary_files, write_error};
 use crate::host::file_name::windows_reserves;
 use crate::host::files;
+use crate::host::outputs::Outputs;
 
 /// The ordinary files of one folder. Nothing else can be named: no path, link, folder or device.
 pub struct FolderDrive {
     folder: PathBuf,
+    outputs: Outputs,
 }
 
 impl FolderDrive {
-    /// The folder is first looked at when the drive is used.
-    pub fn new(folder: &Path) -> Self {
-        Self { folder: folder.to_owned() }
+    /// The folder is first looked at when the drive is used. Any of the session's `outputs` may lie in it.
+    pub fn new(folder: &Path, outputs: &Outputs) -> Self {
+        Self { folder: folder.to_owned(), outputs: outputs.clone() }
     }
 
     fn find(&self, name: &[u8]) -> Result<Option<PathBuf>, DeviceError> {
@@ -40,6 +42,7 @@ impl FolderDrive {
     fn changeable(&self, name: &[u8]) -> Result<PathBuf, DeviceError> {
         let path = self.existing(name)?;
         check_writable(&self.folder)?;
+        self.outputs.before_change(&path)?;
         let protected = fs::metadata(&path).is_ok_and(|found| found.permissions().readonly());
         if protected { Err(DeviceError::ReadOnly) } else { Ok(path) }
     }
@@ -61,12 +64,14 @@ impl Drive for FolderDrive {
 
     fn read(&mut self, name: &[u8]) -> Result<Vec<u8>, DeviceError> {
         let path = self.existing(name)?;
+        self.outputs.before_read(&path)?;
         files::read(&path).map_err(|error| device_error(&path, &error))
     }
 
     fn write(&mut self, name: &[u8], contents: &[u8]) -> Result<(), DeviceError> {
         let path = self.find(name)?.map_or_else(|| self.vacant(name), Ok)?;
         check_writable(&self.folder)?;
+        self.outputs.before_change(&path)?;
         if contents.len() as u64 > files::SIZE_LIMIT {
             return Err(DeviceError::Full);
         }
@@ -85,6 +90,7 @@ impl Drive for FolderDrive {
             Some(found) if found == from && old != new => self.vacant(new)?,
             Some(_) => return Err(DeviceError::AlreadyExists),
         };
+        self.outputs.before_change(&to)?;
         fs::rename(&from, &to).map_err(|error| write_error(&from, &error))
     }
 }
@@ -139,7 +145,7 @@ mod tests {
         let outside = TempDir::new().unwrap();
         fs::write(outside.path().join("SECRET"), "kept").unwrap();
         fs::create_dir(outside.path().join("drive")).unwrap();
-        let drive = FolderDrive::new(&outside.path().join("drive"));
+        let drive = FolderDrive::new(&outside.path().join("drive"), &Outputs::default());
         (outside, drive)
     }
 

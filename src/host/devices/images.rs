@@ -1,6 +1,6 @@
 //! Recordings, disk images and ROM images as devices. The caller adds the path to an error.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
@@ -18,7 +18,7 @@ use crate::host::recording;
 pub fn open_recording(path: &Path) -> Result<Box<dyn Tape>> {
     if !path.exists() && files::has_extension(path, "wav") && files::folder_of(path).is_dir() {
         tell(format_args!("{}: a blank tape; the first save makes the recording", path.display()));
-        return Ok(Box::new(RecordedTape { path: path.to_owned(), files: Vec::new() }));
+        return Ok(Box::new(RecordedTape { path: files::resolve(path), files: Vec::new() }));
     }
     let files: Vec<_> = recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
     if files.is_empty() || files.iter().any(|file| file.damaged) {
@@ -26,8 +26,7 @@ pub fn open_recording(path: &Path) -> Result<Box<dyn Tape>> {
             if files.is_empty() { "no HX-20 file was found on it" } else { "some of its files are damaged" };
         tell(format_args!("{}: {cause}", path.display()));
     }
-    // A save replaces the file, which must not be a link to it.
-    Ok(Box::new(RecordedTape { path: fs::canonicalize(path).unwrap_or(path.to_owned()), files }))
+    Ok(Box::new(RecordedTape { path: files::resolve(path), files }))
 }
 
 /// A CP/M disk image as a read-only drive.
@@ -48,16 +47,16 @@ struct RecordedTape {
 
 impl RecordedTape {
     fn write(&self, file: &TapeFile) -> io::Result<()> {
-        match File::open(&self.path) {
-            Ok(old) => {
-                files::write_with(&self.path, Existing::Replace, |new| recording::append(old, new, file))
+        if !self.path.exists() {
+            let files = std::slice::from_ref(file);
+            match files::write_with(&self.path, Existing::Keep, |new| recording::create(new, files)) {
+                // Another machine was quicker.
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+                created => return created.map(drop),
             }
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                let files = std::slice::from_ref(file);
-                files::write_with(&self.path, Existing::Keep, |new| recording::create(new, files)).map(drop)
-            }
-            Err(error) => Err(error),
         }
+        files::check_output(&self.path)?;
+        recording::append(&File::options().read(true).write(true).open(&self.path)?, file)
     }
 }
 

@@ -18,8 +18,10 @@ use hardware::host::{Drive, FixedClock, Peripherals, Tape, WallClock};
 use media::Country;
 use media::tape::TapeFile;
 
+use crate::host::clash::FileUses;
 use crate::host::files;
 use crate::host::message::tell;
+use crate::host::outputs::Outputs;
 use clock::HostClock;
 use folder_drive::FolderDrive;
 use folder_tape::FolderTape;
@@ -43,7 +45,7 @@ pub struct DeviceOptions {
     /// The serial line: a device, tcp:HOST:PORT, or in=FILE,out=FILE
     #[arg(long, value_name = "PORT")]
     com0: Option<serial::Port>,
-    /// Write what is printed to this file; a .png is a picture of the paper
+    /// Write what is printed to this file; a .png is a picture of the paper, and - is standard output
     #[arg(long, value_name = "FILE")]
     pub printer: Option<PathBuf>,
     /// Stop the clock at this time, such as 1983-04-05T06:07:08
@@ -52,14 +54,50 @@ pub struct DeviceOptions {
 }
 
 impl DeviceOptions {
+    /// The file of `--printer`, unless that is standard output.
+    pub fn printer_file(&self) -> Option<&Path> {
+        self.printer.as_deref().filter(|path| !printer::is_stdout(path))
+    }
+
+    /// Adds the files of all of it but the printer. Those in a drive's folder are looked at as they are used.
+    pub fn add_uses(&self, uses: &mut FileUses, outputs: &Outputs, usual_tape: Option<&Path>) {
+        for (_, image) in self.drive.iter().filter(|(_, path)| !path.is_dir()) {
+            uses.reads("the disk image", image);
+        }
+        let cas0 = self.cas0.as_deref().or(usual_tape);
+        for (flag, path) in
+            [("--cas0", cas0), ("--cas1", self.cas1.as_deref()), ("--pac0", self.pac0.as_deref())]
+        {
+            let Some(path) = path else { continue };
+            uses.reads(flag, path);
+            if path.is_dir() {
+                uses.reads("the tape's index", &path.join(tape_index::FILE_NAME));
+            }
+        }
+        if let Some(serial::Port::Files { input, output }) = &self.com0 {
+            if let Some(path) = input {
+                uses.reads("--com0 in=", path);
+            }
+            if let Some(path) = output {
+                uses.writes("--com0 out=", path);
+                outputs.file(path);
+            }
+        }
+    }
+
     /// Opens all of it but the printer. `usual_tape` is the folder for a microcassette that was not named.
-    pub fn plug_in(&self, usual_tape: Option<&Path>, country: Country) -> Result<Peripherals> {
+    pub fn plug_in(
+        &self,
+        usual_tape: Option<&Path>,
+        country: Country,
+        outputs: &Outputs,
+    ) -> Result<Peripherals> {
         let open_tape = |path: &Path| open_tape(path, country);
         let open_cartridge = |path: &Path| open_cartridge(path, country);
         let mut drives = BTreeMap::new();
-        drives.insert(0, Box::new(FolderDrive::new(Path::new("."))) as Box<dyn Drive>);
+        drives.insert(0, Box::new(FolderDrive::new(Path::new("."), outputs)) as Box<dyn Drive>);
         for (number, path) in &self.drive {
-            drives.insert(*number, named(path, open_drive)?);
+            drives.insert(*number, named(path, |path| open_drive(path, outputs))?);
         }
         let clock: Box<dyn WallClock> = match self.clock {
             Some(clock) => Box::new(clock),
@@ -74,7 +112,7 @@ impl DeviceOptions {
             },
             cas1: self.cas1.as_deref().map(|path| named(path, open_tape)).transpose()?,
             cartridge: self.pac0.as_deref().map(|path| named(path, open_cartridge)).transpose()?,
-            serial: self.com0.as_ref().map(serial::Port::line),
+            serial: self.com0.as_ref().map(|port| port.line(outputs)),
         })
     }
 }
@@ -83,8 +121,12 @@ fn named<T>(path: &Path, open: impl Fn(&Path) -> Result<T>) -> Result<T> {
     open(path).with_context(|| path.display().to_string())
 }
 
-fn open_drive(path: &Path) -> Result<Box<dyn Drive>> {
-    if path.metadata()?.is_dir() { Ok(Box::new(FolderDrive::new(path))) } else { images::open_disk(path) }
+fn open_drive(path: &Path, outputs: &Outputs) -> Result<Box<dyn Drive>> {
+    if path.metadata()?.is_dir() {
+        Ok(Box::new(FolderDrive::new(path, outputs)))
+    } else {
+        images::open_disk(path)
+    }
 }
 
 fn open_tape(path: &Path, country: Country) -> Result<Box<dyn Tape>> {

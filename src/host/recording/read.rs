@@ -12,11 +12,16 @@ use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSource, MediaSourceStream};
 
+use crate::host::files;
 use crate::host::message::tell;
 
 /// The files on a recording, with a progress bar on a terminal. The caller adds the path to an error.
 pub fn read(path: &Path) -> Result<Vec<Rescued>> {
-    let mut file = File::open(path)?;
+    let mut file = if files::is_standard_stream(path) { spool_stdin()? } else { File::open(path)? };
+    if cfg!(windows) {
+        // There, reading fails while another machine has the file locked for a save.
+        let _ = file.lock_shared();
+    }
     let found = file.metadata()?;
     ensure!(!found.is_dir(), "a folder, not a recording");
     let unknown = if found.is_file() { doubtful_lengths(&mut file, found.len())? } else { Vec::new() };
@@ -34,6 +39,17 @@ pub fn read(path: &Path) -> Result<Vec<Rescued>> {
         tell(format_args!("{}: the sound breaks off: {fault}", path.display()));
     }
     Ok(files)
+}
+
+/// Standard input as a file without a name, since telling the format needs to go back in it.
+fn spool_stdin() -> io::Result<File> {
+    /// All that a WAV file can count.
+    const MOST_BYTES: u64 = u32::MAX as u64;
+    let mut file = tempfile::tempfile()?;
+    if io::copy(&mut io::stdin().take(MOST_BYTES), &mut file)? == MOST_BYTES {
+        return Err(io::Error::other("more than 4 GB; give the recording as a file"));
+    }
+    file.rewind().map(|()| file)
 }
 
 /// Where a WAV file has lengths that are better not believed, as a recorder that was cut off leaves them.

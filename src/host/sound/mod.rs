@@ -15,14 +15,15 @@ mod device {
     }
 }
 
-use std::io;
-use std::path::Path;
 use std::time::Duration;
 
+use anyhow::Result;
 use frontend::Speed;
 use hardware::Io;
 
+use crate::host::outputs::OutputFile;
 use recorder::Recorder;
+pub use recorder::check_replaceable;
 use speaker::Speaker;
 
 /// A last note that would outlast its machine by more than this is one that sounds until it is stopped.
@@ -36,23 +37,20 @@ pub struct Sound {
 
 impl Sound {
     /// Plays aloud if `play` is set, and records to a WAV file at `record`. No device is opened before the first tone.
-    pub fn new(play: bool, record: Option<&Path>) -> io::Result<Self> {
+    pub fn new(play: bool, record: Option<OutputFile>) -> Result<Self> {
         Ok(Self { speaker: play.then(Speaker::default), recorder: record.map(Recorder::create).transpose()? })
     }
 
-    /// Takes the tones that the machine has begun. An error names the recording.
-    pub fn take(&mut self, io: &mut Io, speed: Speed) -> io::Result<()> {
+    /// Takes the tones that the machine has begun.
+    pub fn take(&mut self, io: &mut Io, speed: Speed) {
         for tone in io.output.tones.drain(..) {
             if let Some(speaker) = &mut self.speaker {
                 speaker.play(tone, speed);
             }
-            // A recording that has failed is given up.
-            if let Some(mut recorder) = self.recorder.take() {
-                recorder.add(tone)?;
-                self.recorder = Some(recorder);
+            if let Some(recorder) = &mut self.recorder {
+                recorder.add(tone);
             }
         }
-        Ok(())
     }
 
     /// Whether tones are kept from the speaker.
@@ -66,11 +64,12 @@ impl Sound {
     }
 
     /// Lets the last note ring out and completes the recording, for a machine that stopped at `uptime`.
-    pub fn finish(&mut self, uptime: Duration) -> io::Result<()> {
-        let recorded = self.recorder.take().map_or(Ok(()), |recorder| recorder.finish(uptime));
+    pub fn finish(&mut self, uptime: Duration) {
+        if let Some(recorder) = self.recorder.take() {
+            recorder.finish(uptime);
+        }
         if let Some(speaker) = self.speaker.take() {
             speaker.ring_out();
         }
-        recorded
     }
 }
