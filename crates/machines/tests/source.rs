@@ -158,7 +158,7 @@ fn forth_is_checked_for_words_and_structures() {
 }
 
 #[test]
-fn the_system_is_told_from_keywords_and_a_guess_is_owned_up_to() {
+fn the_system_is_detected_by_keywords_and_a_guess_that_could_matter_is_noted() {
     for (text, system, is_guess) in [
         ("10 PRINT 1", Hx20, false),
         ("10 FOR I=1 TO 2", Hx20, false),

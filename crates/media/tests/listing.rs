@@ -21,7 +21,7 @@ fn lines(file: impl AsRef<[u8]>, target: Target) -> Vec<Vec<u8>> {
 }
 
 /// The one thing that is said about a file.
-fn remark(file: impl AsRef<[u8]>, target: Target) -> (Severity, Option<usize>, String) {
+fn only_message(file: impl AsRef<[u8]>, target: Target) -> (Severity, Option<usize>, String) {
     let diagnostics = Listing::read(file.as_ref(), target).diagnostics;
     let [only] = &diagnostics[..] else { panic!("{diagnostics:?}") };
     (only.severity, only.position, only.message.clone())
@@ -67,7 +67,7 @@ fn a_word_processors_bytes_are_told_from_the_machines() {
     let file = b"10 PRINT \x93K\xE4se\x94;\x961";
     assert_eq!(lines(file, HX20), [b"10 PRINT \"K{se\";-1"]);
     assert_eq!(lines(b"10 PRINT \"\x93\xE4\"", HX20), [b"10 PRINT \"\x93\xE4\""]);
-    assert_eq!(remark(b"10 PRINT \"\x93\xE4\"", HX20).0, Severity::Note);
+    assert_eq!(only_message(b"10 PRINT \"\x93\xE4\"", HX20).0, Severity::Note);
 }
 
 #[test]
@@ -79,8 +79,8 @@ fn accented_letters_choose_the_country_unless_it_is_given() {
             (Charset::Hx20(Country::Germany), &b"10 PRINT \"Gr}~e\""[..])
         );
     }
-    assert_eq!(remark("10 PRINT \"ü\"", Target { any_country: false, ..HX20 }).0, Severity::Error);
-    assert_eq!(remark("10 PRINT \"[Ä]\"", HX20).0, Severity::Error);
+    assert_eq!(only_message("10 PRINT \"ü\"", Target { any_country: false, ..HX20 }).0, Severity::Error);
+    assert_eq!(only_message("10 PRINT \"[Ä]\"", HX20).0, Severity::Error);
     assert_eq!(
         lines("10 PRINT \"ü╔\"", Target { charset: Charset::Cp437, ..HX20 }),
         [b"10 PRINT \"\x81\xC9\""]
@@ -93,7 +93,7 @@ fn what_stands_above_the_program_is_skipped_with_a_note() {
     for title in ["#!/usr/bin/env coldstart\n", "Lunar Lander – 月\n\n", "1983 Edition\n", "3D MAZE\n", prose]
     {
         assert_eq!(lines(format!("{title}{CLEAN}"), HX20), lines(CLEAN, HX20), "{title}");
-        assert!(matches!(remark(format!("{title}{CLEAN}"), HX20), (Severity::Note, Some(1), _)));
+        assert!(matches!(only_message(format!("{title}{CLEAN}"), HX20), (Severity::Note, Some(1), _)));
     }
     assert_eq!(
         lines("4 MOTOR ON\n5 PRNT \"A\"\n10 END\nRUN\n", HX20),
@@ -110,14 +110,14 @@ fn what_is_ambiguous_is_refused_by_line_and_cause() {
         ("10 A=1\n20 A=2↑3", "only stand in a string"),
         ("\nno program here", "no line starts with a number"),
     ] {
-        let (severity, position, message) = remark(text, HX20);
+        let (severity, position, message) = only_message(text, HX20);
         assert!(severity == Severity::Error && position == Some(2) && message.contains(cause), "{message}");
     }
 }
 
 #[test]
-fn what_the_machine_would_take_is_only_remarked_on() {
-    let (severity, position, message) = remark("10 A=1\n10 A=2", HX20);
+fn what_the_machine_would_take_is_only_warned_of() {
+    let (severity, position, message) = only_message("10 A=1\n10 A=2", HX20);
     assert!(severity == Severity::Warning && position == Some(2) && message.contains("10 is repeated"));
     assert_eq!(lines("10 REM A\n10 REM €\n20\n", HX20), [b"10 REM ?"]);
 }

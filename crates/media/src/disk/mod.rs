@@ -64,7 +64,11 @@ impl Disk {
         for (index, entry) in area.directory().as_chunks::<ENTRY_SIZE>().0.iter().enumerate() {
             let is_sound = area.is_sound(index * ENTRY_SIZE..(index + 1) * ENTRY_SIZE);
             let is_read = entry[0] == FREE || add_entry(entry, &area, &mut files).is_some();
-            *if is_sound && is_read { &mut sound_entries } else { &mut unreadable_entries } += 1;
+            if is_sound && is_read {
+                sound_entries += 1;
+            } else {
+                unreadable_entries += 1;
+            }
         }
         if unreadable_entries > 3 * sound_entries {
             return Err(DiskError::NoDirectory);

@@ -39,7 +39,7 @@ impl DataArea {
         Self { layout, bytes: vec![0; size], sound: vec![false; size / RECORD_SIZE] }
     }
 
-    /// A raw image is told by its size. One of no known size is taken for the usual kind, cut short or padded.
+    /// A raw image's layout is detected by its size. One of no known size is taken for the usual kind, cut short or padded.
     pub fn of_raw(image: &[u8]) -> Self {
         let (layout, start) = match image.len() {
             327_680 => (Layout::SMALL_SECTORS, 32_768),

@@ -62,7 +62,7 @@ const MOST_BLOCKS: u16 = 2048;
 
 /// The readings that belong to one file, by number.
 #[derive(Default)]
-struct Gathered {
+struct FileReadings {
     sound: BTreeMap<u16, Reading>,
     guesses: BTreeMap<u16, Vec<u8>>,
 }
@@ -73,19 +73,20 @@ pub(super) fn files(mut readings: Vec<Reading>) -> Vec<Rescued> {
         it.block.number < MOST_BLOCKS && (it.block.kind == BlockKind::Header) == (it.block.number == 0)
     });
     readings.sort_by(|a, b| a.time.total_cmp(&b.time));
-    let mut files: Vec<Gathered> = Vec::new();
+    let mut files: Vec<FileReadings> = Vec::new();
     for reading in readings {
         match files.last_mut() {
             Some(file) if reading.condition == Condition::Lost => file.guess(reading.block),
             Some(file) if file.continues_with(&reading) => file.add(reading),
             None if reading.condition == Condition::Lost => {}
-            _ => files.push_mut(Gathered::default()).add(reading),
+            _ => files.push_mut(FileReadings::default()).add(reading),
         }
     }
-    files.iter().map(Gathered::rescue).collect()
+    files.iter().map(FileReadings::rescue).collect()
 }
 
-impl Gathered {
+impl FileReadings {
+    /// Whether the next reading on the tape belongs to this file.
     fn continues_with(&self, next: &Reading) -> bool {
         let Some((&number, last)) = self.sound.last_key_value() else { return true };
         if next.block.number == number {
@@ -114,6 +115,7 @@ impl Gathered {
         }
     }
 
+    /// Joins the blocks, with guesses or zeros for those that are lost.
     fn rescue(&self) -> Rescued {
         let end = self.sound.values().find(|reading| reading.block.kind == BlockKind::End);
         let last_data = match end {

@@ -93,6 +93,7 @@ pub(super) fn file(header: Option<&[u8]>, stream: &[u8], sound_from: usize) -> (
     (file, ends)
 }
 
+/// The file that a header describes, still without contents.
 fn described(header: &[u8; HEADER_SIZE]) -> TapeFile {
     fn field<const N: usize>(header: &[u8], at: usize) -> [u8; N] {
         std::array::from_fn(|index| header[at + index])
@@ -130,6 +131,7 @@ fn holds_records(file: &TapeFile, first: Option<&u8>) -> bool {
     file.kind == FileKind::MachineCode || is_screen && !matches!(first, Some(&(TOKENIZED | PROTECTED)))
 }
 
+/// The contents without their ESC coding, and whether an end mark was found at or after `sound_from`.
 fn unescape(stream: &[u8], sound_from: usize) -> (Vec<u8>, bool) {
     let mut contents = Vec::new();
     let mut rest = stream;

@@ -164,7 +164,7 @@ mod tests {
     }
 
     #[test]
-    fn the_bytes_tell_the_kind() {
+    fn the_kind_is_detected_from_the_bytes() {
         let code = records::encode(0x0A40, &[0x39], 0x0A40, records::TAPE_RECORD);
         let screen = TapeFile::from_forth_screen(7, b": X ;", [b'0'; 12]);
         for (file, expected) in [

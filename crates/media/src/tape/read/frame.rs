@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::shapes::{SHAPES, STATES, STEPS, Symbol, symbol};
-use super::take::{Costs, MOST_COST};
+use super::capture::{Costs, MOST_COST};
+use super::shapes::{SHAPES, STATES, Symbol, TRANSITIONS, symbol};
 
 const BYTE_BITS: usize = 9;
 /// A byte of all 1s.
@@ -38,13 +38,15 @@ impl<'a> Trellis<'a> {
     pub fn new(costs: &'a [Costs]) -> Self {
         let unreached = [[f32::INFINITY; BYTE_BITS]; STATES];
         let mut now = unreached;
-        for (from, _) in (0..SHAPES).filter(|&shape| symbol(shape) != Symbol::Low).map(|shape| STEPS[shape]) {
+        for (from, _) in
+            (0..SHAPES).filter(|&shape| symbol(shape) != Symbol::Low).map(|shape| TRANSITIONS[shape])
+        {
             now[from][0] = 0.0;
         }
         let mut reached = Vec::with_capacity(costs.len() + 1);
         for slot in costs {
             let mut next = unreached;
-            for (shape, &(from, to)) in STEPS.iter().enumerate() {
+            for (shape, &(from, to)) in TRANSITIONS.iter().enumerate() {
                 for (place, least) in next[to].iter_mut().enumerate() {
                     let (before, penalty) = step_back(shape, place);
                     let cost = now[from][before] + slot[shape] + penalty;
@@ -69,7 +71,7 @@ impl<'a> Trellis<'a> {
     }
 
     /// What the cheapest path to a slot costs. It is 0 if no shape had to give way to the ninth bits.
-    pub fn strain(&self, slot: usize) -> f32 {
+    pub fn least_cost(&self, slot: usize) -> f32 {
         self.reached[slot].as_flattened().iter().copied().fold(f32::INFINITY, f32::min)
     }
 
@@ -86,7 +88,7 @@ impl<'a> Trellis<'a> {
                 0,
                 0,
                 last,
-                Node { slot: slot - 1, state: STEPS[usize::from(last)].0, place: 0 },
+                Node { slot: slot - 1, state: TRANSITIONS[usize::from(last)].0, place: 0 },
             )));
         }
         let next = move || {
@@ -109,13 +111,13 @@ impl<'a> Trellis<'a> {
         self.reached[node.slot][node.state][node.place]
     }
 
-    /// Fills in the cheapest way to `node`, and tells of each turning not taken: its extra cost, its shape, and
+    /// Fills in the cheapest way to `node`, and reports each branch not taken: its extra cost, its shape, and
     /// the node before it.
     fn trace(&self, mut node: Node, path: &mut Path, mut not_taken: impl FnMut(f32, u8, Node)) {
         while let Some(slot) = node.slot.checked_sub(1) {
-            let mut ways = (0..SHAPES).filter(|&shape| STEPS[shape].1 == node.state).map(|shape| {
+            let mut ways = (0..SHAPES).filter(|&shape| TRANSITIONS[shape].1 == node.state).map(|shape| {
                 let (place, penalty) = step_back(shape, node.place);
-                let before = Node { slot, state: STEPS[shape].0, place };
+                let before = Node { slot, state: TRANSITIONS[shape].0, place };
                 (self.cost_to(before) + self.costs[slot][shape] + penalty, shape as u8, before)
             });
             let mut taken = ways.next().expect("every state is reached by a shape");

@@ -1,64 +1,64 @@
-//! Laying two takes of one block side by side.
+//! Laying two captures of one block side by side.
 //!
-//! Both copies have the same slots, but for the copy's number and the CRC. In a dropout, though, a take loses
+//! Both copies have the same slots, but for the copy's number and the CRC. In a dropout, though, a capture loses
 //! count of them, so they are matched by dynamic time warping.
 
 use wide::f32x8;
 
+use super::capture::{Capture, Costs, OPENING, SYNC_REACH, votes};
 use super::shapes::{SHAPES, Symbol};
-use super::take::{Costs, OPENING, SYNC_REACH, Take, votes};
 
-/// How many slots two takes may slip against each other, either way.
+/// How many slots two captures may slip against each other, either way.
 const SLACK: usize = 48;
 const WIDTH: usize = 2 * SLACK + 1;
-/// One slot on which the takes disagree must not outweigh a slip.
+/// One slot on which the captures disagree must not outweigh a slip.
 const MOST_CLASH: f32 = 6.0;
 
-/// Two takes as one.
+/// Two captures as one.
 pub struct Merged {
-    pub take: Take,
+    pub capture: Capture,
     /// For each slot, the next slot of each of the two.
     pub sources: Vec<[usize; 2]>,
 }
 
 #[derive(Debug, Clone, Copy)]
-enum Step {
+enum WarpMove {
     Both,
     First,
     Second,
 }
 
 /// Merges the two from just before the sync of `first`, whose label is at `label`.
-pub fn merge(first: &Take, label: usize, second: &Take) -> Option<Merged> {
+pub fn merge(first: &Capture, label: usize, second: &Capture) -> Option<Merged> {
     let start = label.saturating_sub(OPENING.len() + 8);
     let lag = match second.find_label() {
         Some(other) => other as isize - label as isize,
         None => lag(first, start, second)?,
     };
-    let mut merged = Merged { take: Take { costs: Vec::new(), clarity: Vec::new() }, sources: Vec::new() };
+    let mut merged = Merged { capture: Capture { costs: Vec::new(), snr: Vec::new() }, sources: Vec::new() };
     for (step, a, b) in warp(first, start, second, lag) {
-        let ((costs_a, clarity_a), (costs_b, clarity_b)) = (slot(first, a), slot(second, b));
+        let ((costs_a, snr_a), (costs_b, snr_b)) = (slot(first, a), slot(second, b));
         let costs = match step {
-            Step::Both => std::array::from_fn(|shape| costs_a[shape] + costs_b[shape]),
-            // A slot that only one take has is real if that take is the clearer.
-            Step::First if clarity_a >= clarity_b => *costs_a,
-            Step::Second if clarity_b > clarity_a => *costs_b,
+            WarpMove::Both => std::array::from_fn(|shape| costs_a[shape] + costs_b[shape]),
+            // A slot that only one capture has is real if that capture is the clearer.
+            WarpMove::First if snr_a >= snr_b => *costs_a,
+            WarpMove::Second if snr_b > snr_a => *costs_b,
             _ => continue,
         };
-        merged.take.costs.push(costs);
-        merged.take.clarity.push(clarity_a + clarity_b);
+        merged.capture.costs.push(costs);
+        merged.capture.snr.push(snr_a + snr_b);
         merged.sources.push([a, b].map(|next| (next + 1).max(0) as usize));
     }
     Some(merged)
 }
 
-/// Beyond its ends a take has heard nothing.
-fn slot(take: &Take, at: isize) -> (&Costs, f32) {
-    take.costs.get(at as usize).map_or((&[0.0; SHAPES], 0.0), |costs| (costs, take.clarity[at as usize]))
+/// Beyond its ends a capture has no signal.
+fn slot(capture: &Capture, at: isize) -> (&Costs, f32) {
+    capture.costs.get(at as usize).map_or((&[0.0; SHAPES], 0.0), |costs| (costs, capture.snr[at as usize]))
 }
 
 /// How much later `second` has what `first` has from `start` on, if it has that at all.
-fn lag(first: &Take, start: usize, second: &Take) -> Option<isize> {
+fn lag(first: &Capture, start: usize, second: &Capture) -> Option<isize> {
     /// As long as the shortest block.
     const COMPARED: usize = 1200;
     // High against low tells most, and is 0 on average.
@@ -77,19 +77,19 @@ fn lag(first: &Take, start: usize, second: &Take) -> Option<isize> {
     (best > 0.15 * agreement(&ours)).then_some(at as isize - (OPENING.len() + start) as isize)
 }
 
-/// The steps of the best match, each with the slots of the two takes at which it stands.
+/// The steps of the best match, each with the slots of the two captures at which it stands.
 ///
 /// A row is a slot of `first`, and its columns are the slots of `second` within the slack.
-fn warp(first: &Take, start: usize, second: &Take, lag: isize) -> Vec<(Step, isize, isize)> {
+fn warp(first: &Capture, start: usize, second: &Capture, lag: isize) -> Vec<(WarpMove, isize, isize)> {
     let rows = first.costs.len() - start;
     let origin = start as isize + lag - SLACK as isize;
-    // Slots are miscounted where they are not heard.
-    let slip = |clarity: f32| 5.0 + 3.0 * clarity.min(5.0);
+    // Slots are miscounted where the signal is weak.
+    let slip = |snr: f32| 5.0 + 3.0 * snr.min(5.0);
     let along = |value: &dyn Fn((&Costs, f32)) -> f32| -> Vec<f32> {
         (origin..).take(rows + WIDTH).map(|at| value(slot(second, at))).collect()
     };
     let their_costs: [Vec<f32>; SHAPES] = std::array::from_fn(|shape| along(&|(costs, _)| costs[shape]));
-    let their_slips = along(&|(_, clarity)| slip(clarity));
+    let their_slips = along(&|(_, snr)| slip(snr));
     let lesser = |a: f32, b: f32| if b < a { b } else { a };
     // One column more on either side, which is never taken.
     let mut totals = [f32::INFINITY; WIDTH + 2];
@@ -97,7 +97,7 @@ fn warp(first: &Take, start: usize, second: &Take, lag: isize) -> Vec<(Step, isi
         .iter_mut()
         .enumerate()
         .for_each(|(column, total)| *total = 0.1 * column.abs_diff(SLACK) as f32);
-    let mut steps = vec![[Step::Both; WIDTH]; rows];
+    let mut steps = vec![[WarpMove::Both; WIDTH]; rows];
     for (row, steps) in steps.iter_mut().enumerate() {
         let mut clashes = [MOST_CLASH; WIDTH];
         for (ours, theirs) in first.costs[start + row].iter().zip(&their_costs) {
@@ -107,13 +107,13 @@ fn warp(first: &Take, start: usize, second: &Take, lag: isize) -> Vec<(Step, isi
                 .for_each(|(clash, theirs)| *clash = lesser(*clash, ours + theirs));
         }
         let (above, our_slip, their_slips) =
-            (totals, slip(first.clarity[start + row]), &their_slips[row..][..WIDTH]);
+            (totals, slip(first.snr[start + row]), &their_slips[row..][..WIDTH]);
         for column in 0..WIDTH {
             let slip = lesser(our_slip, their_slips[column]);
             let (both, first) = (above[column + 1] + clashes[column], above[column + 2] + slip);
             let second = above[column] + slip + clashes[column];
-            let step = if first < both { Step::First } else { Step::Both };
-            steps[column] = if second < lesser(both, first) { Step::Second } else { step };
+            let step = if first < both { WarpMove::First } else { WarpMove::Both };
+            steps[column] = if second < lesser(both, first) { WarpMove::Second } else { step };
             totals[column + 1] = lesser(lesser(both, first), second);
         }
     }
@@ -122,13 +122,13 @@ fn warp(first: &Take, start: usize, second: &Take, lag: isize) -> Vec<(Step, isi
     for (row, steps) in steps.iter().enumerate().rev() {
         let (a, b) = ((start + row) as isize, origin + (row + column) as isize);
         match steps[column] {
-            Step::Both => path.push((Step::Both, a, b)),
-            Step::First => {
-                path.push((Step::First, a, b));
+            WarpMove::Both => path.push((WarpMove::Both, a, b)),
+            WarpMove::First => {
+                path.push((WarpMove::First, a, b));
                 column += 1;
             }
-            Step::Second => {
-                path.extend([(Step::Both, a, b), (Step::Second, a - 1, b - 1)]);
+            WarpMove::Second => {
+                path.extend([(WarpMove::Both, a, b), (WarpMove::Second, a - 1, b - 1)]);
                 column -= 1;
             }
         }

@@ -1,31 +1,31 @@
 //! Reading a recording, however poor, in one pass and in little memory.
 //!
 //! Time on tape is a grid of *slots* as long as a 0 bit; a 1 takes two. Each channel is filtered ([`filter`]) and
-//! watched for the end of a gap ([`trigger`]). From there a *take* is read: the slots are followed through
+//! watched for the end of a gap ([`trigger`]). From there a *capture* is read: the slots are followed through
 //! changes of speed and level ([`track`]) by the shapes that this recording gives them ([`shapes`]), which are
 //! learned from the recording itself, so that polarity, phase and treble need no settings. Each slot keeps the
-//! cost of every shape ([`take`]), and the cheapest bytes that have their ninth bits are the block ([`frame`]).
-//! Takes that fail their CRC are laid side by side and their costs added ([`merge`], [`repair`]).
+//! cost of every shape ([`capture`]), and the cheapest bytes that have their ninth bits are the block ([`frame`]).
+//! Captures that fail their CRC are laid side by side and their costs added ([`merge`], [`repair`]).
 
+mod capture;
 mod channel;
 mod filter;
 mod frame;
 mod merge;
 mod repair;
+mod segment;
 mod shapes;
-mod stretch;
-mod take;
 mod track;
 mod trigger;
 
 use super::assembly::{self, Rescued};
 use channel::Channel;
-use repair::Pool;
+use repair::Readings;
 
 /// Below this a 0 bit is lost; above it nothing records.
 const RATES: std::ops::RangeInclusive<u32> = 6000..=768_000;
 const MOST_CHANNELS: usize = 64;
-const PATIENCE_SECONDS: usize = 20;
+const DUPLICATE_SECONDS: usize = 20;
 
 /// Sound that cannot hold a tape's signal.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -43,9 +43,9 @@ pub struct Decoder {
     channels: Vec<Channel>,
     /// For each channel, how many frames it has only repeated the first.
     repeated: Vec<usize>,
-    /// After so many it is not listened to. A dropout on one track thus leaves the other to read whole blocks.
-    patience: usize,
-    pool: Pool,
+    /// After so many frames it is skipped. A dropout on one track thus leaves the other to read whole blocks.
+    most_repeated: usize,
+    readings: Readings,
 }
 
 impl Decoder {
@@ -60,8 +60,8 @@ impl Decoder {
         Ok(Self {
             channels: (0..channels).map(|_| Channel::new(rate)).collect(),
             repeated: vec![0; channels],
-            patience: rate as usize * PATIENCE_SECONDS,
-            pool: Pool::default(),
+            most_repeated: rate as usize * DUPLICATE_SECONDS,
+            readings: Readings::default(),
         })
     }
 
@@ -75,10 +75,10 @@ impl Decoder {
                 let samples = piece.chunks_exact(count).map(|frame| frame[index]);
                 let repeats = index > 0 && repeats_the_first(piece, count, index);
                 self.repeated[index] = if repeats { self.repeated[index] + samples.len() } else { 0 };
-                if self.repeated[index] > self.patience {
-                    channel.skip(samples.len(), &mut self.pool);
+                if self.repeated[index] > self.most_repeated {
+                    channel.skip(samples.len(), &mut self.readings);
                 } else {
-                    channel.push(samples, &mut self.pool);
+                    channel.push(samples, &mut self.readings);
                 }
             }
         }
@@ -86,8 +86,8 @@ impl Decoder {
 
     /// The files, in the order of the tape.
     pub fn finish(mut self) -> Vec<Rescued> {
-        self.channels.iter_mut().for_each(|channel| channel.finish(&mut self.pool));
-        assembly::files(self.pool.into_readings())
+        self.channels.iter_mut().for_each(|channel| channel.finish(&mut self.readings));
+        assembly::files(self.readings.into_vec())
     }
 }
 

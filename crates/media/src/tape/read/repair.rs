@@ -1,13 +1,13 @@
-//! What all channels have read, and what can be made of the takes that failed their CRC.
+//! What all channels have read, and what can be made of the captures that failed their CRC.
 //!
 //! Each reading that is tried against a CRC passes by chance once in 65,536 times, so only a few dozen are.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::capture::{Capture, Costs};
 use super::frame::{MOST_SLOTS_IN_BYTE, Path, Trellis};
 use super::merge::merge;
-use super::take::{Costs, Take};
 use crate::tape::assembly::{Condition, Reading};
 use crate::tape::block::{Block, BlockKind, CRC, CRC_SIZE, DATA_SIZE, LABEL_SIZE};
 
@@ -17,33 +17,33 @@ pub const MOST_SLOTS: usize = (LABEL_SIZE + DATA_SIZE + CRC_SIZE + 2) * MOST_SLO
 const TRIES: usize = 16;
 /// The two copies of a block start within so many seconds.
 const COPIES_APART: f64 = 4.0;
-/// So many failed takes are kept to be merged with later ones.
+/// So many failed captures are kept to be merged with later ones.
 const KEPT: usize = 8;
 
-/// A take with the bytes that it most likely holds.
+/// A capture with the bytes that it most likely holds.
 pub struct Attempt {
-    pub take: Take,
+    pub capture: Capture,
     /// The slot at which its label starts, if its sync was found.
     pub label: Option<usize>,
     path: Option<Path>,
     /// From the label on.
     bytes: Vec<u8>,
-    /// How much had to be overheard to make bytes of it.
-    pub doubt: f32,
+    /// The cost of the cheapest path through its block: 0 if every slot was read as its likeliest shape.
+    pub path_cost: f32,
 }
 
 impl Attempt {
-    pub fn new(take: Take) -> Self {
-        let label = take.find_label();
+    pub fn new(capture: Capture) -> Self {
+        let label = capture.find_label();
         let Some(start) = label else {
-            return Self { take, label, path: None, bytes: Vec::new(), doubt: f32::INFINITY };
+            return Self { capture, label, path: None, bytes: Vec::new(), path_cost: f32::INFINITY };
         };
-        let trellis = Trellis::new(block_costs(&take, start));
+        let trellis = Trellis::new(block_costs(&capture, start));
         let path = trellis.best();
         let bytes = path.bytes();
         let end = Block::from_body(&bytes).and_then(|block| path.slot_after(block.kind.body_size()));
-        let doubt = end.map_or(f32::INFINITY, |end| trellis.strain(end));
-        Self { take, label, path: Some(path), bytes, doubt }
+        let path_cost = end.map_or(f32::INFINITY, |end| trellis.least_cost(end));
+        Self { capture, label, path: Some(path), bytes, path_cost }
     }
 
     /// The slots of its label and data, if it has a block.
@@ -63,13 +63,13 @@ impl Attempt {
         else {
             return Vec::new();
         };
-        let trellis = Trellis::new(block_costs(&self.take, label));
+        let trellis = Trellis::new(block_costs(&self.capture, label));
         trellis.runners_up(path, block.kind.body_size() + extra).take(TRIES).collect()
     }
 
     /// The CRC that starts at a slot.
     fn crc_at(&self, slot: usize) -> Option<u16> {
-        let costs = self.take.costs.get(slot..)?;
+        let costs = self.capture.costs.get(slot..)?;
         let bytes = Trellis::new(&costs[..costs.len().min(2 * CRC_SIZE * MOST_SLOTS_IN_BYTE)]).best().bytes();
         bytes.first_chunk().map(|&crc| u16::from_le_bytes(crc))
     }
@@ -82,30 +82,33 @@ impl Attempt {
     }
 }
 
-fn block_costs(take: &Take, label: usize) -> &[Costs] {
-    &take.costs[label..take.costs.len().min(label + MOST_SLOTS)]
+/// The costs of the slots that a block with its label at `label` can take up.
+fn block_costs(capture: &Capture, label: usize) -> &[Costs] {
+    &capture.costs[label..capture.costs.len().min(label + MOST_SLOTS)]
 }
 
+/// The block in some bytes, if it passes its CRC.
 fn checked(bytes: &[u8]) -> Option<Block> {
     let size = BlockKind::from_code(*bytes.first()?)?.body_size();
     Block::from_body(bytes)
         .filter(|_| bytes.get(..size + CRC_SIZE).is_some_and(|copy| CRC.checksum(copy) == 0))
 }
 
+/// Whether the CRC of either copy of a block is among `crcs`.
 fn has_one_of(block: &Block, crcs: &[u16]) -> bool {
     (0..2).any(|copy| crcs.contains(&block.crc(copy)))
 }
 
 /// The readings so far.
 #[derive(Default)]
-pub struct Pool {
+pub struct Readings {
     readings: Vec<Reading>,
-    /// Stretches of the recording, in seconds, that hold a good copy.
+    /// Spans of the recording, in seconds, that hold a good copy.
     done: VecDeque<Range<f64>>,
     failed: VecDeque<(f64, Attempt)>,
 }
 
-impl Pool {
+impl Readings {
     /// Whether some channel has read the block that may start at `time`.
     pub fn has_read(&self, time: f64) -> bool {
         self.done.iter().any(|span| span.contains(&time))
@@ -128,7 +131,7 @@ impl Pool {
             return;
         }
         let mut others = self.failed.iter().map(|(_, other)| other);
-        let repaired = others.find_map(|other| together(&attempt, other, &mut guess));
+        let repaired = others.find_map(|other| merged_block(&attempt, other, &mut guess));
         let repaired =
             repaired.or_else(|| attempt.runners_up(CRC_SIZE).iter().find_map(|path| checked(&path.bytes())));
         let condition = if repaired.is_some() { Condition::Repaired } else { Condition::Lost };
@@ -139,17 +142,18 @@ impl Pool {
         }
     }
 
-    pub fn into_readings(self) -> Vec<Reading> {
+    pub fn into_vec(self) -> Vec<Reading> {
         self.readings
     }
 }
 
+/// Whether two readings are of one block, whatever their data.
 fn is_same(a: &Block, b: &Block) -> bool {
     (a.kind, a.number) == (b.kind, b.number)
 }
 
 /// The block that two attempts make together. Failing that, `guess` may be improved.
-fn together(a: &Attempt, b: &Attempt, guess: &mut Option<Block>) -> Option<Block> {
+fn merged_block(a: &Attempt, b: &Attempt, guess: &mut Option<Block>) -> Option<Block> {
     if Block::from_body(&a.bytes)
         .zip(Block::from_body(&b.bytes))
         .is_some_and(|(a, b)| a.number == b.number.wrapping_add(1))
@@ -157,9 +161,9 @@ fn together(a: &Attempt, b: &Attempt, guess: &mut Option<Block>) -> Option<Block
         return None;
     }
     let (a, b) = if a.label.is_some() { (a, b) } else { (b, a) };
-    let merged = merge(&a.take, a.label?, &b.take)?;
-    let both = Attempt::new(merged.take);
-    // The copies' CRCs differ, so each is read from its own take, where the merged data ends.
+    let merged = merge(&a.capture, a.label?, &b.capture)?;
+    let both = Attempt::new(merged.capture);
+    // The copies' CRCs differ, so each is read from its own capture, where the merged data ends.
     let crcs_after = |path: &Path, block: &Block| -> Option<Vec<u16>> {
         let sources = merged.sources.get(both.label? + path.slot_after(block.kind.body_size())? - 1)?;
         Some([a, b].iter().zip(sources).filter_map(|(attempt, &slot)| attempt.crc_at(slot)).collect())
@@ -182,7 +186,7 @@ fn together(a: &Attempt, b: &Attempt, guess: &mut Option<Block>) -> Option<Block
     spliced(a.unchecked()?, b.unchecked()?)
 }
 
-/// For mistakes that were heard clearly, because they were written so or made by a fault in copying.
+/// For mistakes that were read clearly, because they were written so or made by a fault in copying.
 fn spliced((a, crc_a): (Block, u16), (b, crc_b): (Block, u16)) -> Option<Block> {
     const MOST_PLACES: usize = 6;
     let differing: Vec<usize> =

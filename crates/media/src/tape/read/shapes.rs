@@ -25,10 +25,11 @@ const PAIRS: [(Symbol, Symbol); STATES] = [(Zero, Zero), (Zero, High), (Low, Zer
 /// A tape smears each symbol into its neighbours, so a shape is a symbol between two states.
 pub const SHAPES: usize = 8;
 /// The states before and after each shape.
-pub const STEPS: [(usize, usize); SHAPES] = [(0, 0), (0, 1), (2, 0), (2, 1), (1, 4), (3, 4), (4, 2), (4, 3)];
+pub const TRANSITIONS: [(usize, usize); SHAPES] =
+    [(0, 0), (0, 1), (2, 0), (2, 1), (1, 4), (3, 4), (4, 2), (4, 3)];
 
 pub const fn symbol(shape: usize) -> Symbol {
-    PAIRS[STEPS[shape].0].1
+    PAIRS[TRANSITIONS[shape].0].1
 }
 
 /// The slots of some bits.

@@ -22,10 +22,10 @@ struct Spectrum {
 }
 
 /// A place where a block may begin.
-pub struct Cue {
+pub struct Onset {
     /// Slots to the second.
     pub slot_rate: f32,
-    /// Whether a gap's tone gave way to a sync's. A dropout can hide either, but music has many cues without both.
+    /// Whether a gap's tone gave way to a sync's. A dropout can hide either, but music has many onsets without both.
     pub has_sync: bool,
 }
 
@@ -42,8 +42,8 @@ impl Trigger {
         Self { coefficients, recent: VecDeque::new() }
     }
 
-    /// Takes the next window. A cue is for [`AFTER`] windows ago.
-    pub fn look(&mut self, window: &[f32]) -> Option<Cue> {
+    /// Takes the next window. An onset is for [`AFTER`] windows ago.
+    pub fn push(&mut self, window: &[f32]) -> Option<Onset> {
         self.recent.push_front(self.spectrum(window));
         self.recent.truncate(AFTER + BEFORE);
         let (after, before) = (self.mean(0..AFTER), self.mean(AFTER..self.recent.len()));
@@ -55,15 +55,15 @@ impl Trigger {
             let slot_rate = 2.0 * before.hertz_of_peak(gap);
             let octave = (((slot_rate - LOWEST_HERTZ) / BIN_HERTZ) as usize).clamp(1, BINS - 3);
             let sync = after.peak(octave - 1..octave + 3);
-            return Some(Cue {
+            return Some(Onset {
                 slot_rate,
                 has_sync: after.powers[sync] > (3.0 * before.powers[sync]).max(0.15 * after.total),
             });
         }
         let sync = after.peak(GAP_BINS..BINS);
         let is_new = before.powers[sync] < 0.3 * after.powers[sync];
-        let cue = || Cue { slot_rate: after.hertz_of_peak(sync), has_sync: false };
-        (after.powers[sync] > 0.7 * after.total && is_new).then(cue)
+        let onset = || Onset { slot_rate: after.hertz_of_peak(sync), has_sync: false };
+        (after.powers[sync] > 0.7 * after.total && is_new).then(onset)
     }
 
     /// Scaled so that a pure tone's power equals the total.

@@ -6,7 +6,7 @@ use super::shapes::{Outline, POINTS, Points, SHAPES, Shapes};
 const FINER: usize = 4;
 
 /// Sound scaled so that a slot has an energy of about 1. Times are in its own, finer samples.
-pub struct Stretch {
+pub struct Segment {
     samples: Vec<f32>,
     /// The length of a slot, at its start.
     pub period: f32,
@@ -22,13 +22,13 @@ pub struct Slot {
 }
 
 impl Slot {
-    /// Where it starts, in the samples that its stretch was made of.
+    /// Where it starts, in the samples that its segment was made of.
     pub fn sample(&self) -> usize {
         self.time as usize / FINER
     }
 }
 
-/// What a search goes by.
+/// What the search assumes about a recording.
 #[derive(Debug, Clone)]
 pub struct Model {
     pub shapes: Shapes,
@@ -38,7 +38,7 @@ pub struct Model {
     pub flutter: f32,
 }
 
-impl Stretch {
+impl Segment {
     /// `period` is the number of `samples` to a slot.
     pub fn new(samples: &[f32], period: f32) -> Self {
         /// Even the shortest block lasts so many slots.

@@ -1,18 +1,18 @@
-//! One copy of a block as it was heard: for each slot, how badly each shape fits.
+//! One copy of a block as it was recorded: for each slot, how badly each shape fits.
 
 use std::sync::LazyLock;
 
+use super::segment::{Slot, median};
 use super::shapes::{Outline, Points, SHAPES, Shapes, Symbol, Wave, dot, symbol, symbols};
-use super::stretch::{Slot, median};
 use crate::tape::block::PREAMBLE;
 use crate::tape::signal::announced;
 
-/// Negative log-likelihoods, the least being 0. All are near 0 where nothing could be heard.
+/// Negative log-likelihoods, the least being 0. All are near 0 where there is no signal.
 pub type Costs = [f32; SHAPES];
 
 /// No slot is surer than this, since the noise on a tape is not only hiss.
 pub const MOST_COST: f32 = 24.0;
-/// A take's sync is sought in so many slots: a dropout in the gap sets a take off early.
+/// A capture's sync is sought in so many slots: a dropout in the gap sets a capture off early.
 pub const SYNC_REACH: usize = 760;
 
 /// The end of a gap, the sync and the preamble.
@@ -20,39 +20,42 @@ pub static OPENING: LazyLock<Vec<Symbol>> =
     LazyLock::new(|| symbols([true; 8].into_iter().chain(announced(&PREAMBLE))));
 
 #[derive(Debug, Clone)]
-pub struct Take {
+pub struct Capture {
     pub costs: Vec<Costs>,
-    /// How clearly each slot was heard, as the ratio of signal to noise around it.
-    pub clarity: Vec<f32>,
+    /// The ratio of signal to noise around each slot.
+    pub snr: Vec<f32>,
 }
 
-impl Take {
+impl Capture {
     /// Weighs the slots of a path, with the level and the noise as they are around each.
     pub fn new(path: &[Slot], outlines: &[Outline], shapes: &Shapes) -> Self {
-        let heard: Vec<Points> =
+        let observed: Vec<Points> =
             outlines.iter().map(|outline| std::array::from_fn(|point| outline[point + 1])).collect();
-        let slots =
-            || heard.iter().zip(path).map(|(heard, slot)| (heard, &shapes.0[usize::from(slot.shape)]));
-        let matched = smooth(slots().map(|(heard, wave)| dot(heard, &wave.points)).collect());
+        let slots = || {
+            observed.iter().zip(path).map(|(observed, slot)| (observed, &shapes.0[usize::from(slot.shape)]))
+        };
+        let matched = smooth(slots().map(|(observed, wave)| dot(observed, &wave.points)).collect());
         let expected = smooth(slots().map(|(_, wave)| wave.energy + 1e-4).collect());
         let gains: Vec<f32> =
             matched.iter().zip(expected).map(|(matched, expected)| (matched / expected).max(0.0)).collect();
-        let error = |((heard, wave), gain): ((&Points, &Wave), &f32)| {
-            let residue = std::array::from_fn(|point| heard[point] - gain * wave.points[point]);
+        let error = |((observed, wave), gain): ((&Points, &Wave), &f32)| {
+            let residue = std::array::from_fn(|point| observed[point] - gain * wave.points[point]);
             dot(&residue, &residue)
         };
         let mut noises = smooth(slots().zip(&gains).map(error).collect());
         let floor = median(noises.iter().copied()).max(1e-3);
         noises.iter_mut().for_each(|noise| *noise = noise.max(floor));
-        let costs = |((heard, gain), noise): ((&Points, &f32), &f32)| {
-            let errors =
-                shapes.0.each_ref().map(|wave| gain * (gain * wave.energy - 2.0 * dot(heard, &wave.points)));
+        let costs = |((observed, gain), noise): ((&Points, &f32), &f32)| {
+            let errors = shapes
+                .0
+                .each_ref()
+                .map(|wave| gain * (gain * wave.energy - 2.0 * dot(observed, &wave.points)));
             let least = errors.into_iter().fold(f32::INFINITY, f32::min);
             errors.map(|error| ((error - least) / noise).min(MOST_COST))
         };
         Self {
-            costs: heard.iter().zip(&gains).zip(&noises).map(costs).collect(),
-            clarity: gains.iter().zip(&noises).map(|(gain, noise)| gain * gain / noise).collect(),
+            costs: observed.iter().zip(&gains).zip(&noises).map(costs).collect(),
+            snr: gains.iter().zip(&noises).map(|(gain, noise)| gain * gain / noise).collect(),
         }
     }
 
