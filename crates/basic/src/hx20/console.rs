@@ -139,7 +139,7 @@ pub fn announce(vm: &mut Vm<Hx20>, announcement: Announcement) {
 
 /// Ends open lines, shows a prompt and starts the editor.
 pub fn prompt(vm: &mut Vm<Hx20>, prompt: Prompt) {
-    files::settle(vm, prompt != Prompt::Reply);
+    files::flush(vm, prompt != Prompt::Reply);
     if matches!(prompt, Prompt::Ready | Prompt::Auto { .. }) {
         let hx20 = &mut vm.dialect;
         hx20.in_code = false;

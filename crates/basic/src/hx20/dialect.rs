@@ -135,7 +135,7 @@ impl Dialect for Hx20 {
     }
 
     fn close_files(vm: &mut Vm<Self>) -> RunResult {
-        Ok(files::close_all(vm)?)
+        Ok(crate::files::close_all(vm)?)
     }
 }
 

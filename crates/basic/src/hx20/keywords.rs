@@ -4,9 +4,10 @@ use hardware::ClockReading;
 use numbers::using::Style;
 
 use super::dialect::Hx20;
-use super::files::{self, directory, programs, records, sectors, sequential};
+use super::files::{self, directory, programs, sectors, sequential};
 use super::{areas, code, devices, memory, ram_file, screen};
 use crate::engine::{Channel, Compiled, Compiler, Error, Expr, Keyword, Parse, Token};
+use crate::files::{records, statements as file_statements};
 use crate::functions::{self, numeric, system::reading};
 use crate::statements::print::{self, Destination};
 use crate::statements::{self, editing, epson, input, using, variables};
@@ -15,7 +16,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
     let disk_basic = c.vm.dialect.syntax.disk_basic;
     match word {
         Keyword::Clear => memory::clear(c),
-        Keyword::Close => files::close(c),
+        Keyword::Close => file_statements::close(c),
         Keyword::Cls => screen::cls(c),
         Keyword::Color => screen::color(c),
         Keyword::Copy => devices::copy(c),
@@ -35,7 +36,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
         Keyword::Get if disk_basic => records::get(c),
         Keyword::Input => input(c, input::input, sequential::input),
         Keyword::Key => epson::key(c),
-        Keyword::Kill => directory::kill(c),
+        Keyword::Kill => file_statements::kill(c),
         Keyword::Line if c.accept(Keyword::Input) => input(c, input::line_input, sequential::line_input),
         Keyword::Line => screen::line(c),
         Keyword::List => programs::list(c, Channel::Console),
@@ -51,7 +52,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
         Keyword::Merge => programs::load(c, programs::Loading::Merge),
         Keyword::Mon => code::mon(c),
         Keyword::Motor => devices::motor(c),
-        Keyword::Name => directory::name(c),
+        Keyword::Name => file_statements::name(c),
         Keyword::New => areas::new(c),
         Keyword::Open => files::open(c),
         Keyword::Option => c.expect(Keyword::Base).and_then(|()| variables::option_base(c)),
@@ -94,8 +95,8 @@ pub fn function(c: &mut Compiler<Hx20>, word: Keyword) -> Parse<Hx20, Expr<Hx20>
         Keyword::DskiStr => sectors::dski(c),
         Keyword::Eof => sequential::eof(c),
         Keyword::Fre => memory::fre(c),
-        Keyword::Input => sequential::input_bytes(c),
-        Keyword::Loc => records::loc(c),
+        Keyword::Input => file_statements::input_bytes(c),
+        Keyword::Loc => sequential::loc(c),
         Keyword::Lof => sequential::lof(c),
         Keyword::Peek => code::peek(c),
         Keyword::Point => screen::point(c),

@@ -177,12 +177,7 @@ impl Basic {
 
     /// Closes all files and ends the printer's line.
     pub fn switch_off(&mut self) {
-        if let Err(error) = files::close_all(&mut self.vm) {
-            let (message, meaning) = errors::describe(errors::number(error), true);
-            self.board_mut()
-                .io
-                .report_lost_data(format!("an open file could not be finished: {message} ({meaning})"));
-        }
+        crate::files::close_at_switch_off(&mut self.vm);
         console::end_printer_line(&mut self.vm.dialect);
     }
 }

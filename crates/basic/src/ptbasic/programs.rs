@@ -12,6 +12,7 @@ use crate::LoadError;
 use crate::engine::{
     ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, RunResult, Token, Vm,
 };
+use crate::files::require_program_size;
 use crate::saved::mark_saved;
 use crate::statements::editing::{erase_program, list_lines};
 use crate::statements::flow::go;
@@ -69,6 +70,7 @@ fn load_and(c: &mut Compiler<Pt>, afterwards: fn(&mut Vm<Pt>) -> RunResult) -> C
     c.push(ArgType::Text)?;
     c.finish(move |vm| {
         let file = pop_name(vm)?.read(&mut vm.dialect.board.io).map_err(of_rex)?;
+        require_program_size(&file, &mut vm.dialect.board.io)?;
         let file = in_own_codes(&file, Charset::Cp437, &mut vm.dialect.board.io).into_owned();
         let listing: Vec<_> =
             with_line_feeds(file).split(|&byte| byte == b'\n').map(<[u8]>::to_vec).collect();

@@ -217,7 +217,7 @@ pub fn break_in(qx10: &mut Qx10) -> Interrupt {
 pub fn prompt(qx10: &mut Qx10, prompt: Prompt) {
     if prompt != Prompt::Again {
         // A failure has been explained in a notice, and comes back as an error when the file is closed.
-        _ = files::write_back(qx10);
+        _ = crate::files::cached::write_back_all(qx10);
     }
     if prompt != Prompt::Reply {
         fresh_line(qx10);

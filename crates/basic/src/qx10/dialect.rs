@@ -8,7 +8,7 @@ use numbers::basic80::{Number, Random, Single};
 use numbers::{Arithmetic, Fault, Kind, Parsed, Real};
 
 use super::console::{self, Console};
-use super::files::{self, Files};
+use super::files;
 use super::syntax::Qx10Syntax;
 use super::{errors, keywords, memory, timing, tokens};
 use crate::engine::{
@@ -16,13 +16,14 @@ use crate::engine::{
     Grammar, Keyword, Layout, Logic, Loops, Numbers, Parameters, Parse, Pointer, PrintItem, Prompt, Reply,
     Reserves, Rules, RunResult, Source, StackUse, Storage, Type, Vm, Wait, Work,
 };
+use crate::files::FileTable;
 use crate::statements::items::microsoft_item;
 
 /// The machine, and what BASIC keeps outside its RAM.
 pub struct Qx10 {
     pub board: Board,
     pub console: Console,
-    pub files: Files,
+    pub files: FileTable<Self>,
     pub random: Random,
     /// Whether the program was loaded from a protected file.
     pub protected: bool,
@@ -41,7 +42,7 @@ impl Qx10 {
         Self {
             board,
             console: Console::default(),
-            files: Files::default(),
+            files: FileTable::default(),
             random: Random::default(),
             protected: false,
             last_point: (0, 0),
@@ -150,7 +151,7 @@ impl Dialect for Qx10 {
     }
 
     fn close_files(vm: &mut Vm<Self>) -> RunResult {
-        Ok(files::close_all(&mut vm.dialect)?)
+        Ok(crate::files::close_all(vm)?)
     }
 }
 

@@ -3,11 +3,12 @@
 use hardware::ClockReading;
 
 use super::dialect::Qx10;
-use super::files::{self, chain, directory, programs, records, sequential};
+use super::files::{self, chain, directory, positions, programs, sequential};
 use super::{code, commands, devices, dialogue, graphics, memory, screen, tokens};
 use crate::engine::{
     Channel, Compiled, Compiler, Error, Expr, Keyword, Parse, RunResult, Token, Ty, Vm, Work,
 };
+use crate::files::{close_all, records, statements as file_statements};
 use crate::functions::{self, numeric};
 use crate::statements::print::Destination;
 use crate::statements::{self, data, epson, flow, items, variables};
@@ -17,7 +18,7 @@ pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
         Keyword::Call => code::call(c),
         Keyword::Chain => chain::chain(c),
         Keyword::Clear => memory::clear(c),
-        Keyword::Close => files::close(c),
+        Keyword::Close => file_statements::close(c),
         Keyword::Common => chain::common(c),
         Keyword::DateStr => epson::set_clock(c, |clock| &mut clock.date),
         Keyword::Day => epson::set_day(c),
@@ -31,7 +32,7 @@ pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
         Keyword::If => if_then(c),
         Keyword::Input if c.accept(b'#') => sequential::input(c),
         Keyword::Input => dialogue::input(c),
-        Keyword::Kill => directory::kill(c),
+        Keyword::Kill => file_statements::kill(c),
         Keyword::Line if c.accept(Keyword::Input) => dialogue::line_input(c),
         Keyword::Line => graphics::line(c),
         Keyword::List => commands::list(c, Channel::Console),
@@ -39,7 +40,7 @@ pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
         Keyword::Load => programs::load(c, false),
         Keyword::Lprint => dialogue::print(c, Destination::Fixed(Channel::Printer)),
         Keyword::Merge => programs::merge(c),
-        Keyword::Name => directory::name(c),
+        Keyword::Name => file_statements::name(c),
         Keyword::New => commands::new(c),
         Keyword::Null => screen::null(c),
         Keyword::Open => files::open(c),
@@ -51,7 +52,7 @@ pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
         Keyword::Put => records::put(c),
         Keyword::Randomize => dialogue::randomize(c),
         Keyword::Read => items::one_by_one(c, data::read_items),
-        Keyword::Reset => c.finish(|vm| Ok(files::close_all(&mut vm.dialect)?)),
+        Keyword::Reset => c.finish(|vm| Ok(close_all(vm)?)),
         Keyword::Run if !c.at_end() && !c.sees(Token::Number) => programs::load(c, true),
         Keyword::Save => programs::save(c),
         Keyword::Stop if c.accept_letters("KEY") => refuse_statement(c, Keyword::StopKey),
@@ -113,9 +114,9 @@ pub fn function(c: &mut Compiler<Qx10>, word: Keyword) -> Parse<Qx10, Expr<Qx10>
         Keyword::Eof => sequential::eof(c),
         Keyword::Fre => memory::fre(c),
         Keyword::Inp => code::inp(c),
-        Keyword::Input => sequential::input_bytes(c),
-        Keyword::Loc => records::loc(c),
-        Keyword::Lof => records::lof(c),
+        Keyword::Input => file_statements::input_bytes(c),
+        Keyword::Loc => positions::loc(c),
+        Keyword::Lof => positions::lof(c),
         Keyword::Lpos => screen::pos(c, |console| console.printer),
         Keyword::Peek => code::peek(c),
         Keyword::Pen => devices::pen(c),
@@ -125,7 +126,7 @@ pub fn function(c: &mut Compiler<Qx10>, word: Keyword) -> Parse<Qx10, Expr<Qx10>
         Keyword::StyleStr => screen::styled(c),
         Keyword::TimeStr => Ok(epson::clock_text(ClockReading::time_text)),
         Keyword::Usr => code::usr(c),
-        Keyword::Varptr => records::varptr(c),
+        Keyword::Varptr => positions::varptr(c),
         _ => functions::common(c, word),
     }
 }

@@ -10,10 +10,10 @@ use hardware::qx10::BDOS;
 use numbers::Real;
 
 use super::dialect::Qx10;
-use super::files::RECORD;
 use crate::engine::{
     Address, ArgType, Argument, Compiled, Compiler, Error, Expr, Parse, Pointer, Storage, Ty, Vm,
 };
+use crate::files::RECORD;
 
 /// A record for each file number.
 const BUFFERS: Address = 0x5400;

@@ -140,14 +140,8 @@ impl Basic {
 
     /// Closes all files and ends the printer's line.
     pub fn switch_off(&mut self) {
-        let qx10 = &mut self.vm.dialect;
-        if let Err(error) = files::close_all(qx10) {
-            let (message, meaning) = errors::describe(errors::number(error));
-            qx10.board
-                .io
-                .report_lost_data(format!("an open file could not be finished: {message} ({meaning})"));
-        }
-        console::end_printer_line(qx10);
+        crate::files::close_at_switch_off(&mut self.vm);
+        console::end_printer_line(&mut self.vm.dialect);
     }
 }
 

@@ -5,8 +5,6 @@ pub mod editing;
 pub mod epson;
 pub mod errors;
 pub mod fields;
-pub mod file_items;
-pub mod file_name;
 pub mod flow;
 pub mod host_text;
 pub mod input;

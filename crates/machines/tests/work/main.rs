@@ -2,6 +2,7 @@
 
 mod errors;
 mod hints;
+mod huge_files;
 mod programs;
 
 use std::time::Duration;

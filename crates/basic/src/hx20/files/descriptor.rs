@@ -4,9 +4,9 @@ use hardware::hx20::Recorder;
 
 use super::driver::{self, Driver};
 use crate::engine::Error;
+use crate::files::FileName;
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_DESCRIPTOR, DEVICE_ABSENT};
-pub use crate::statements::file_name::FileName;
 
 const LONGEST_OPTIONS: usize = 6;
 
@@ -43,6 +43,7 @@ impl Device {
         }
     }
 
+    /// The device of a descriptor that names none.
     pub fn default(hx20: &Hx20) -> Self {
         if hx20.syntax.disk_basic { Self::Disk(0) } else { Self::default_recorder(hx20) }
     }

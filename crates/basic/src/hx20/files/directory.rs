@@ -3,20 +3,18 @@
 use hardware::hx20::Recorder;
 use media::tape::TapeFile;
 
-use super::descriptor::{Descriptor, Device, FileName};
-use super::disk::{self, exact, with_drive};
+use super::descriptor::{Descriptor, Device};
 use super::{Contents, Mode, pop_descriptor, push_descriptor, require_free, require_present, sectors, tape};
 use crate::engine::{ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Parse, RunResult, Ty, Vm};
+use crate::files::{Access, FileName, FileSystem, cached};
 use crate::hx20::console::NEWLINE;
 use crate::hx20::dialect::Hx20;
-use crate::hx20::errors::{
-    BAD_DESCRIPTOR, DEVICE_FAILED, NO_SUCH_FILE, READ_FAILED, WRITE_FAILED, WRITE_PROTECTED,
-};
+use crate::hx20::errors::{BAD_DESCRIPTOR, DEVICE_FAILED, NO_SUCH_FILE, WRITE_PROTECTED};
 
 /// The files of a drive that the machine can name, with their sizes, in order.
 pub fn list(hx20: &mut Hx20, drive: u8) -> Result<Vec<(FileName, usize)>, Error> {
-    disk::write_back(hx20)?;
-    let entries = with_drive(hx20, drive, READ_FAILED, |drive| drive.list())?;
+    cached::write_back_all(hx20)?;
+    let entries = hx20.with_disk(drive, Access::Read, |drive| drive.list())?;
     let named = entries.iter().filter(|entry| entry.name != sectors::LOOSE_SECTORS);
     let mut files: Vec<_> =
         named.filter_map(|entry| Some((FileName::parse(&entry.name)?, entry.size as usize))).collect();
@@ -58,6 +56,7 @@ fn list_tape(vm: &mut Vm<Hx20>, recorder: Recorder) -> RunResult {
     })
 }
 
+/// A file as `FILES` shows it.
 fn tape_line(file: &TapeFile) -> Vec<u8> {
     let kind = format!("   {} {}\r\n", file.kind as u8, if file.ascii { 'A' } else { 'B' });
     [tape::name_of(file).columns(), kind.into_bytes()].concat()
@@ -73,47 +72,10 @@ fn list_disk(vm: &mut Vm<Hx20>, drive: u8, pattern: FileName) -> RunResult {
     vm.flush()
 }
 
-/// The drive and name of a descriptor that must be of a disk.
-pub fn pop_disk(vm: &mut Vm<Hx20>) -> Result<(u8, FileName), Error> {
-    match pop_descriptor(vm)? {
-        Descriptor { device: Device::Disk(drive), file, .. } => Ok((drive, file)),
-        _ => Err(Error::IllegalCall),
-    }
-}
-
 /// The drive of a descriptor that must have no name.
 fn pop_drive(vm: &mut Vm<Hx20>) -> Result<u8, Error> {
-    let (drive, name) = pop_disk(vm)?;
+    let (drive, name) = Hx20::pop_disk_file(vm)?;
     if name.is_blank() { Ok(drive) } else { Err(BAD_DESCRIPTOR) }
-}
-
-pub fn kill(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(ArgType::Text)?;
-    c.act(|vm| Ok(pop_disk(vm).and_then(|(drive, name)| remove(&mut vm.dialect, drive, name))?))
-}
-
-fn remove(hx20: &mut Hx20, drive: u8, name: FileName) -> Result<(), Error> {
-    let host_name = exact(name)?;
-    with_drive(hx20, drive, WRITE_FAILED, |drive| drive.remove(&host_name))?;
-    disk::find_open(hx20, drive, name).into_iter().for_each(|stored| stored.borrow_mut().killed = true);
-    Ok(())
-}
-
-pub fn name(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(ArgType::Text)?;
-    c.expect_letters("AS")?;
-    c.push(ArgType::Text)?;
-    c.act(|vm| {
-        let ((new_drive, new), (drive, old)) = (pop_disk(vm)?, pop_disk(vm)?);
-        let (old_name, new_name) = (exact(old)?, exact(new)?);
-        if new_drive != drive {
-            return Err(Error::IllegalCall.into());
-        }
-        with_drive(&mut vm.dialect, drive, WRITE_FAILED, |drive| drive.rename(&old_name, &new_name))?;
-        let made = vm.dialect.files.made.iter_mut();
-        made.filter(|file| **file == (drive, old)).for_each(|file| file.1 = new);
-        Ok(())
-    })
 }
 
 /// Whole records have reached the disk; what a buffer holds is forgotten.
@@ -121,9 +83,8 @@ pub fn reset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     push_descriptor(c)?;
     c.act(|vm| {
         pop_drive(vm)?;
-        let written = disk::write_back(&mut vm.dialect);
-        let files = vm.dialect.files.open.iter_mut();
-        files.for_each(|slot| _ = slot.take_if(|file| matches!(file.contents, Contents::Disk(_))));
+        let written = cached::write_back_all(&mut vm.dialect);
+        vm.dialect.files.open.remove_if(|file| matches!(file.contents, Contents::Disk(_)));
         Ok(written?)
     })
 }
@@ -139,7 +100,7 @@ pub fn dskf(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
 }
 
 /// Asks, and does `work` after a capital Y.
-fn if_sure(vm: &mut Vm<Hx20>, work: impl Fn(&mut Hx20) -> Result<(), Error> + 'static) -> RunResult {
+fn confirm(vm: &mut Vm<Hx20>, work: impl Fn(&mut Hx20) -> Result<(), Error> + 'static) -> RunResult {
     vm.say("Are you sure(Y/N)? ");
     vm.perform(move |vm| {
         loop {
@@ -155,24 +116,24 @@ pub fn frmat(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     if c.at_end() { c.act(|vm| Ok(vm.push_bytes(b"B:")?)) } else { c.push(ArgType::Text) }?;
     c.act(|vm| {
         let drive = pop_drive(vm)?;
-        if_sure(vm, move |hx20| erase_disk(hx20, drive))
+        confirm(vm, move |hx20| erase_disk(hx20, drive))
     })
 }
 
 /// A folder may hold anything of the user's, so it is formatted only if this BASIC made all that is in it.
 fn erase_disk(hx20: &mut Hx20, drive: u8) -> Result<(), Error> {
     let files = list(hx20, drive)?;
-    if files.iter().any(|&(name, _)| !hx20.files.made.contains(&(drive, name))) {
+    if files.iter().any(|&(name, _)| !hx20.files.created.contains(&(drive, name))) {
         hx20.notify("FRMAT does not erase files that were there before BASIC started; KILL them one by one");
         return Err(WRITE_PROTECTED);
     }
-    files.into_iter().try_for_each(|(name, _)| remove(hx20, drive, name))
+    files.into_iter().try_for_each(|(name, _)| hx20.remove(drive, name))
 }
 
 /// A folder needs no system, so there is nothing to copy once both drives have answered.
 pub fn sysgen(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.finish(|vm| {
-        if_sure(vm, |hx20| {
+        confirm(vm, |hx20| {
             [0, 1].into_iter().try_for_each(|drive| require_present(hx20, Device::Disk(drive)))
         })
     })

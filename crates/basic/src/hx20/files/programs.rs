@@ -7,13 +7,14 @@ use media::tokenized::{self, Format};
 
 use super::descriptor::{Descriptor, Device};
 use super::{
-    Contents, END_OF_TEXT, Mode, TRANSFER, close_file, label_transfer, open_file, parse_descriptor,
-    pop_descriptor, push_descriptor, read_until,
+    Contents, Mode, TRANSFER, label_transfer, open_file, parse_descriptor, pop_descriptor, push_descriptor,
+    read_until,
 };
 use crate::engine::{
     ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, PrintItem, RunResult, Token,
     Vm,
 };
+use crate::files::{END_OF_TEXT, LONGEST_PROGRAM, close_file, require_program_size};
 use crate::hx20::areas::{self, Protection};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{BAD_DATA, BAD_FILE_MODE, DEVICE_FAILED, DIRECT_IN_FILE, PROTECTED};
@@ -24,8 +25,6 @@ use crate::statements::flow::{end_command, go};
 use crate::statements::host_text::in_own_codes;
 
 const FILE: Channel = Channel::File(TRANSFER);
-/// More than the text of any program that fits the memory. A device that never ends is read no further.
-const LONGEST_TEXT: usize = 1 << 20;
 
 /// How much of the user's work a file that is written holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -81,7 +80,7 @@ fn write_listing(c: &mut Compiler<Hx20>, range: LineRange, saving: Saving, verif
     })?;
     list_range(c, FILE, range)?;
     c.act(|vm| {
-        if vm.dialect.files.get(TRANSFER)?.device == Device::Serial {
+        if vm.dialect.files.open.get(TRANSFER)?.device == Device::Serial {
             vm.queue(FILE, &[END_OF_TEXT]);
         }
         vm.flush()
@@ -140,6 +139,7 @@ pub fn save(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     end_writing(c, Saving::Program, verifies)
 }
 
+/// Refuses a device that cannot hold machine code.
 fn require_code_device(hx20: &Hx20, device: Device, mode: Mode) -> Result<(), Error> {
     match device {
         Device::Tape(_) => Ok(()),
@@ -159,7 +159,7 @@ pub fn savem(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         }
         begin_writing(vm, FileKind::MachineCode, false)?;
         let bytes: Vec<u8> = (first..=last).map(|address| vm.dialect.board.peek(address)).collect();
-        let on_disk = matches!(vm.dialect.files.get(TRANSFER)?.device, Device::Disk(_));
+        let on_disk = matches!(vm.dialect.files.open.get(TRANSFER)?.device, Device::Disk(_));
         if on_disk {
             vm.queue(FILE, &[records::DISK_MARK]);
         }
@@ -192,31 +192,36 @@ pub fn verify(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     })
 }
 
+/// Reads a file only to see that it is whole.
 fn read_through(vm: &mut Vm<Hx20>, descriptor: &Descriptor) -> RunResult {
     open_file(vm, TRANSFER, descriptor, Mode::Input)?;
     read_transfer(vm).map(drop)
 }
 
-/// A file that has been read whole, and what a tape's header says of it: its kind, and whether it is text.
-type Whole = (Vec<u8>, Option<(FileKind, bool)>);
+/// A file that has been read whole.
+struct WholeFile {
+    bytes: Vec<u8>,
+    /// Its kind and whether it is text, unless it is from a disk, which does not say.
+    header: Option<(FileKind, bool)>,
+}
 
 /// Reads the open transfer to its end and closes it. After a wait, calling this again goes on.
-fn read_transfer(vm: &mut Vm<Hx20>) -> RunResult<Whole> {
-    let (header, is_stream) = match &vm.dialect.files.get(TRANSFER)?.contents {
+fn read_transfer(vm: &mut Vm<Hx20>) -> RunResult<WholeFile> {
+    let (header, is_stream) = match &vm.dialect.files.open.get(TRANSFER)?.contents {
         Contents::Tape(file, _) => (Some((file.kind, file.ascii)), false),
         Contents::Disk(_) => (None, false),
         Contents::Stream => (Some((FileKind::Program, true)), true),
     };
     let read = read_until(vm, TRANSFER, |bytes, byte| {
         bytes.push(byte);
-        is_stream && (byte == END_OF_TEXT || bytes.len() >= LONGEST_TEXT)
+        is_stream && (byte == END_OF_TEXT || bytes.len() >= LONGEST_PROGRAM)
     });
     if !matches!(read, Err(Interrupt::Wait(_))) {
         close_file(vm, TRANSFER)?;
     }
     match read? {
         (bytes, _) if bytes.is_empty() && is_stream => Err(DEVICE_FAILED.into()),
-        (bytes, _) => Ok((bytes, header)),
+        (bytes, _) => Ok(WholeFile { bytes, header }),
     }
 }
 
@@ -249,8 +254,13 @@ pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
     })
 }
 
-fn take_program(vm: &mut Vm<Hx20>, (bytes, header): Whole, loading: Loading) -> Result<(), Error> {
+fn take_program(
+    vm: &mut Vm<Hx20>,
+    WholeFile { bytes, header }: WholeFile,
+    loading: Loading,
+) -> Result<(), Error> {
     let board = &mut vm.dialect.board;
+    require_program_size(&bytes, &mut board.io)?;
     let bytes = match header {
         Some((_, false)) => bytes.into(),
         _ => in_own_codes(&bytes, board.charset(), &mut board.io),
@@ -295,7 +305,7 @@ pub fn loadm(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         let (offset, descriptor) = (vm.pop_optional().unwrap_or(0) as u16, pop_descriptor(vm)?);
         require_code_device(&vm.dialect, descriptor.device, Mode::Input)?;
         open_file(vm, TRANSFER, &descriptor, Mode::Input)?;
-        let (bytes, header) = read_transfer(vm)?;
+        let WholeFile { bytes, header } = read_transfer(vm)?;
         let records = match header {
             Some((kind, _)) => (kind == FileKind::MachineCode).then_some(&bytes[..]),
             None => bytes.strip_prefix(&[records::DISK_MARK]),
@@ -315,8 +325,10 @@ fn store_records(hx20: &mut Hx20, mut file: &[u8], offset: u16) -> Result<u16, E
             return Ok(start);
         }
         for (address, &byte) in (usize::from(start)..).zip(record.bytes) {
-            hx20.board
-                .poke(Some(address).filter(|address| room.contains(address)).ok_or(BAD_DATA)? as u16, byte);
+            if !room.contains(&address) {
+                return Err(BAD_DATA);
+            }
+            hx20.board.poke(address as u16, byte);
         }
     }
 }

@@ -6,12 +6,12 @@
 use hardware::host::DeviceError;
 
 use super::Mode;
-use super::descriptor::FileName;
-use super::directory::{list, pop_disk};
-use super::disk::{RECORD, as_records, with_drive};
+use super::directory::list;
+use super::disk::as_records;
 use crate::engine::{ArgType, Compiled, Compiler, Error, Expr, Parse, Ty, Vm};
+use crate::files::{Access, FileName, FileSystem, RECORD};
 use crate::hx20::dialect::Hx20;
-use crate::hx20::errors::{BAD_DATA, READ_FAILED, WRITE_FAILED, WRITE_PROTECTED};
+use crate::hx20::errors::{BAD_DATA, WRITE_PROTECTED};
 
 pub const BLOCK: usize = 2048;
 /// The first holds the directory.
@@ -27,7 +27,7 @@ const PLACE: [ArgType; 3] =
     [ArgType::Text, ArgType::Within(0, 39), ArgType::Within(1, SECTORS_PER_TRACK as i32)];
 
 /// Where the bytes of a sector are kept.
-enum Home {
+enum Location {
     Directory(Vec<u8>),
     /// A file, and an offset in it.
     File(Vec<u8>, usize),
@@ -49,9 +49,10 @@ fn entries(name: FileName, size: usize, first: usize) -> impl Iterator<Item = u8
     })
 }
 
-fn locate(vm: &mut Vm<Hx20>) -> Result<(u8, Home), Error> {
+/// Takes a drive, a track and a sector as arguments.
+fn locate(vm: &mut Vm<Hx20>) -> Result<(u8, Location), Error> {
     let [track, sector] = vm.pop_integers().map(|value| value as usize);
-    let (drive, name) = pop_disk(vm)?;
+    let (drive, name) = Hx20::pop_disk_file(vm)?;
     if !name.is_blank() {
         return Err(BAD_DATA);
     }
@@ -62,7 +63,7 @@ fn locate(vm: &mut Vm<Hx20>) -> Result<(u8, Home), Error> {
         if block + size.div_ceil(BLOCK) > BLOCKS {
             continue;
         } else if (start..start + size).contains(&offset) {
-            return Ok((drive, Home::File(name.joined(), offset - start)));
+            return Ok((drive, Location::File(name.joined(), offset - start)));
         }
         directory.extend(entries(name, size, block));
         block += size.div_ceil(BLOCK);
@@ -71,8 +72,9 @@ fn locate(vm: &mut Vm<Hx20>) -> Result<(u8, Home), Error> {
     let in_directory = offset.checked_sub(FIRST_BLOCK).and_then(|at| directory.get(at..at + RECORD));
     Ok((
         drive,
-        in_directory
-            .map_or(Home::File(LOOSE_SECTORS.to_vec(), offset), |bytes| Home::Directory(bytes.to_vec())),
+        in_directory.map_or(Location::File(LOOSE_SECTORS.to_vec(), offset), |bytes| {
+            Location::Directory(bytes.to_vec())
+        }),
     ))
 }
 
@@ -80,7 +82,7 @@ fn locate(vm: &mut Vm<Hx20>) -> Result<(u8, Home), Error> {
 fn read(hx20: &mut Hx20, drive: u8, name: &[u8], offset: usize) -> Result<Vec<u8>, Error> {
     let absent_is_empty = |error| if error == DeviceError::NotFound { Ok(Vec::new()) } else { Err(error) };
     let mut bytes = as_records(
-        with_drive(hx20, drive, READ_FAILED, |drive| drive.read(name).or_else(absent_is_empty))?,
+        hx20.with_disk(drive, Access::Read, |drive| drive.read(name).or_else(absent_is_empty))?,
         Mode::Random,
     );
     bytes.resize(bytes.len().max(offset + RECORD), UNUSED);
@@ -90,8 +92,8 @@ fn read(hx20: &mut Hx20, drive: u8, name: &[u8], offset: usize) -> Result<Vec<u8
 pub fn dski(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     c.call(Ty::Text, &PLACE, |vm| {
         let sector = match locate(vm)? {
-            (_, Home::Directory(sector)) => sector,
-            (drive, Home::File(name, offset)) => {
+            (_, Location::Directory(sector)) => sector,
+            (drive, Location::File(name, offset)) => {
                 read(&mut vm.dialect, drive, &name, offset)?[offset..][..RECORD].to_vec()
             }
         };
@@ -106,12 +108,12 @@ pub fn dsko(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.act(|vm| {
         let text = vm.pop_bytes();
         let sector = text.get(..RECORD).ok_or(Error::IllegalCall)?;
-        let (drive, Home::File(name, offset)) = locate(vm)? else {
+        let (drive, Location::File(name, offset)) = locate(vm)? else {
             vm.dialect.notify("DSKO$ cannot write the directory of a drive that is a folder");
             return Err(WRITE_PROTECTED.into());
         };
         let mut bytes = read(&mut vm.dialect, drive, &name, offset)?;
         bytes[offset..][..RECORD].copy_from_slice(sector);
-        Ok(with_drive(&mut vm.dialect, drive, WRITE_FAILED, |drive| drive.write(&name, &bytes))?)
+        Ok(vm.dialect.with_disk(drive, Access::Write, |drive| drive.write(&name, &bytes))?)
     })
 }

@@ -1,18 +1,19 @@
-//! Reading and writing files in sequence.
+//! Reading and writing files in sequence, and the functions that say how far a file is.
 
 use std::rc::Rc;
 
 use super::descriptor::Device;
 use super::disk::DiskFile;
 use super::driver::Routine;
-use super::{Contents, END_OF_TEXT, Mode, carriage, pop_number, push_number, read_until};
+use super::{Contents, Mode, carriage, read_until};
 use crate::engine::{
-    ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Item, Parse, RunResult, Ty, Type, Vm,
+    ArgType, Channel, Compiled, Compiler, Error, Expr, Item, Parse, RunResult, Ty, Type, Vm,
 };
-use crate::functions::system::input_arguments;
+use crate::files::items::{LONGEST_ITEM, Unread, next_item};
+use crate::files::statements::{file_function, pop_input_file, pop_number, push_number};
+use crate::files::{END_OF_TEXT, RECORD};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{self, BAD_DATA, BAD_FILE_MODE, PAST_END};
-use crate::statements::file_items::{LONGEST_ITEM, Unread, next_item};
 use crate::statements::input::{ask_for_items, ask_for_line, store_line};
 use crate::statements::items::{VariableList, item_list, separates};
 
@@ -34,26 +35,21 @@ pub fn choose_output(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     Ok(())
 }
 
-/// The number of a file that is open for input, and whether it is the keyboard.
-fn pop_input(vm: &mut Vm<Hx20>) -> Result<(u8, bool), Error> {
-    let number = pop_number(vm)?;
-    Ok((number, vm.dialect.files.in_mode(number, Mode::Input)?.device == Device::Keyboard))
-}
-
 pub fn input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     push_number(c)?;
     c.expect(b',')?;
-    item_list(c, |vm, wanted| match pop_input(vm)? {
-        (_, true) => ask_for_items(vm, Rc::default(), wanted),
-        (number, false) => queue_items(vm, number, wanted),
+    item_list(c, |vm, wanted| match pop_input_file(vm)? {
+        None => ask_for_items(vm, Rc::default(), wanted),
+        Some(number) => queue_items(vm, number, wanted),
     })
 }
 
+/// Reads an item from a file for each of the variables.
 fn queue_items(vm: &mut Vm<Hx20>, number: u8, wanted: Rc<VariableList>) -> RunResult {
     let mut rest: Option<Vec<u8>> = None;
     vm.perform(move |vm| {
         while let Some(name) = wanted.names.get(vm.item_count()) {
-            let text = match (rest.take(), &mut vm.dialect.files.get(number)?.contents) {
+            let text = match (rest.take(), &mut vm.dialect.files.open.get(number)?.contents) {
                 (Some(text), _) => text,
                 (None, Contents::Disk(file)) => disk_item(file, name.ty)?,
                 (None, _) => read_line(vm, number)?,
@@ -67,7 +63,10 @@ fn queue_items(vm: &mut Vm<Hx20>, number: u8, wanted: Rc<VariableList>) -> RunRe
                 .map_err(|error| if error == Error::Syntax { BAD_DATA } else { error })?;
             rest = separates::<Hx20>(text.get(length)).then(|| text[length + 1..].to_vec());
         }
-        Ok(wanted.mistake.map_or(Ok(()), Err)?)
+        match wanted.mistake {
+            Some(error) => Err(error.into()),
+            None => Ok(()),
+        }
     })
 }
 
@@ -80,13 +79,15 @@ fn disk_item(file: &mut DiskFile, ty: Type) -> Result<Vec<u8>, Error> {
 /// Up to CR or 255 characters, without other control codes.
 fn read_line(vm: &mut Vm<Hx20>, number: u8) -> RunResult<Vec<u8>> {
     let (mut line, ended) = read_until(vm, number, |line, byte| {
-        line.extend((byte >= b' ' || byte == END_OF_TEXT).then_some(byte));
+        if byte >= b' ' || byte == END_OF_TEXT {
+            line.push(byte);
+        }
         byte == b'\r' || byte == END_OF_TEXT || line.len() == LONGEST_ITEM
     })?;
     if ended || line.pop_if(|last| *last == END_OF_TEXT).is_some() {
         return Err(PAST_END.into());
     }
-    if let Contents::Disk(file) = &mut vm.dialect.files.get(number)?.contents {
+    if let Contents::Disk(file) = &mut vm.dialect.files.open.get(number)?.contents {
         file.accept(b'\n');
     }
     Ok(line)
@@ -95,63 +96,13 @@ fn read_line(vm: &mut Vm<Hx20>, number: u8) -> RunResult<Vec<u8>> {
 pub fn line_input(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     push_number(c)?;
     c.expect(b',')?;
-    c.act(|vm| match pop_input(vm)? {
-        (_, true) => ask_for_line(vm, Rc::default()),
-        (number, false) => {
+    c.act(|vm| match pop_input_file(vm)? {
+        None => ask_for_line(vm, Rc::default()),
+        Some(number) => {
             vm.perform(move |vm| read_line(vm, number).map(|line| vm.push_item(Item::Text(line))))
         }
     })?;
     store_line(c)
-}
-
-/// `INPUT$`.
-pub fn input_bytes(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
-    let arguments = input_arguments(c, ArgType::BYTE)?;
-    let from_file = arguments.len() > 1;
-    Ok(Expr::call(Ty::Text, arguments, move |vm| {
-        let file = from_file.then(|| pop_input(vm)).transpose()?;
-        match (vm.pop_integer() as usize, file) {
-            (0, _) => Ok(vm.push_bytes(b"")?),
-            (count, Some((number, false))) => read_bytes(vm, number, count),
-            (count, _) => read_keys(vm, count),
-        }
-    }))
-}
-
-fn read_bytes(vm: &mut Vm<Hx20>, number: u8, count: usize) -> RunResult {
-    vm.perform(move |vm| {
-        let (bytes, ended) = read_until(vm, number, |bytes, byte| {
-            bytes.push(byte);
-            bytes.len() >= count
-        })?;
-        Ok(if ended { Err(PAST_END) } else { vm.push_bytes(&bytes) }?)
-    })
-}
-
-fn read_keys(vm: &mut Vm<Hx20>, count: usize) -> RunResult {
-    vm.dialect.board.io.uses_screen = true;
-    if !vm.dialect.files.ever_opened {
-        vm.dialect.board.show_cursor(true);
-    }
-    let mut keys = Vec::new();
-    vm.perform(move |vm| {
-        while keys.len() < count {
-            keys.push(vm.dialect.read_key()?);
-        }
-        vm.dialect.board.end_keyboard_input();
-        Ok(vm.push_bytes(&keys)?)
-    })
-}
-
-/// A function of a file that may have to wait for its device.
-fn file_function(
-    c: &mut Compiler<Hx20>,
-    value: fn(&mut Vm<Hx20>, u8) -> RunResult<i32>,
-) -> Parse<Hx20, Expr<Hx20>> {
-    c.call(Ty::Integer, &[ArgType::BYTE], move |vm| {
-        let number = pop_number(vm)?;
-        vm.perform(move |vm| value(vm, number).map(|value| vm.push_integer(value)))
-    })
 }
 
 pub fn eof(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
@@ -164,13 +115,13 @@ pub fn eof(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
             (Device::Serial, _) => vm.dialect.board.serial_waiting().map_err(errors::of_device)? == 0,
             _ => false,
         };
-        Ok(-i32::from(ended))
+        Ok(-i16::from(ended))
     })
 }
 
 pub fn lof(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     file_function(c, |vm, number| {
-        let file = vm.dialect.files.get(number)?;
+        let file = vm.dialect.files.open.get(number)?;
         let length = match (file.device, &file.contents) {
             (_, Contents::Disk(file)) => file.records(),
             _ if file.mode != Mode::Input => return Err(BAD_FILE_MODE.into()),
@@ -179,7 +130,20 @@ pub fn lof(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
             (Device::Serial, _) => vm.dialect.board.serial_waiting().map_err(errors::of_device)?.into(),
             _ => 0,
         };
-        Ok((length as i16).into())
+        Ok(length as i16)
+    })
+}
+
+pub fn loc(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
+    file_function(c, |vm, number| {
+        let file = vm.dialect.files.open.get(number)?;
+        let Contents::Disk(disk) = &file.contents else { return Err(Error::IllegalCall.into()) };
+        let records = match &disk.random {
+            Some(random) => random.record,
+            None if file.mode == Mode::Input => (disk.position / RECORD + 1).min(disk.records()),
+            None => disk.records(),
+        };
+        Ok(records as i16)
     })
 }
 

@@ -3,8 +3,8 @@
 use hardware::hx20::{Recorder, name_matches};
 use media::tape::{FileKind, TapeFile};
 
-use super::descriptor::FileName;
 use crate::engine::{Error, Vm};
+use crate::files::FileName;
 use crate::hx20::console::NEWLINE;
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{self, BAD_DESCRIPTOR, DEVICE_FAILED, NO_SUCH_FILE};

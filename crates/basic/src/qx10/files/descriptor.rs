@@ -4,8 +4,8 @@ use hardware::host::SerialSettings;
 use hardware::hx20::parse_serial_settings;
 
 use crate::engine::Error;
+use crate::files::FileName;
 use crate::qx10::errors::{BAD_FILE_MODE, BAD_NAME, UNAVAILABLE};
-use crate::statements::file_name::FileName;
 
 /// What holds files by name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,16 +1,15 @@
-//! Files on disks. An open one is held whole in the host's memory and written back whole, so none is left half done.
+//! Files on disks.
 
-use hardware::host::{DeviceError, Drive};
-use hardware::qx10::{Board, Cmos, RamDisk};
-
+use super::File;
 use super::descriptor::Disk;
-use super::{END_OF_TEXT, RECORD};
 use crate::engine::Error;
-use crate::qx10::errors::{self, BAD_NAME, DISK_FAILED, DISK_FULL, UNAVAILABLE};
-use crate::statements::file_name::FileName;
+use crate::files::cached::{self, CachedFile, Framing, SharedFile};
+use crate::files::{END_OF_TEXT, FileName, FileTable, with_crlf};
+use crate::qx10::dialect::Qx10;
+use crate::qx10::errors::NOT_FOUND;
 
 /// `E:`.
-const RAM_DISK: Disk = Disk::Drive(4);
+pub const RAM_DISK: Disk = Disk::Drive(4);
 
 impl Disk {
     /// Whether its files are the host's, and so are sure to outlast the machine.
@@ -19,89 +18,37 @@ impl Disk {
     }
 }
 
-/// Does something with a disk. A cause that BASIC has no message for is explained in a notice.
-pub fn with_disk<T>(
-    board: &mut Board,
-    disk: Disk,
-    work: impl FnOnce(&mut dyn Drive) -> Result<T, DeviceError>,
-) -> Result<T, Error> {
-    let drive: &mut dyn Drive = match disk {
-        Disk::Cmos => &mut board.cmos,
-        RAM_DISK => &mut board.ram_disk,
-        Disk::Drive(number) => board.io.peripherals.drives.get_mut(&number).ok_or(UNAVAILABLE)?.as_mut(),
+/// The contents of a file, if it is open for writing. `CMOS:` has one file, whatever it is called.
+pub fn find_writable(qx10: &Qx10, disk: Disk, name: FileName) -> Option<SharedFile<Qx10>> {
+    let is_it = |file: &CachedFile<Qx10>| {
+        file.disk == disk && (disk == Disk::Cmos || file.name.joined().eq_ignore_ascii_case(&name.joined()))
     };
-    work(drive).map_err(|error| {
-        if let DeviceError::Unavailable(cause) | DeviceError::Failed(cause) = &error {
-            board.io.notify(cause.clone());
-        }
-        errors::of_device(&error, DISK_FAILED)
-    })
+    qx10.files.cached().find(|file| is_it(&file.borrow())).cloned()
 }
 
-/// The name of one file, as a drive takes it.
-pub fn exact(name: FileName) -> Result<Vec<u8>, Error> {
-    Some(name.joined())
-        .filter(|joined| !name.is_blank() && !joined.iter().any(|byte| b"?*".contains(byte)))
-        .ok_or(BAD_NAME)
+pub fn is_open(qx10: &Qx10, disk: Disk, name: FileName) -> bool {
+    let is_read = |file: &File| matches!(file, File::Input { origin, .. } if *origin == (disk, name));
+    find_writable(qx10, disk, name).is_some() || qx10.files.iter().any(is_read)
 }
 
-/// A file's bytes, shared by all who have it open.
-#[derive(Debug)]
-pub struct Contents {
-    pub disk: Disk,
-    pub name: FileName,
-    pub bytes: Vec<u8>,
-    /// Whether it is being written in sequence, and so is stored with a mark after its bytes.
-    pub is_text: bool,
-    /// Whether the disk's copy is out of date.
-    pub changed: bool,
+/// A file's bytes as they are now, also if it is being written.
+pub fn read_current(qx10: &mut Qx10, disk: Disk, name: FileName) -> Result<Vec<u8>, Error> {
+    cached::write_back_all(qx10)?;
+    cached::read(qx10, disk, name)
 }
 
-impl Contents {
-    /// A file that is not on the disk yet.
-    pub fn empty(disk: Disk, name: FileName, is_text: bool) -> Self {
-        Self { disk, name, bytes: Vec::new(), is_text, changed: true }
+/// The contents of a file, which is created if it is missing.
+pub fn find_or_create(qx10: &mut Qx10, disk: Disk, name: FileName) -> Result<SharedFile<Qx10>, Error> {
+    if let Some(open) = find_writable(qx10, disk, name) {
+        return Ok(open);
     }
-
-    pub fn read(board: &mut Board, disk: Disk, name: FileName) -> Result<Self, Error> {
-        let exact = exact(name)?;
-        let bytes = with_disk(board, disk, |drive| drive.read(&exact))?;
-        Ok(Self { disk, name, bytes, is_text: false, changed: false })
-    }
-
-    pub fn is(&self, disk: Disk, name: FileName) -> bool {
-        self.disk == disk && (disk == Disk::Cmos || self.name.joined().eq_ignore_ascii_case(&name.joined()))
-    }
-
-    pub fn records(&self) -> usize {
-        self.bytes.len().div_ceil(RECORD)
-    }
-
-    /// Makes it at least so long, with zeros.
-    pub fn extend_to(&mut self, length: usize) -> Result<(), Error> {
-        let room = match self.disk {
-            Disk::Cmos => Cmos::SIZE,
-            RAM_DISK => RamDisk::KILOBYTES * 1024,
-            Disk::Drive(_) => i16::MAX as usize * RECORD,
-        };
-        if length + usize::from(self.is_text) > room {
-            return Err(DISK_FULL);
-        }
-        self.bytes.resize(self.bytes.len().max(length), 0);
-        self.changed = true;
-        Ok(())
-    }
-
-    pub fn write_back(&mut self, board: &mut Board) -> Result<(), Error> {
-        if self.changed {
-            let (exact, mark) = (exact(self.name)?, self.is_text.then_some(END_OF_TEXT));
-            with_disk(board, self.disk, |drive| {
-                drive.write(&exact, &[&self.bytes, mark.as_slice()].concat())
-            })?;
-            self.changed = false;
-        }
-        Ok(())
-    }
+    let mut file = match cached::read(qx10, disk, name) {
+        Err(NOT_FOUND) => CachedFile::changed(disk, name, Vec::new(), Framing::Bytes),
+        read => CachedFile::unchanged(disk, name, read?, Framing::Bytes),
+    };
+    FileTable::require_room(qx10, file.bytes.len())?;
+    file.write_back(qx10)?;
+    Ok(file.into_shared())
 }
 
 /// What can be read in sequence of a file. A host's text with bare line feeds is given CP/M's line ends.
@@ -109,6 +56,6 @@ pub fn text_of(bytes: &[u8]) -> Vec<u8> {
     if bytes.iter().any(|byte| [b'\r', 0, END_OF_TEXT].contains(byte)) {
         bytes.split(|&byte| byte == END_OF_TEXT).next().unwrap_or_default().to_vec()
     } else {
-        bytes.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..])
+        with_crlf(bytes)
     }
 }

@@ -5,12 +5,14 @@ use std::collections::VecDeque;
 use media::tokenized::{self, Format};
 
 use super::descriptor::Descriptor;
-use super::disk::{self, Contents};
+use super::disk;
 use super::sequential::next_line;
-use super::{END_OF_TEXT, read_file, serial};
+use super::serial;
 use crate::engine::{
     ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, RunResult, Vm, Wait,
 };
+use crate::files::cached::{CachedFile, Framing};
+use crate::files::{END_OF_TEXT, LONGEST_PROGRAM, require_program_size};
 use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
 use crate::qx10::errors::{BAD_FILE_MODE, DIRECT_IN_FILE, DISK_FAILED, PAST_END};
@@ -18,9 +20,6 @@ use crate::qx10::{timing, tokens};
 use crate::saved::mark_saved;
 use crate::statements::flow::{end_command, go};
 use crate::statements::host_text::in_own_codes;
-
-/// More than the text of any program that fits the memory. A serial line that never ends is read no further.
-const LONGEST_TEXT: usize = 1 << 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Form {
@@ -66,8 +65,8 @@ pub fn save(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 fn write_program(vm: &mut Vm<Qx10>, descriptor: Descriptor, form: Form) -> RunResult {
     let channel = match descriptor {
         Descriptor::File(disk, name) => {
-            let mut contents = Contents { bytes: pack(vm, form), ..Contents::empty(disk, name, true) };
-            contents.write_back(&mut vm.dialect.board)?;
+            let mut contents = CachedFile::changed(disk, name, pack(vm, form), Framing::Text);
+            contents.write_back(&mut vm.dialect)?;
             vm.dialect.board.io.cycles += contents.bytes.len() as u64 * timing::DEVICE_BYTE;
             if disk.is_kept() {
                 mark_saved(vm);
@@ -86,6 +85,7 @@ fn write_program(vm: &mut Vm<Qx10>, descriptor: Descriptor, form: Form) -> RunRe
     vm.flush()
 }
 
+/// Sends bytes on the serial line, waiting for it as need be.
 fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> RunResult {
     vm.perform(move |vm| {
         while let Some(&byte) = unsent.front() {
@@ -113,7 +113,8 @@ pub fn read_program(
     };
     match Descriptor::of_program(&vm.pop_bytes())? {
         Descriptor::File(disk, name) => {
-            let file = read_file(&mut vm.dialect, disk, name)?;
+            let file = disk::read_current(&mut vm.dialect, disk, name)?;
+            require_program_size(&file, &mut vm.dialect.board.io)?;
             vm.dialect.board.io.cycles += file.len() as u64 * timing::DEVICE_BYTE;
             let taken = take(vm, &file);
             if !merges && disk.is_kept() && !matches!(taken, Err(Interrupt::Error(_))) {
@@ -126,7 +127,7 @@ pub fn read_program(
     }
     let mut text = Vec::new();
     vm.perform(move |vm| {
-        while text.len() < LONGEST_TEXT
+        while text.len() < LONGEST_PROGRAM
             && let Some(byte) = serial::receive(&mut vm.dialect.board)?.filter(|&byte| byte != END_OF_TEXT)
         {
             text.push(byte);

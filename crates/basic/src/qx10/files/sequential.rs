@@ -6,16 +6,15 @@ use std::rc::Rc;
 use numbers::basic80::Number;
 use numbers::{Arithmetic, Kind};
 
-use super::{END_OF_TEXT, File, pop_number, push_number};
-use crate::engine::{
-    ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Item, Parse, RunResult, Ty, Type, Vm,
-};
-use crate::functions::system::input_arguments;
+use super::File;
+use crate::engine::{Channel, Compiled, Compiler, Error, Expr, Item, Parse, RunResult, Type, Vm};
+use crate::files::END_OF_TEXT;
+use crate::files::items::{LONGEST_ITEM, Unread, next_item};
+use crate::files::statements::{file_function, pop_number, push_number};
 use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
 use crate::qx10::errors::{BAD_FILE_MODE, PAST_END};
 use crate::qx10::timing;
-use crate::statements::file_items::{LONGEST_ITEM, Unread, next_item};
 use crate::statements::input::{ask_for_items, ask_for_line};
 use crate::statements::items::{VariableList, one_by_one};
 
@@ -31,10 +30,10 @@ impl Unread for VecDeque<u8> {
 
 /// Takes a file's number as an argument, and makes it the statement's channel.
 /// Recorded: a closed file is of the wrong mode here.
-fn choose(vm: &mut Vm<Qx10>, fits: fn(&File) -> bool) -> Result<u8, Error> {
+fn choose(vm: &mut Vm<Qx10>, fits: fn(&File) -> bool) -> Result<(), Error> {
     let number = pop_number(vm)?;
     vm.set_channel(Channel::File(number));
-    vm.dialect.files.get(number).ok().filter(|file| fits(file)).map(|_| number).ok_or(BAD_FILE_MODE)
+    if vm.dialect.files.find(number).is_some_and(fits) { Ok(()) } else { Err(BAD_FILE_MODE) }
 }
 
 fn is_readable(file: &File) -> bool {
@@ -48,22 +47,22 @@ fn is_writable(file: &File) -> bool {
 /// The file number of a `PRINT#` or `WRITE#`, and the comma before its items.
 pub fn choose_output(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     push_number(c)?;
-    c.act(|vm| Ok(choose(vm, is_writable).map(drop)?))?;
+    c.act(|vm| Ok(choose(vm, is_writable)?))?;
     if c.at_end() { Ok(()) } else { c.expect(b',') }
 }
 
 /// The file number of an `INPUT#` or `LINE INPUT#`, and the comma after it.
 pub fn choose_input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     push_number(c)?;
-    c.act(|vm| Ok(choose(vm, is_readable).map(drop)?))?;
+    c.act(|vm| Ok(choose(vm, is_readable)?))?;
     c.expect(b',')
 }
 
 /// The spaces with which `WRITE#` makes its line end where a random file's record does.
 pub fn padding(qx10: &Qx10, channel: Channel) -> Vec<u8> {
     let Channel::File(number) = channel else { return Vec::new() };
-    match &qx10.files.open[usize::from(number)] {
-        Some(File::Random(file)) => vec![b' '; file.unused(number).len().saturating_sub(NEWLINE.len())],
+    match qx10.files.find(number) {
+        Some(File::Random(file)) => vec![b' '; file.unused().len().saturating_sub(NEWLINE.len())],
         _ => Vec::new(),
     }
 }
@@ -72,12 +71,12 @@ pub fn padding(qx10: &Qx10, channel: Channel) -> Vec<u8> {
 fn chosen_file(vm: &mut Vm<Qx10>) -> Option<u8> {
     let Channel::File(number) = vm.channel() else { return None };
     vm.dialect.console.reply_keeps_line = false;
-    (!matches!(vm.dialect.files.get(number), Ok(File::Keyboard))).then_some(number)
+    if matches!(vm.dialect.files.find(number), Some(File::Keyboard)) { None } else { Some(number) }
 }
 
 /// Lets `take` read from a file; it gives nothing if the file has too little. The serial line is first waited for
 /// until what has come is `enough`.
-fn read<T>(
+pub(super) fn read<T>(
     qx10: &mut Qx10,
     number: u8,
     enough: impl Fn(&VecDeque<u8>) -> bool,
@@ -91,7 +90,7 @@ fn read<T>(
             Ok(taken.ok_or(PAST_END)?)
         }
         File::Random(file) => {
-            let mut unread: VecDeque<u8> = board.ram[file.unused(number)].iter().copied().collect();
+            let mut unread: VecDeque<u8> = board.ram[file.unused()].iter().copied().collect();
             let (before, taken) = (unread.len(), take(&mut unread));
             file.used += before - unread.len();
             Ok(taken.ok_or(Error::FieldOverflow)?)
@@ -178,46 +177,9 @@ fn queue_items(vm: &mut Vm<Qx10>, number: u8, wanted: &VariableList) -> RunResul
     Ok(())
 }
 
-/// `INPUT$`.
-pub fn input_bytes(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
-    let arguments = input_arguments(c, ArgType::Within(1, 255))?;
-    let from_file = arguments.len() > 1;
-    Ok(Expr::call(Ty::Text, arguments, move |vm: &mut Vm<Qx10>| {
-        let number = from_file.then(|| pop_number(vm)).transpose()?;
-        let file =
-            number.map(|number| vm.dialect.files.get(number).map_err(|_| BAD_FILE_MODE)).transpose()?;
-        let number = number.filter(|_| !matches!(file, Some(File::Keyboard)));
-        let count = vm.pop_integer() as usize;
-        match number {
-            Some(number) => read_bytes(vm, number, count),
-            None => read_keys(vm, count),
-        }
-    }))
-}
-
-fn read_bytes(vm: &mut Vm<Qx10>, number: u8, count: usize) -> RunResult {
-    vm.perform(move |vm| {
-        let take = |unread: &mut VecDeque<u8>| (0..count).map(|_| unread.read()).collect::<Option<Vec<u8>>>();
-        let bytes = read(&mut vm.dialect, number, |unread| unread.len() >= count, take)?;
-        Ok(vm.push_bytes(&bytes)?)
-    })
-}
-
-fn read_keys(vm: &mut Vm<Qx10>, count: usize) -> RunResult {
-    vm.dialect.board.io.uses_screen = true;
-    let mut keys = Vec::new();
-    vm.perform(move |vm| {
-        while keys.len() < count {
-            keys.push(vm.dialect.read_key()?);
-        }
-        Ok(vm.push_bytes(&keys)?)
-    })
-}
-
 /// On the serial line it is true while nothing waits to be read.
 pub fn eof(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
-    c.call(Ty::Integer, &[ArgType::BYTE], |vm| {
-        let number = pop_number(vm)?;
+    file_function(c, |vm, number| {
         let ended = match vm.dialect.files.get(number)? {
             File::Input { unread, .. } => unread.is_empty(),
             File::Random(file) => file.past_end,
@@ -225,6 +187,6 @@ pub fn eof(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
             File::SerialInput(input) => input.waiting(&mut vm.dialect.board)? == 0,
             _ => return Err(BAD_FILE_MODE.into()),
         };
-        vm.return_integer(-i32::from(ended))
+        Ok(-i16::from(ended))
     })
 }

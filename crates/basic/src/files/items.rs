@@ -2,11 +2,14 @@
 
 use crate::engine::Type;
 
+/// The most bytes of an item, or of a line, that are read at once.
 pub const LONGEST_ITEM: usize = 255;
 
 /// What is left of a file.
 pub trait Unread {
+    /// The next byte, which stays unread.
     fn peek(&self) -> Option<u8>;
+    /// Takes the next byte.
     fn read(&mut self) -> Option<u8>;
 
     /// Takes the next byte if it is this one.
@@ -22,7 +25,10 @@ pub fn next_item(file: &mut impl Unread, ty: Type) -> Option<(Vec<u8>, bool)> {
     let quoted = ty == Type::Text && file.accept(b'"');
     let (mut item, mut previous) = (Vec::new(), 0);
     let end = loop {
-        let Some(byte) = (item.len() < LONGEST_ITEM).then(|| file.read()).flatten() else { break None };
+        if item.len() >= LONGEST_ITEM {
+            break None;
+        }
+        let Some(byte) = file.read() else { break None };
         let ends = match byte {
             b'"' => quoted,
             b',' => !quoted,
@@ -33,7 +39,9 @@ pub fn next_item(file: &mut impl Unread, ty: Type) -> Option<(Vec<u8>, bool)> {
         if ends {
             break Some(byte);
         }
-        item.extend((byte != 0).then_some(byte));
+        if byte != 0 {
+            item.push(byte);
+        }
         previous = byte;
     };
     let mut at_newline = end == Some(b'\r');

@@ -11,6 +11,7 @@ impl FileName {
     /// No name, which as a pattern fits every file.
     pub const BLANK: Self = Self { name: [b' '; 8], extension: [b' '; 3] };
 
+    /// From `NAME` or `NAME.TYPE`; `None` if a part is too long or has a character that no name may have.
     pub fn parse(text: &[u8]) -> Option<Self> {
         fn padded<const N: usize>(part: &[u8]) -> Option<[u8; N]> {
             let legal = part.len() <= N && !part.iter().any(|byte| b".():\0\xFF".contains(byte));
