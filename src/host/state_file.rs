@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
-use machines::System;
+use machines::{Hint, StartError, System};
 
 use crate::host::files;
 
@@ -116,6 +116,12 @@ impl StateFile {
 
     /// The error for contents that the machine would not take.
     pub fn refusal(&self, cause: &anyhow::Error) -> anyhow::Error {
+        if cause.downcast_ref().and_then(StartError::hint) == Some(Hint::ForeignForthDictionary) {
+            return anyhow!(
+                "{}: {cause}; to drop it and keep the rest, choose FORTH under --menu",
+                self.name
+            );
+        }
         anyhow!("{}: {cause}; it is left as it is (--cold starts afresh and keeps a backup)", self.name)
     }
 

@@ -132,7 +132,8 @@ fn a_dictionary_for_other_built_in_words_is_kept_until_forth_is_chosen() {
     file[section + 8] ^= 1;
     file.extend(crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&file).to_be_bytes());
     let config = |system| Config { state: Some(file.clone()), ..Config::new(system) };
-    assert!(switch_on(&config(System::Forth), Peripherals::default()).is_err());
+    let refusal = switch_on(&config(System::Forth), Peripherals::default()).err().unwrap();
+    assert_eq!(refusal.hint(), Some(hardware::Hint::ForeignForthDictionary));
     let mut machine = start(config(System::Hx20));
     assert_eq!(machine.state().unwrap(), file);
     menu(&mut machine);
