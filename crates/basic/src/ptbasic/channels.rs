@@ -98,6 +98,15 @@ impl Channels {
         results.into_iter().collect()
     }
 
+    /// Closes every file when no program is left to be given an error, and tells the host of each failure.
+    pub fn close_at_switch_off(&mut self, io: &mut Io) {
+        for number in 0..COUNT as u8 {
+            if self.close(number, io).is_err() {
+                io.report_lost_data(format!("an open file could not be finished: #{number}"));
+            }
+        }
+    }
+
     pub fn end_printer_line(&mut self, io: &mut Io) {
         if self.columns[PRINTERS].iter().any(|column| column.index > 0) {
             io.output.printer.extend(b"\r\n");

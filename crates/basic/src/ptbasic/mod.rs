@@ -129,9 +129,7 @@ impl Basic {
     /// Closes all files and ends the printer's line.
     pub fn switch_off(&mut self) {
         let Pt { channels, board, .. } = &mut self.vm.dialect;
-        if channels.close_all(&mut board.io).is_err() {
-            board.io.report_lost_data("an open file could not be finished".to_owned());
-        }
+        channels.close_at_switch_off(&mut board.io);
         channels.end_printer_line(&mut board.io);
     }
 }
