@@ -64,7 +64,7 @@ pub struct Tone {
     pub hertz: f64,
 }
 
-/// A printed line as text, for a front end that cannot show its dots.
+/// A printed line as text, for a front end that cannot show its pixels.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Caption {
     /// Its rows in [`Output::paper`].
@@ -80,7 +80,7 @@ pub struct Output {
     pub console: Vec<u8>,
     /// The bytes sent to the printer.
     pub printer: Vec<u8>,
-    /// New dot rows on the printer's paper, one `bool` a dot. Filled only while [`Io::draw_paper`] is set.
+    /// New pixel rows on the printer's paper, one `bool` a pixel. Filled only while [`Io::draw_paper`] is set.
     pub paper: Vec<Vec<bool>>,
     /// Which of those rows are lines of text.
     pub captions: Vec<Caption>,
