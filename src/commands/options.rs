@@ -41,6 +41,8 @@ impl Options {
         Settings {
             config: self.machine.config(system),
             may_grow: self.machine.ram.is_none(),
+            country: self.machine.country,
+            has_user: is_interactive || io::stdin().is_terminal(),
             devices: self.devices,
             state: self.state,
             is_interactive,

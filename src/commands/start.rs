@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use frontend::{Ending, Until};
 use machines::{Outcome, System};
 
 use super::options::{Options, system_parser};
+use crate::host::files;
 use crate::host::message::tell;
 use crate::host::program_file::ProgramFile;
-use crate::host::session::{Session, Settings};
+use crate::host::session::{Session, Settings, Watcher};
 
 /// What a shell reports for a command that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -31,6 +32,9 @@ pub struct Run {
     /// The system that it is written for [default: detected from the file]
     #[arg(long, value_parser = system_parser(), ignore_case = true)]
     system: Option<System>,
+    /// Run it again each time that it is saved, and stay at the prompt in between
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     options: Options,
 }
@@ -43,31 +47,38 @@ impl Start {
         let settings = Settings { keeps_state: front.is_interactive(), ..self.options.into_settings(system) };
         let mut session = Session::open(settings, program)?;
         let ending = front.show(&mut session, speed, Until::Quit);
-        finish(session, ending.map(|ending| status_of(&ending)))
+        finish(session, ending)
     }
 }
 
 impl Run {
     pub fn execute(self) -> Result<ExitCode> {
+        ensure!(
+            !self.watch || !files::is_standard_stream(&self.file),
+            "--watch needs a file, not standard input"
+        );
+        let watcher = self.watch.then(|| Watcher::new(&self.file));
         let program = ProgramFile::read(&self.file, self.system, self.options.machine.country)?;
-        run(program, self.options)
+        run(program, self.options, watcher)
     }
 }
 
 /// Runs a program to its end, and explains an end that was not the program's own idea.
-pub fn run(program: ProgramFile, options: Options) -> Result<ExitCode> {
+pub fn run(program: ProgramFile, options: Options, watcher: Option<Watcher>) -> Result<ExitCode> {
     let (front, speed) = (options.front.front(), options.front.speed());
     let mut session = Session::open(options.into_settings(program.system()), Some(program))?;
+    let until = if watcher.is_some() { Until::Quit } else { Until::ProgramEnds };
+    session.watcher = watcher;
     session.machine.start();
-    let ending = front.show(&mut session, speed, Until::ProgramEnds);
-    match (&ending, &session.program) {
-        (Ok(Ending::Program(Outcome::Failed(report))), Some(program)) => {
-            tell(format_args!("{}: {}: {}", program.place_of(report), report.message, report.meaning));
+    let ending = front.show(&mut session, speed, until);
+    match &ending {
+        Ok(Ending::Program(Outcome::Failed(report))) => session.tell_error(report),
+        Ok(Ending::OutOfKeys) if until != Until::Quit => {
+            tell("the program is waiting for a key, but the input has ended")
         }
-        (Ok(Ending::OutOfKeys), _) => tell("the program is waiting for a key, but the input has ended"),
         _ => {}
     }
-    finish(session, ending.map(|ending| status_of(&ending)))
+    finish(session, ending)
 }
 
 fn status_of(ending: &Ending) -> ExitCode {
@@ -79,8 +90,9 @@ fn status_of(ending: &Ending) -> ExitCode {
 }
 
 /// Switches off properly, even if showing the machine failed.
-fn finish(session: Session, status: Result<ExitCode>) -> Result<ExitCode> {
-    match (status, session.finish()) {
+fn finish(session: Session, ending: Result<Ending>) -> Result<ExitCode> {
+    let has_quit = matches!(ending, Ok(Ending::Quit));
+    match (ending.map(|ending| status_of(&ending)), session.finish(has_quit)) {
         (Err(first), Err(second)) => {
             tell(format_args!("{second:#}"));
             Err(first)

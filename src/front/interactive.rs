@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Result;
-use frontend::{Ending, Host, Speed, Timestamp, Until};
-use machines::{Hint, Machine, Stop};
+use frontend::{Ending, Excerpt, Host, Speed, Timestamp, Until};
+use machines::{Hint, Machine, Report, Stop};
 
 use super::advice;
 use super::signals::Signals;
 use crate::host::message::tell;
-use crate::host::session::Session;
+use crate::host::session::{SETTLE_TIME, Session};
 
 pub type Controller<'a> = frontend::Controller<&'a mut Session>;
 
@@ -30,12 +30,18 @@ impl<'a> Interactive<'a> {
         if self.signals.must_end() || self.signals.take_interrupt() {
             return Some(Ending::Interrupted);
         }
+        match self.controller.host().serve_watch() {
+            Some(Ok(())) => self.controller.restart(),
+            Some(Err(error)) => self.controller.show_excerpt(Excerpt::new(&format!("{error:#}"), "", 0..0)),
+            None => {}
+        }
         self.controller.advance()
     }
 
     /// How long to wait for a key before the next call of [`Self::advance`].
     pub fn time_to_wait(&mut self) -> Duration {
-        self.controller.wake_at().saturating_sub(self.controller.host().now())
+        let wait = self.controller.wake_at().saturating_sub(self.controller.host().now());
+        if self.controller.host().is_watching() { wait.min(SETTLE_TIME) } else { wait }
     }
 
     /// If a screenshot has been asked for, has `write` save it under a name that is free.
@@ -85,5 +91,17 @@ impl Host for &mut Session {
 
     fn tape_name(&self) -> Option<String> {
         Session::tape_name(self)
+    }
+
+    fn unsaved_program(&mut self) -> Option<String> {
+        Some(self.save_path(*self.unsaved_slots().first()?).display().to_string())
+    }
+
+    fn save(&mut self) -> Result<String, String> {
+        Session::save(self).map_err(|error| format!("{error:#}"))
+    }
+
+    fn excerpt(&mut self, report: &Report) -> Option<Excerpt> {
+        self.error_excerpt(report)
     }
 }

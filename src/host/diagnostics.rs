@@ -27,20 +27,23 @@ pub fn underlined(path: &Path, problem: &Problem, colour: bool) -> String {
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let path = harmless(&path.display().to_string());
-    let text = harmless(&problem.text.replace(['\t', '\n'], " "));
-    let offset = |column: usize| text.char_indices().nth(column).map_or(text.len(), |(offset, _)| offset);
-    let group = Group::with_title(level.primary_title(harmless(&problem.message)));
-    let group = match problem.position {
-        Some(position) => {
-            let place =
-                AnnotationKind::Primary.span(offset(problem.columns.start)..offset(problem.columns.end));
-            group.element(Snippet::source(&text).line_start(position).path(&path).annotation(place))
-        }
-        None => group.element(Origin::path(&path)),
-    };
+    let group = with_place(Group::with_title(level.primary_title(harmless(&problem.message))), path, problem);
     let group = group.elements(advice(problem).map(|advice| Level::HELP.message(advice)));
     if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+}
+
+/// Only the line and its underlining, to follow a message.
+pub fn marked_line(path: &Path, problem: &Problem) -> String {
+    Renderer::plain().render(&[with_place(Group::with_level(Level::ERROR), path, problem)])
+}
+
+fn with_place<'a>(group: Group<'a>, path: &Path, problem: &Problem) -> Group<'a> {
+    let path = harmless(&path.display().to_string());
+    let Some(position) = problem.position else { return group.element(Origin::path(path)) };
+    let text = harmless(&problem.text.replace(['\t', '\n'], " "));
+    let offset = |column: usize| text.char_indices().nth(column).map_or(text.len(), |(offset, _)| offset);
+    let place = AnnotationKind::Primary.span(offset(problem.columns.start)..offset(problem.columns.end));
+    group.element(Snippet::source(text).line_start(position).path(path).annotation(place))
 }
 
 /// What to change in the file, and then what to change in the command.

@@ -119,6 +119,22 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
+/// `NAME.bak`, or if that is taken `NAME.2.bak` and so on.
+pub fn free_backup_name(path: &Path) -> PathBuf {
+    let suffixes = [".bak".to_owned()].into_iter().chain((2..).map(|number: u64| format!(".{number}.bak")));
+    suffixes
+        .map(|suffix| with_suffix(path, &suffix))
+        .find(|name| fs::symlink_metadata(name).is_err())
+        .unwrap_or_default()
+}
+
+/// A path with something added to its name.
+pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
 /// The folder in which a file lies.
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))

@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 use frontend::loading::{self, RestOfTape, TapeError, TapeProgram, tape_name};
-use hardware::Report;
-use machines::{Config, Country, LoadError, Machine, Program, Source, SourceOptions, System};
+use machines::{Config, Country, Hint, LoadError, Machine, Program, Report, Source, SourceOptions, System};
 use media::listing::Severity;
 use media::tape::TapeFile;
 
@@ -27,6 +26,8 @@ pub struct ProgramFile {
     pub label: Option<TapeFile>,
     /// What follows it on its tape.
     rest_of_tape: RestOfTape,
+    /// The bytes of its file, if that is one that the program can be written back to.
+    pub contents: Option<Vec<u8>>,
 }
 
 impl ProgramFile {
@@ -45,6 +46,15 @@ impl ProgramFile {
         file.accepted()
     }
 
+    /// As [`Self::read`] while a machine is shown: nothing is printed, and the error is the file's first.
+    pub fn read_again(path: &Path, system: System, country: Option<Country>) -> Result<Self> {
+        let file = Self::read_unchecked(path, SourceOptions { system: Some(system), country })?;
+        match file.source.problems().iter().find(|problem| problem.severity == Severity::Error) {
+            Some(error) => Err(anyhow!(brief(path, error))),
+            None => Ok(file),
+        }
+    }
+
     /// As [`Self::read`], for contents that have been read already; `path` is for messages and its extension.
     pub fn parse(
         path: &Path,
@@ -57,9 +67,14 @@ impl ProgramFile {
 
     /// Reads a file, and leaves what is wrong with its lines in the source's diagnostics.
     pub fn read_unchecked(path: &Path, options: SourceOptions) -> Result<Self> {
-        let read = || match recording::is_recording(path) {
-            true => Self::of_recording(path, options),
-            false => Ok(Self::of_contents(path, &files::read_input(path)?, options)),
+        let read = || {
+            if recording::is_recording(path) {
+                return Self::of_recording(path, options);
+            }
+            let contents = files::read_input(path)?;
+            let file = Self::of_contents(path, &contents, options);
+            let is_ordinary = !files::is_standard_stream(path) && path.is_file();
+            Ok(Self { contents: is_ordinary.then_some(contents), ..file })
         };
         read().with_context(|| path.display().to_string())
     }
@@ -67,7 +82,13 @@ impl ProgramFile {
     fn of_contents(path: &Path, contents: &[u8], options: SourceOptions) -> Self {
         let system = options.system.or(is_named_as_forth(path).then_some(System::Forth));
         let source = Source::read(contents, SourceOptions { system, ..options });
-        Self { path: path.to_owned(), source, label: None, rest_of_tape: RestOfTape::default() }
+        Self {
+            path: path.to_owned(),
+            source,
+            label: None,
+            rest_of_tape: RestOfTape::default(),
+            contents: None,
+        }
     }
 
     /// The first BASIC program on the tape, or all its Forth screens.
@@ -83,7 +104,7 @@ impl ProgramFile {
             tell(format_args!("{}: taking {name}, the first of {count} programs", path.display()));
         }
         let TapeProgram { source, file, rest, .. } = program;
-        Ok(Self { path: path.to_owned(), source, label: Some(file), rest_of_tape: rest })
+        Ok(Self { path: path.to_owned(), source, label: Some(file), rest_of_tape: rest, contents: None })
     }
 
     /// Says what reading turned up, and fails if that was an error.
@@ -108,6 +129,12 @@ impl ProgramFile {
         self.source.system
     }
 
+    /// `config` with what the program needs of its machine.
+    pub fn config(&self, mut config: Config, may_grow: bool) -> Config {
+        loading::upgrade(&mut config, &self.source, may_grow);
+        config
+    }
+
     /// Has `switch_on` give a machine that suits the program, and loads it. Memory is added only if it `may_grow`.
     pub fn load(
         &self,
@@ -116,7 +143,12 @@ impl ProgramFile {
         switch_on: impl FnMut(&Config) -> Result<Box<dyn Machine>>,
     ) -> Result<Box<dyn Machine>> {
         let loaded =
-            loading::load(&self.source, config, may_grow, switch_on)?.map_err(|error| self.locate(error))?;
+            loading::load(&self.source, config, may_grow, switch_on)?.map_err(|error| match error {
+                LoadError::Refused(cause) if cause == Hint::ProgramAreasFull.to_string() => {
+                    self.locate(LoadError::Refused(format!("{cause}, and --cold starts afresh")))
+                }
+                _ => self.locate(error),
+            })?;
         let mut machine = loaded.machine;
         self.rest_of_tape.insert_into(machine.as_mut());
         for upgrade in loaded.upgrades {

@@ -1,6 +1,5 @@
 //! The host's side of battery-backed memory: where the file lies, who may write it, and its backups.
 
-use std::ffi::OsString;
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -66,7 +65,8 @@ fn usual_name(system: System) -> Option<&'static str> {
     }
 }
 
-fn data_folder() -> Option<PathBuf> {
+/// Where the default state files and tape, and recovered programs, are kept.
+pub fn data_folder() -> Option<PathBuf> {
     directories::BaseDirs::new().map(|folders| folders.data_dir().join("coldstart"))
 }
 
@@ -96,7 +96,7 @@ impl StateFile {
         if fs::symlink_metadata(&path).is_ok_and(|found| !found.is_file()) {
             bail!("{name}: not an ordinary file");
         }
-        let lock = File::options().create(true).append(true).open(with_suffix(&path, ".lock"));
+        let lock = File::options().create(true).append(true).open(files::with_suffix(&path, ".lock"));
         let lock = lock.with_context(|| name.clone())?;
         match lock.try_lock() {
             Ok(()) => Ok(Self { name, path, saved: None, behind: false, _lock: lock }),
@@ -115,8 +115,8 @@ impl StateFile {
     }
 
     /// The error for contents that the machine would not take.
-    pub fn refusal(&self, cause: &anyhow::Error) -> anyhow::Error {
-        if cause.downcast_ref().and_then(StartError::hint) == Some(Hint::ForeignForthDictionary) {
+    pub fn refusal(&self, cause: &StartError) -> anyhow::Error {
+        if cause.hint() == Some(Hint::ForeignForthDictionary) {
             return anyhow!(
                 "{}: {cause}; to drop it and keep the rest, choose FORTH under --menu",
                 self.name
@@ -130,13 +130,7 @@ impl StateFile {
         if !self.path.exists() {
             return Ok(None);
         }
-        let mut backup = with_suffix(&self.path, ".bak");
-        for number in 2.. {
-            if fs::symlink_metadata(&backup).is_err() {
-                break;
-            }
-            backup = with_suffix(&self.path, &format!(".{number}.bak"));
-        }
+        let backup = files::free_backup_name(&self.path);
         fs::rename(&self.path, &backup).with_context(|| format!("{}: cannot be backed up", self.name))?;
         Ok(Some(format!("the old memory is kept in {}", backup.display())))
     }
@@ -156,10 +150,4 @@ impl StateFile {
     pub fn is_behind(&self) -> bool {
         self.behind
     }
-}
-
-fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = OsString::from(path);
-    name.push(suffix);
-    name.into()
 }

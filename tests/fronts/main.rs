@@ -3,7 +3,11 @@
 //! Nothing here sleeps for an answer: each step waits for what it expects, so a busy host only slows it.
 
 #[cfg(all(unix, feature = "terminal"))]
+mod first_steps;
+#[cfg(all(unix, feature = "terminal"))]
 mod pager;
+#[cfg(all(unix, feature = "terminal"))]
+mod saving;
 mod sound;
 #[cfg(all(unix, feature = "terminal"))]
 mod terminal;

@@ -57,6 +57,11 @@ fn the_other_systems_answer_and_break() {
         tty.send(broken);
         tty.expect("300");
         tty.send(QUIT);
+        // Only the HX-20 keeps its programs, so the others ask.
+        if system != "forth" {
+            tty.expect("not saved");
+            tty.send("n");
+        }
         assert!(tty.exit().success(), "{system}");
     }
 }

@@ -60,6 +60,7 @@ impl Desktop {
             "paper.txt",
         ]);
         program.env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", density).env_remove("WAYLAND_DISPLAY");
+        program.env("HOME", folder.path()).env_remove("XDG_DATA_HOME");
         let program = Running(program.current_dir(&folder).spawn().unwrap());
         let mut desktop = Self { program, _server: server, display, window: String::new(), folder };
         let search = || {
@@ -99,8 +100,9 @@ impl Desktop {
         (frame.width as usize, bytes.as_chunks().0.to_vec())
     }
 
+    /// Quits, and gives up the program if asked.
     fn quit(mut self) {
-        self.xdotool(&["key", "ctrl+q"]);
+        self.xdotool(&["key", "ctrl+q", "n"]);
         assert!(eventually(|| self.program.0.try_wait().unwrap()).expect("the program ends").success());
     }
 }

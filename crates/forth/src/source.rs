@@ -115,9 +115,12 @@ impl Forth {
 
     /// Stops reading the source, if there is one. The host has the text of what it has defined.
     pub(crate) fn end_source(&mut self) {
-        if self.reader.take().is_some()
-            && let Some(digest) = BatteryMemory::read(&self.board.ram).dictionary_digest()
-        {
+        if self.reader.take().is_none() {
+            return;
+        }
+        // Or each typed line would interpret the last screen again.
+        self.store(BLK, 0);
+        if let Some(digest) = BatteryMemory::read(&self.board.ram).dictionary_digest() {
             self.board.io.mark_saved(digest);
         }
     }

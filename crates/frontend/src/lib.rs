@@ -20,6 +20,7 @@ mod scrollback;
 pub mod theme;
 mod transcript;
 pub mod voice;
+pub mod work;
 
 pub use controller::{Controller, Ending, Until};
 pub use excerpt::Excerpt;

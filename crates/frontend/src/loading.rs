@@ -65,12 +65,17 @@ pub fn load<E>(
     }
 }
 
-fn upgrade(config: &mut Config, source: &Source, may_grow: bool) -> Vec<Upgrade> {
+/// Adds to `config` what `source` needs, and says what that was.
+pub fn upgrade(config: &mut Config, source: &Source, may_grow: bool) -> Vec<Upgrade> {
     let mut upgrades = Vec::new();
     config.country = source.charset.country().unwrap_or(config.country);
     if !config.disk_basic && source.needs_disk_basic() {
         config.disk_basic = true;
         upgrades.push(Upgrade::DiskBasic);
+    }
+    if !config.external_display && source.needs_external_display() {
+        config.external_display = true;
+        upgrades.push(Upgrade::Display);
     }
     if may_grow && source.ram_needed(config.disk_basic) == Ram::Expanded {
         config.ram = Ram::Expanded;

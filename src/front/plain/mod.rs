@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use frontend::{Ending, Pacer, Speed, Transcriber, Until, hints};
-use machines::{Key, Stop};
+use machines::{Key, Outcome, Stop};
 
 use super::advice;
 use super::signals::Signals;
@@ -78,19 +78,41 @@ impl Plain<'_> {
             if let Some(ending) = self.handle_signals()? {
                 return Ok(ending);
             }
+            self.serve_watch();
             let budget = self.pacer.budget(self.session.now(), self.session.machine.io().uptime());
             match self.run(budget)? {
                 Stop::SwitchedOff => return Ok(Ending::SwitchedOff),
                 Stop::Ended(outcome) if self.until != Until::Quit => return Ok(Ending::Program(outcome)),
                 Stop::WantsKey => {
-                    if self.wait_for_keys()? == Fed::Ended {
+                    if self.wait_for_keys()? != Fed::Ended {
+                        continue;
+                    }
+                    if self.typed || !self.session.is_watching() {
                         return Ok(Ending::OutOfKeys);
                     }
+                    self.wait(KEY_WAIT);
                 }
-                Stop::WantsSerial => self.wait_for_serial(),
+                Stop::Ended(Outcome::Failed(report))
+                    if self.session.is_watching() && report.line.is_some() =>
+                {
+                    self.session.tell_error(&report);
+                }
+                Stop::WantsSerial => self.wait(SERIAL_WAIT),
                 Stop::PollsKey => self.answer_poll()?,
                 Stop::BudgetSpent | Stop::Ended(_) => self.rest()?,
             }
+        }
+    }
+
+    fn serve_watch(&mut self) {
+        match self.session.serve_watch() {
+            Some(Ok(())) => {
+                self.prompted = false;
+                self.pacer.resync();
+                tell("the file has changed; running it again");
+            }
+            Some(Err(error)) => tell(format_args!("{error:#}")),
+            None => {}
         }
     }
 
@@ -150,8 +172,8 @@ impl Plain<'_> {
         Ok(fed)
     }
 
-    fn wait_for_serial(&mut self) {
-        thread::sleep(SERIAL_WAIT);
+    fn wait(&mut self, time: Duration) {
+        thread::sleep(time);
         self.count_wait();
     }
 

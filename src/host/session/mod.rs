@@ -1,60 +1,28 @@
 //! One machine from switching on to switching off, with all that every front end must do for it.
 
-use std::path::PathBuf;
+mod failure;
+mod files;
+mod saving;
+mod settings;
+mod watch;
+
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use frontend::work::Work;
 use frontend::{Speed, Timestamp};
-use machines::{Builder, Config, Machine, StartError, Stop, System};
+use machines::{Machine, StartError, Stop, System};
 
-use super::devices::{DeviceOptions, Printer};
+use super::devices::Printer;
 use super::message::{say, tell};
 use super::outputs::Outputs;
 use super::program_file::ProgramFile;
-use super::screenshot;
 use super::sound::Sound;
-use super::state_file::{StateFile, StateOptions};
-
-/// The machine to switch on, and the host's files around it.
-pub struct Settings {
-    pub config: Config,
-    /// Whether an HX-20 may get more memory than `config` says, if its program needs that.
-    pub may_grow: bool,
-    pub devices: DeviceOptions,
-    pub state: StateOptions,
-    /// Whether a person is at the machine's own screen, and so gets the default tape.
-    pub is_interactive: bool,
-    /// Whether standard output shows the machine's screen.
-    pub fills_terminal: bool,
-    /// Whether the default state file is used where none is named.
-    pub keeps_state: bool,
-    pub plays_sound: bool,
-    /// The WAV file that records the sound.
-    pub sound: Option<PathBuf>,
-    pub timeout: Option<Duration>,
-    pub screenshots: Vec<PathBuf>,
-    pub report_time: bool,
-}
-
-impl Settings {
-    /// The folder that is the microcassette where none is named.
-    pub(super) fn default_tape(&self) -> Option<PathBuf> {
-        if self.is_interactive { self.state.usual_tape() } else { None }
-    }
-
-    /// Switches on, with `program` loaded if there is one.
-    fn switch_on(&self, program: Option<&ProgramFile>, outputs: &Outputs) -> Result<Box<dyn Machine>> {
-        let switch_on = |config: &Config| {
-            let peripherals =
-                self.devices.plug_in(self.default_tape().as_deref(), config.country, outputs)?;
-            anyhow::Ok(Builder::new(config.clone()).peripherals(peripherals).switch_on()?)
-        };
-        match program {
-            Some(program) => program.load(self.config.clone(), self.may_grow, switch_on),
-            None => switch_on(&self.config),
-        }
-    }
-}
+use super::state_file::StateFile;
+use super::{recovery, screenshot};
+use saving::LinkedFile;
+pub use settings::Settings;
+pub use watch::{SETTLE_TIME, Watcher};
 
 /// A machine that is switched on, and the host files that follow it.
 pub struct Session {
@@ -63,7 +31,13 @@ pub struct Session {
     /// Plays and records its speaker.
     pub sound: Sound,
     /// The file that was loaded.
-    pub program: Option<ProgramFile>,
+    program: Option<ProgramFile>,
+    /// Its lines as the machine listed them then.
+    loaded_listing: Vec<Vec<u8>>,
+    work: Work,
+    linked_files: Vec<LinkedFile>,
+    /// Set by `--watch`.
+    pub watcher: Option<Watcher>,
     settings: Settings,
     started: Instant,
     outputs: Outputs,
@@ -88,18 +62,19 @@ impl Session {
             settings.keeps_state && program.is_some() && matches!(system, System::Hx20 | System::Forth);
         let mut state = settings.state.open(system, settings.keeps_state && !would_pile_up, &mut notices)?;
         if would_pile_up && state.is_none() {
-            notices.push("with a FILE, memory is not kept: SAVE your changes, or give --state".to_owned());
+            notices.push("with a FILE, memory is not kept; Ctrl+W saves your changes".to_owned());
         }
+        notices.extend(recovery::announcement(settings.has_user));
         if let Some(state) = &mut state
             && !settings.state.cold
         {
             settings.config.state = state.read()?;
         }
-        let mut machine = settings.switch_on(program.as_ref(), &outputs).map_err(|error| match &state {
-            Some(state) if matches!(error.downcast_ref(), Some(StartError::BadState(_))) => {
-                state.refusal(&error)
+        let mut machine = settings.switch_on(program.as_ref(), &outputs).map_err(|error| {
+            match (&state, error.downcast_ref::<StartError>()) {
+                (Some(state), Some(cause)) => state.refusal(cause),
+                _ => error,
             }
-            _ => error,
         })?;
         if let Some(state) = &state
             && settings.state.cold
@@ -111,13 +86,17 @@ impl Session {
             printer.map(|path| Printer::create(path, &outputs, settings.fills_terminal)).transpose()?;
         machine.io().draw_paper = printer.as_ref().is_some_and(Printer::wants_paper);
         machine.io().output.notices.extend(notices);
-        Ok(Self {
+        let mut session = Self {
             machine,
             sound: Sound::new(
                 settings.plays_sound,
                 settings.sound.as_deref().map(|path| outputs.file(path)),
             )?,
-            program,
+            program: None,
+            loaded_listing: Vec::new(),
+            work: Work::default(),
+            linked_files: Vec::new(),
+            watcher: None,
             settings,
             started: Instant::now(),
             outputs,
@@ -127,7 +106,21 @@ impl Session {
             settled: false,
             timed_out: false,
             failures: Vec::new(),
-        })
+        };
+        if let Some(program) = program {
+            session.set_program(program);
+        }
+        Ok(session)
+    }
+
+    /// Takes note of the file that has just been loaded.
+    fn set_program(&mut self, mut program: ProgramFile) {
+        self.loaded_listing = self.machine.listing().unwrap_or_default();
+        self.linked_files.clear();
+        if let (Some(slot), Some(contents)) = (self.machine.current_slot(), program.contents.take()) {
+            self.linked_files.extend(LinkedFile::new(slot, program.path(), contents, program.source.clone()));
+        }
+        self.program = Some(program);
     }
 
     /// The wall time since switching on.
@@ -161,12 +154,15 @@ impl Session {
         self.sound.take(self.machine.io(), speed);
         self.serve_outputs();
         self.serve_state(&stop);
+        self.work.follow(self.machine.as_mut(), &stop);
         // A closed pipe ends the session, as it does for the console.
         if self.printer.as_ref().is_some_and(Printer::has_lost_reader) { Stop::SwitchedOff } else { stop }
     }
 
     /// Switches off and writes what is due at exit. One failure does not keep the rest from being written.
-    pub fn finish(mut self) -> Result<()> {
+    ///
+    /// Unless the user `has_quit`, and so was asked, an unsaved program is left as a recovery listing.
+    pub fn finish(mut self, has_quit: bool) -> Result<()> {
         let machine = self.machine.as_mut();
         let screenshots = self.settings.screenshots.iter().filter(|path| !self.outputs.is_given_up(path));
         let mut results: Vec<_> = screenshots.map(|path| screenshot::write(machine, path)).collect();
@@ -176,6 +172,9 @@ impl Session {
         self.serve_printer(old_rows);
         results.extend(self.printer.as_mut().map(Printer::finish));
         results.push(self.save_state());
+        if self.settings.has_user && !has_quit {
+            results.push(self.write_recovery().map(|messages| messages.iter().for_each(tell)));
+        }
         self.sound.finish(uptime);
         self.serve_outputs();
         let io = self.machine.io();

@@ -1,0 +1,45 @@
+//! Showing an untrapped error in the file that the program came from.
+
+use frontend::Excerpt;
+use machines::Report;
+use media::listing::{Problem, split_number};
+
+use super::Session;
+use crate::host::diagnostics::marked_line;
+use crate::host::message::{say, tell};
+
+impl Session {
+    /// Explains an error on standard error.
+    pub fn tell_error(&self, report: &Report) {
+        tell(self.error_heading(report));
+        if let (Some(program), Some(problem)) = (&self.program, self.locate(report)) {
+            say(marked_line(program.path(), &problem));
+        }
+    }
+
+    /// The same for the terminal and the window, if the file has the line.
+    pub fn error_excerpt(&self, report: &Report) -> Option<Excerpt> {
+        let problem = self.locate(report)?;
+        Some(Excerpt::new(&self.error_heading(report), &problem.text, problem.columns))
+    }
+
+    fn error_heading(&self, report: &Report) -> String {
+        let place = self.program.as_ref().map(|program| format!("{}: ", program.place_of(report)));
+        format!("{}{}: {}", place.unwrap_or_default(), report.message, report.meaning)
+    }
+
+    /// The failed statement's place in the file, unless that line has been changed or another program loaded.
+    fn locate(&self, report: &Report) -> Option<Problem> {
+        let source = &self.program.as_ref()?.source;
+        let Some(listing) = self.machine.listing() else { return source.locate(report, None) };
+        let is_failed_line =
+            |line: &&Vec<u8>| split_number(line).is_some_and(|(number, _)| Some(number) == report.line);
+        let line = listing.iter().find(is_failed_line)?;
+        if !self.loaded_listing.contains(line) {
+            return None;
+        }
+        let statement =
+            self.machine.failed_statement().and_then(|index| self.machine.statement_span(line, index));
+        source.locate(report, statement)
+    }
+}

@@ -1,0 +1,61 @@
+//! What a session is started with.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::Result;
+use machines::{Builder, Config, Country, Machine};
+
+use crate::host::devices::DeviceOptions;
+use crate::host::outputs::Outputs;
+use crate::host::program_file::ProgramFile;
+use crate::host::state_file::StateOptions;
+
+/// The machine to switch on, and the host's files around it.
+pub struct Settings {
+    pub config: Config,
+    /// Whether an HX-20 may get more memory than `config` says, if its program needs that.
+    pub may_grow: bool,
+    /// The country, if the user named one.
+    pub country: Option<Country>,
+    pub devices: DeviceOptions,
+    pub state: StateOptions,
+    /// Whether a person is at the machine's own screen, and so gets the default tape.
+    pub is_interactive: bool,
+    /// Whether a person types at it, in any front end.
+    pub has_user: bool,
+    /// Whether standard output shows the machine's screen.
+    pub fills_terminal: bool,
+    /// Whether the default state file is used where none is named.
+    pub keeps_state: bool,
+    pub plays_sound: bool,
+    /// The WAV file that records the sound.
+    pub sound: Option<PathBuf>,
+    pub timeout: Option<Duration>,
+    pub screenshots: Vec<PathBuf>,
+    pub report_time: bool,
+}
+
+impl Settings {
+    /// The folder that is the microcassette where none is named.
+    pub fn default_tape(&self) -> Option<PathBuf> {
+        if self.is_interactive { self.state.usual_tape() } else { None }
+    }
+
+    /// Switches on, with `program` loaded if there is one.
+    pub(super) fn switch_on(
+        &self,
+        program: Option<&ProgramFile>,
+        outputs: &Outputs,
+    ) -> Result<Box<dyn Machine>> {
+        let switch_on = |config: &Config| {
+            let peripherals =
+                self.devices.plug_in(self.default_tape().as_deref(), config.country, outputs)?;
+            anyhow::Ok(Builder::new(config.clone()).peripherals(peripherals).switch_on()?)
+        };
+        match program {
+            Some(program) => program.load(self.config.clone(), self.may_grow, switch_on),
+            None => switch_on(&self.config),
+        }
+    }
+}
