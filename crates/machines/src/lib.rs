@@ -44,7 +44,7 @@ pub use hardware::{
 pub use machine::{Hx20Panel, Machine, Program};
 pub use media::Country;
 pub use media::charset::Charset;
-pub use media::listing::{Diagnostic, Loss, Problem, Remedy, Rewritten, Severity};
+pub use media::listing::{Diagnostic, Fix, Loss, Problem, Remedy, Rewritten, Severity};
 pub use media::tape::{FileKind, TapeFile};
 pub use power::{StartError, switch_on};
 pub use programs::{ProgramInfo, ProgramSlot};

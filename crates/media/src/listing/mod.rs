@@ -20,7 +20,7 @@ use context::Context;
 pub use diagnostic::{Diagnostic, Severity};
 pub use layout::{Loss, Rewritten};
 pub use numbering::split_number;
-pub use problem::{Problem, Remedy, abridge};
+pub use problem::{Fix, Problem, Remedy, abridge};
 pub use reader::Document;
 pub use source_map::SourceMap;
 

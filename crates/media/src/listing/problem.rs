@@ -24,6 +24,32 @@ pub struct Problem {
     pub text: String,
     /// The characters of `text` that are meant, counted from 0.
     pub columns: Range<usize>,
+    /// The name of its kind, such as `undefined-line`, for tools. A released code keeps its meaning.
+    pub code: &'static str,
+    /// What could stand in place of `columns`, the likeliest first.
+    pub fixes: Vec<Fix>,
+}
+
+/// Text to put in place of the characters that a [`Problem`] marks.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// The text, as a file would have it.
+    pub replacement: String,
+    /// Whether nothing else can have been meant, so that it may be applied without asking.
+    pub is_certain: bool,
+}
+
+impl Fix {
+    /// One that may be applied without asking.
+    pub fn certain(replacement: impl Into<String>) -> Self {
+        Self { replacement: replacement.into(), is_certain: true }
+    }
+
+    /// One that a person should look at first.
+    pub fn guess(replacement: impl Into<String>) -> Self {
+        Self { replacement: replacement.into(), is_certain: false }
+    }
 }
 
 /// A way out that is a front end's own control, so that each words it for itself.
@@ -60,6 +86,9 @@ impl fmt::Display for Remedy {
 }
 
 impl Problem {
+    /// The code of a problem that has been given none: the file is not quite a plain listing.
+    pub const READING: &'static str = "reading";
+
     /// One that concerns the whole file, until it is given a place.
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
         Diagnostic::about_file(severity, message).into()
@@ -79,16 +108,28 @@ impl Problem {
     pub fn with_remedy(self, remedy: Remedy) -> Self {
         Self { remedy: Some(remedy), ..self }
     }
+
+    /// Names its kind.
+    pub fn with_code(self, code: &'static str) -> Self {
+        Self { code, ..self }
+    }
+
+    /// Adds a fix.
+    pub fn with_fix(mut self, fix: Fix) -> Self {
+        self.fixes.push(fix);
+        self
+    }
 }
 
 impl From<Diagnostic> for Problem {
     fn from(Diagnostic { severity, message, help, position, text, columns }: Diagnostic) -> Self {
-        Self { severity, message, help, remedy: None, position, text, columns }
+        let (code, fixes) = (Self::READING, Vec::new());
+        Self { severity, message, help, remedy: None, position, text, columns, code, fixes }
     }
 }
 
 impl From<Problem> for Diagnostic {
-    fn from(Problem { severity, message, help, remedy, position, text, columns }: Problem) -> Self {
+    fn from(Problem { severity, message, help, remedy, position, text, columns, .. }: Problem) -> Self {
         let help = help.or(remedy.map(|remedy| remedy.to_string()));
         Self { severity, message, help, position, text, columns }
     }
