@@ -4,6 +4,7 @@ pub mod cartridge;
 pub mod charset;
 pub mod cipher;
 pub mod disk;
+pub mod kind;
 pub mod listing;
 pub mod records;
 pub mod screens;

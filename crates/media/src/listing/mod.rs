@@ -129,6 +129,14 @@ pub fn looks_like_basic(file: &[u8]) -> bool {
     rough_lines(&rough_text(file)).any(numbering::is_basic)
 }
 
+/// Whether a file starts with a BASIC line, or at least half of its lines are such.
+pub(crate) fn is_mostly_basic(file: &[u8]) -> bool {
+    let text = rough_text(file);
+    let lines: Vec<_> = rough_lines(&text).filter(|line| !line.is_empty()).map(numbering::is_basic).collect();
+    let count = lines.iter().filter(|&&is_basic| is_basic).count();
+    count > 0 && (lines[0] || 2 * count >= lines.len())
+}
+
 /// Whether more lines of a file read like Forth than like BASIC.
 pub fn looks_like_forth(file: &[u8]) -> bool {
     let (mut basic_lines, mut forth_lines) = (0, 0);
