@@ -86,7 +86,10 @@ impl Scene {
             machine.graphics()
         };
         if let Some(Hx20Panel { display, display_text: Some(text), .. }) = &mut panel {
-            *display = display.take().map(|picture| with_cursor(picture, text, 0));
+            *display = match pixels {
+                Pixels::All => display.take().map(|picture| with_cursor(picture, text, 0)),
+                Pixels::Graphics => machine.graphics(),
+            };
         }
         Self {
             system,

@@ -74,6 +74,7 @@ pub trait Machine {
     fn picture(&mut self) -> Picture;
 
     /// The dots that graphics statements drew, where a front end shows text as text and they are not blank.
+    /// On an HX-20 they are the external display's, while it shows graphics.
     fn graphics(&mut self) -> Option<Picture> {
         None
     }

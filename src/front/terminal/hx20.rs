@@ -43,7 +43,7 @@ pub fn draw(
     let case_height = lcd.1 + CASE_EXTRA.1;
     let width =
         (lcd.0 + CASE_EXTRA.0 + TAPE_WIDTH).max(panel.virtual_screen.columns as u16 + 2 + NARROW_PAPER);
-    let width = if panel.display.is_some() { width.max(110) } else { width };
+    let width = if uses_display(panel) { width.max(110) } else { width };
     let whole = match fit {
         Fit::Screen => centred(area, width, case_height + TALLEST_LOWER),
         Fit::Contents => Rect::new(0, 0, width, case_height + lower_in_use(panel, paper)).intersection(area),
@@ -53,10 +53,14 @@ pub fn draw(
     below(panel, paper, lower, buffer)
 }
 
+fn uses_display(panel: &Hx20Panel) -> bool {
+    panel.display.is_some() || panel.display_text.is_some()
+}
+
 /// The height that the text screen, the paper and the external display have a use for.
 fn lower_in_use(panel: &Hx20Panel, paper: &Paper) -> u16 {
     let text_rows = panel.scrolled_off.len() + panel.virtual_screen.rows().len();
-    let rows = if panel.display.is_some() { usize::MAX } else { text_rows.max(paper.rows().len() / 4 + 1) };
+    let rows = if uses_display(panel) { usize::MAX } else { text_rows.max(paper.rows().len() / 4 + 1) };
     rows.saturating_add(2).min(TALLEST_LOWER.into()) as u16
 }
 
@@ -161,12 +165,13 @@ fn below(panel: &Hx20Panel, paper: &Paper, area: Rect, buffer: &mut Buffer) -> O
     let columns = panel.display_text.as_ref().unwrap_or(&panel.virtual_screen).columns.max(40) as u16;
     let beside = if area.width >= 42 + LEAST_PAPER { LEAST_PAPER } else { 0 };
     let (left, right) = cut_left(area, (columns + 2).min(area.width - beside));
-    match panel.display.as_ref().filter(|_| panel.display_text.is_none()) {
+    match &panel.display {
         Some(picture) => {
             let inside = frame("External display", right, true, buffer);
-            // A television is 4 by 3, and a cell twice as high as wide.
-            let height = inside.height.min(inside.width * 3 / 8);
-            pixels::fitted(picture, centred(inside, height * 8 / 3, height), buffer);
+            // A cell is twice as high as wide.
+            let (across, down) = (2 * picture.width, picture.height());
+            let height = usize::from(inside.height).min(usize::from(inside.width) * down / across);
+            pixels::fitted(picture, centred(inside, (height * across / down) as u16, height as u16), buffer);
         }
         None => roll(paper, frame("Printer", right, true, buffer), buffer),
     }

@@ -99,6 +99,9 @@ impl Canvas<'_> {
 
     /// A picture stretched over an area without smoothing, so sharp at whole-number scales.
     pub fn picture(&mut self, picture: &Picture, area: Area) {
+        if area.width < picture.width as i32 && area.height < picture.height() as i32 {
+            return self.reduced(picture, area);
+        }
         let palette: Vec<u32> = picture.palette.iter().copied().map(pack).collect();
         let (left, right) = (area.x.max(0), area.right().min(self.width));
         let columns: Vec<usize> =
@@ -114,6 +117,24 @@ impl Canvas<'_> {
                     .collect();
             }
             self.span(left, right, y).copy_from_slice(&line);
+        }
+    }
+
+    /// Each pixel is the average of those that it stands for, so that thin lines stay whole.
+    fn reduced(&mut self, picture: &Picture, area: Area) {
+        let covered = |index: i32, count: i32, length: usize| {
+            index as usize * length / count as usize..(index + 1) as usize * length / count as usize
+        };
+        for (x, y) in (0..area.height).flat_map(|y| (0..area.width).map(move |x| (x, y))) {
+            let (columns, rows) =
+                (covered(x, area.width, picture.width), covered(y, area.height, picture.height()));
+            let count = columns.len() * rows.len();
+            let mut sums = [0; 3];
+            for &dot in rows.flat_map(|row| &picture.dots[row * picture.width..][columns.clone()]) {
+                let colour = picture.palette.get(usize::from(dot)).copied().unwrap_or_default();
+                sums.iter_mut().zip(colour).for_each(|(sum, part)| *sum += usize::from(part));
+            }
+            self.span(area.x + x, area.x + x + 1, area.y + y).fill(pack(sums.map(|sum| (sum / count) as u8)));
         }
     }
 

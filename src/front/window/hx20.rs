@@ -216,9 +216,12 @@ impl Case<'_, '_> {
         let unit = self.unit;
         let mut room = Area { y: 2 * unit, height: self.origin.1 - 5 * unit, ..self.area(72, 0, 169, 0) };
         if let Some(picture) = &panel.display {
-            const DOTS: (i32, i32) = (256, 192);
-            let scale = ((room.height - 4 * unit) / DOTS.1).min(110 * unit / DOTS.0).max(1);
-            let (width, height) = (DOTS.0 * scale, DOTS.1 * scale);
+            const LEAST_HEIGHT: i32 = 192;
+            let (across, down) = (picture.width as i32, picture.height() as i32);
+            let fitting = (room.height - 4 * unit).min(110 * unit * down / across).max(LEAST_HEIGHT);
+            // Whole multiples are sharp. A screen that has grown may have to be reduced.
+            let height = if fitting >= down { fitting / down * down } else { fitting };
+            let width = height * across / down;
             let alone = panel.display_text.is_some();
             let x = if alone {
                 self.area(72, 0, 132, 0).middle(width, 0).x

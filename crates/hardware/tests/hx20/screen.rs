@@ -118,17 +118,47 @@ fn the_display_has_its_own_text_and_the_lcd_keeps_its() {
     assert_eq!((board.screen_size(), board.window_size()), ((40, 37), (32, 16)));
     assert_eq!((board.display_text().unwrap().lines()[0].as_str(), lcd(&board)[0].as_str()), ("TV", "LCD"));
     assert_eq!(board.set_up_display(41, 37), Err(DisplayError::Refused));
-    assert_eq!(
-        board.select_screens(TextScreen::Display, GraphicsScreen::TwoColours),
-        Err(DisplayError::Refused)
-    );
+}
+
+#[test]
+fn the_display_shows_text_in_front_of_graphics_in_eight_colours() {
+    let mut board = with_display();
+    board.select_screens(TextScreen::Display, GraphicsScreen::TwoColours).unwrap();
+    (0..8).for_each(|colour| board.plot((colour.into(), 50), colour));
+    board.show_all(b"TV");
+    assert_eq!([1, 7].map(|x| board.point((x, 50))), [Some(1), Some(7)]);
+    let (both, graphics) = (board.display_picture().unwrap(), board.display_graphics().unwrap());
+    let colours: std::collections::HashSet<_> =
+        both.dots[100 * 256..][..16].iter().map(|&dot| both.palette[usize::from(dot)]).collect();
+    assert_eq!(colours.len(), 8);
+    assert_ne!(both.dots[..12 * 256], graphics.dots[..12 * 256]);
+    assert_eq!(both.dots[12 * 256..], graphics.dots[12 * 256..]);
+}
+
+#[test]
+fn only_mode_2_grows_and_it_keeps_what_was_drawn() {
+    let mut board = with_display();
+    let width_after = |board: &mut Board, point| {
+        board.plot(point, 1);
+        board.display_picture().unwrap().width
+    };
+    board.select_screens(TextScreen::Lcd, GraphicsScreen::FourColours).unwrap();
+    assert_eq!(width_after(&mut board, (300, 300)), 256);
+    board.set_colours(None, Some(2));
+    board.select_screens(TextScreen::Display, GraphicsScreen::TwoColours).unwrap();
+    let widths = [(127, 95), (-1, 200), (512, 0), (511, 511)].map(|point| width_after(&mut board, point));
+    assert_eq!(widths, [256, 256, 256, 512]);
+    let colours = [(127, 95), (511, 511), (128, 95), (0, 512)].map(|point| board.point(point));
+    assert_eq!(colours, [Some(1), Some(1), Some(2), None]);
+    board.clear_graphics();
+    assert_eq!(board.point((511, 511)), Some(2));
 }
 
 #[test]
 fn four_colours_spread_96_coordinates_over_64_rows() {
     let mut board = with_display();
     board.select_screens(TextScreen::Lcd, GraphicsScreen::FourColours).unwrap();
-    board.plot((127, 0), 7);
+    board.plot((127, 0), 3);
     assert_eq!([0, 1, 2, 96].map(|y| board.point((127, y))), [Some(3), Some(3), Some(0), None]);
     assert_eq!(board.display_picture().unwrap().dots.iter().filter(|&&pixel| pixel == 3).count(), 2 * 3);
 }

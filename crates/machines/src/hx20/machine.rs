@@ -60,6 +60,10 @@ impl Machine for Hx20 {
         self.mode.board().lcd_picture()
     }
 
+    fn graphics(&mut self) -> Option<Picture> {
+        self.mode.board().display_graphics()
+    }
+
     fn panel(&self) -> Option<Hx20Panel> {
         let board = self.mode.board();
         let (virtual_screen, window) = board.virtual_screen();

@@ -19,7 +19,7 @@ fn a_screen_that_the_display_refuses_gives_no_hint() {
     let mut config = Config::new(System::Hx20);
     config.external_display = true;
     let mut machine = switch_on(&config, Peripherals::default()).unwrap();
-    assert!(answer(&mut machine, "SCREEN 1,1\n").contains("FC Error"));
+    assert!(answer(&mut machine, "SCREEN 1,1:WIDTH 41,37\n").contains("FC Error"));
     assert_eq!(machine.io().take_hints(), []);
 }
 

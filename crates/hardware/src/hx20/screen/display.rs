@@ -1,6 +1,8 @@
-//! The controller of the external display, as its manual describes it. It shows text or graphics, never both.
+//! The controller of the external display, as its manual describes it.
+//!
+//! Programs for today's stand-ins expect more, and get it: text and graphics at once, 8 colours, and a larger screen.
 
-use super::font::{self, CELL_HEIGHT, CELL_WIDTH};
+use super::font::{self, CELL_HEIGHT, CELL_WIDTH, Pattern};
 use super::graphics::{Point, inside};
 use super::layout::{Layout, Pair};
 use super::virtual_screen;
@@ -14,17 +16,30 @@ const FIRST_CELL: u16 = 0x1000;
 const WIDTH: usize = 128;
 const HEIGHT: usize = 96;
 
-/// The picture has this many pixels to a pixel of the two-colour mode, each way.
-const SCALE: usize = 2;
-const PICTURE_WIDTH: usize = WIDTH * SCALE;
-const PICTURE_HEIGHT: usize = HEIGHT * SCALE;
-const TEXT_CELL: Pair = (PICTURE_WIDTH / WINDOW.0, PICTURE_HEIGHT / WINDOW.1);
+const GROWN_SIZE: usize = 512;
+/// The size of the picture, until the screen has grown.
+const PICTURE: Pair = (2 * WIDTH, 2 * HEIGHT);
 
 const BLACK: Rgb = [0x08, 0x10, 0x08];
-/// Colour set 0 is green, yellow, blue and red; set 1 is white, cyan, magenta and orange.
-const COLOURS: [[Rgb; 4]; 2] = [
-    [[0x30, 0xD2, 0x30], [0xF0, 0xE8, 0x48], [0x30, 0x30, 0xD8], [0xC0, 0x20, 0x28]],
-    [[0xF0, 0xF0, 0xE8], [0x30, 0xC8, 0xB0], [0xE0, 0x40, 0xE0], [0xF8, 0x80, 0x20]],
+const GREEN: Rgb = [0x30, 0xD2, 0x30];
+const YELLOW: Rgb = [0xF0, 0xE8, 0x48];
+const BLUE: Rgb = [0x30, 0x30, 0xD8];
+const RED: Rgb = [0xC0, 0x20, 0x28];
+const WHITE: Rgb = [0xF0, 0xF0, 0xE8];
+const CYAN: Rgb = [0x30, 0xC8, 0xB0];
+const MAGENTA: Rgb = [0xE0, 0x40, 0xE0];
+const ORANGE: Rgb = [0xF8, 0x80, 0x20];
+
+const COLOUR_COUNT: u8 = 8;
+/// For each colour set. The original has only the first four here, and the first two in mode 2.
+/// The rest are what those numbers mean as a background.
+const MODE_1_COLOURS: [[Rgb; COLOUR_COUNT as usize]; 2] = [
+    [GREEN, YELLOW, BLUE, RED, WHITE, CYAN, MAGENTA, ORANGE],
+    [WHITE, CYAN, MAGENTA, ORANGE, WHITE, CYAN, MAGENTA, ORANGE],
+];
+const MODE_2_COLOURS: [[Rgb; COLOUR_COUNT as usize]; 2] = [
+    [BLACK, GREEN, BLUE, RED, WHITE, CYAN, MAGENTA, ORANGE],
+    [BLACK, WHITE, BLUE, RED, GREEN, CYAN, MAGENTA, ORANGE],
 ];
 
 /// The first argument of `SCREEN`.
@@ -45,7 +60,7 @@ pub enum GraphicsScreen {
     Lcd,
     /// 1: the display, 128 × 64.
     FourColours,
-    /// 2: the display, 128 × 96.
+    /// 2: the display, 128 × 96, or 512 × 512 once a program has drawn beyond that.
     TwoColours,
 }
 
@@ -62,11 +77,43 @@ pub enum DisplayError {
 pub struct Display {
     /// Its virtual screen, laid out as the LCD's is in the main memory.
     pub memory: Box<Memory>,
-    four_colours: bool,
+    resolution: Resolution,
+    /// Row after row, each a colour from 0 to 7.
     pixels: Vec<u8>,
+    /// The colour that the pixels were last cleared to, which fills the new ones when the screen grows.
+    cleared_to: u8,
     foreground: u8,
     background: u8,
     colour_set: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Resolution {
+    /// Mode 1.
+    Low,
+    /// Mode 2.
+    High,
+    /// Mode 2, once a program has drawn beyond the original's size.
+    Grown,
+}
+
+impl Resolution {
+    /// The pixels across and down.
+    fn size(self) -> Pair {
+        match self {
+            Self::Low => (WIDTH, HEIGHT * 2 / 3),
+            Self::High => (WIDTH, HEIGHT),
+            Self::Grown => (GROWN_SIZE, GROWN_SIZE),
+        }
+    }
+
+    /// In mode 1 the coordinates still run to 95, over 64 rows.
+    fn index_of(self, point: Point) -> Option<usize> {
+        let (width, height) = self.size();
+        let coordinates_down = if self == Self::Low { HEIGHT } else { height };
+        let (x, y) = inside(point, width, coordinates_down)?;
+        Some(y * height / coordinates_down * width + x)
+    }
 }
 
 impl Display {
@@ -77,8 +124,15 @@ impl Display {
         {
             memory[usize::from(variable)] = value;
         }
-        let pixels = vec![0; WIDTH * HEIGHT];
-        Self { memory, four_colours: false, pixels, foreground: 1, background: 0, colour_set: 0 }
+        Self {
+            memory,
+            resolution: Resolution::High,
+            pixels: vec![0; WIDTH * HEIGHT],
+            cleared_to: 0,
+            foreground: 1,
+            background: 0,
+            colour_set: 0,
+        }
     }
 
     pub fn default_colour(&self, lit: bool) -> u8 {
@@ -86,62 +140,90 @@ impl Display {
     }
 
     pub fn plot(&mut self, point: Point, colour: u8) {
-        if let Some(index) = self.index_of(point) {
-            self.pixels[index] = self.nearest(colour);
+        if self.resolution == Resolution::High
+            && self.resolution.index_of(point).is_none()
+            && Resolution::Grown.index_of(point).is_some()
+        {
+            self.grow();
+        }
+        if let Some(index) = self.resolution.index_of(point) {
+            self.pixels[index] = colour % COLOUR_COUNT;
         }
     }
 
     pub fn point(&self, point: Point) -> Option<u8> {
-        self.index_of(point).map(|index| self.pixels[index])
+        self.resolution.index_of(point).map(|index| self.pixels[index])
     }
 
     pub fn clear_pixels(&mut self) {
-        let background = self.nearest(self.background);
-        self.pixels.fill(background);
+        let (width, height) = self.resolution.size();
+        self.cleared_to = self.background % COLOUR_COUNT;
+        self.pixels = vec![self.cleared_to; width * height];
     }
 
     /// Ink and paper.
     pub fn text_colours(&self) -> (Rgb, Rgb) {
-        ([COLOURS[0][0], COLOURS[1][3]][self.colour_set], BLACK)
+        ([GREEN, ORANGE][self.colour_set], BLACK)
     }
 
     pub fn graphics_picture(&self) -> Picture {
-        let colours = COLOURS[self.colour_set];
-        let (palette, rows) = match self.four_colours {
-            true => (colours.to_vec(), HEIGHT * 2 / 3),
-            false => (vec![BLACK, colours[0]], HEIGHT),
+        let (columns, rows) = self.resolution.size();
+        let (width, height) = if self.resolution == Resolution::Grown { (columns, rows) } else { PICTURE };
+        let row = |y: usize| {
+            let pixels = &self.pixels[y * rows / height * columns..][..columns];
+            pixels.iter().flat_map(move |&pixel| std::iter::repeat_n(pixel, width / columns))
         };
-        picture(palette, |x, y| self.pixels[y * rows / PICTURE_HEIGHT * WIDTH + x / SCALE])
+        let palette = if self.resolution == Resolution::Low { MODE_1_COLOURS } else { MODE_2_COLOURS };
+        Picture {
+            width,
+            dots: (0..height).flat_map(row).collect(),
+            palette: palette[self.colour_set].to_vec(),
+        }
     }
 
-    pub fn text_picture(&self, country: u8) -> Picture {
-        let layout = Layout::read(&self.memory, WINDOW);
+    /// The text, in front of any graphics. Each character has its own paper, as green must be read on green.
+    pub fn text_picture(&self, graphics: Option<Picture>, country: u8) -> Picture {
         let (ink, paper) = self.text_colours();
-        picture(vec![paper, ink], |x, y| {
-            let cell = (layout.window.0 + x / TEXT_CELL.0, layout.window.1 + y / TEXT_CELL.1);
-            let pattern = font::pattern(country, self.memory[layout.address_of(cell)]);
-            let (x, y) = ((x % TEXT_CELL.0).wrapping_sub(1), (y % TEXT_CELL.1).wrapping_sub(2));
-            if x < CELL_WIDTH && y < CELL_HEIGHT { pattern[x] >> y & 1 } else { 0 }
-        })
+        let mut picture = graphics.unwrap_or_else(|| Picture {
+            width: PICTURE.0,
+            dots: vec![0; PICTURE.0 * PICTURE.1],
+            palette: Vec::new(),
+        });
+        let paper_index = picture.palette.len() as u8;
+        picture.palette.extend([paper, ink]);
+        let layout = Layout::read(&self.memory, WINDOW);
+        for (column, row) in (0..WINDOW.1).flat_map(|row| (0..WINDOW.0).map(move |column| (column, row))) {
+            let code = self.memory[layout.address_of((layout.window.0 + column, layout.window.1 + row))];
+            if code != b' ' {
+                draw_character(&mut picture, (column, row), font::pattern(country, code), paper_index);
+            }
+        }
+        picture
     }
 
-    /// The colour that the present mode shows for `colour`.
-    fn nearest(&self, colour: u8) -> u8 {
-        colour % if self.four_colours { 4 } else { 2 }
-    }
-
-    /// In four colours the coordinates still run to 95, over 64 rows.
-    fn index_of(&self, point: Point) -> Option<usize> {
-        let (x, y) = inside(point, WIDTH, HEIGHT)?;
-        Some(if self.four_colours { y * 2 / 3 } else { y } * WIDTH + x)
+    /// What has been drawn keeps its coordinates.
+    fn grow(&mut self) {
+        let mut pixels = vec![self.cleared_to; GROWN_SIZE * GROWN_SIZE];
+        for (new, old) in pixels.chunks_mut(GROWN_SIZE).zip(self.pixels.chunks(WIDTH)) {
+            new[..WIDTH].copy_from_slice(old);
+        }
+        (self.pixels, self.resolution) = (pixels, Resolution::Grown);
     }
 }
 
-/// A picture of the whole display, from the colour at each x and y.
-fn picture(palette: Vec<Rgb>, pixel: impl Fn(usize, usize) -> u8) -> Picture {
-    let pixels =
-        (0..PICTURE_WIDTH * PICTURE_HEIGHT).map(|at| pixel(at % PICTURE_WIDTH, at / PICTURE_WIDTH)).collect();
-    Picture { width: PICTURE_WIDTH, dots: pixels, palette }
+/// Draws a character in the middle of its cell, as large as fits. The ink follows the paper in the palette.
+fn draw_character(picture: &mut Picture, (column, row): Pair, pattern: Pattern, paper: u8) {
+    let (width, height) = (picture.width / WINDOW.0, picture.height() / WINDOW.1);
+    let scale = width / CELL_WIDTH;
+    let (left, top) = ((width - scale * CELL_WIDTH) / 2, (height - scale * CELL_HEIGHT) / 2);
+    let is_lit = |x: usize, y: usize| {
+        let (x, y) = (x.wrapping_sub(left) / scale, y.wrapping_sub(top) / scale);
+        x < CELL_WIDTH && y < CELL_HEIGHT && pattern[x] >> y & 1 == 1
+    };
+    for y in top - scale..top + (CELL_HEIGHT + 1) * scale {
+        let line = &mut picture.dots[(row * height + y) * picture.width + column * width..][..width];
+        line.iter_mut().enumerate().for_each(|(x, dot)| *dot = paper + u8::from(is_lit(x, y)));
+    }
 }
 
 impl Board {
@@ -154,18 +236,14 @@ impl Board {
     pub fn select_screens(&mut self, text: TextScreen, graphics: GraphicsScreen) -> Result<(), DisplayError> {
         if (text, graphics) != (TextScreen::Lcd, GraphicsScreen::Lcd) {
             let display = self.screens.display.as_mut().ok_or(DisplayError::Absent)?;
-            if graphics != GraphicsScreen::Lcd {
-                if text == TextScreen::Display {
-                    return Err(DisplayError::Refused);
-                }
-                display.four_colours = graphics == GraphicsScreen::FourColours;
-                // A background of 4 to 7 names a colour of the second set.
-                if display.background >= 4 {
-                    display.colour_set = 1;
-                }
-                if graphics != self.screens.graphics_screen {
-                    display.clear_pixels();
-                }
+            let is_low = graphics == GraphicsScreen::FourColours;
+            // A background of 4 to 7 names a colour of the second set.
+            if is_low && display.background >= 4 {
+                display.colour_set = 1;
+            }
+            if graphics != GraphicsScreen::Lcd && graphics != self.screens.graphics_screen {
+                display.resolution = if is_low { Resolution::Low } else { Resolution::High };
+                display.clear_pixels();
             }
             self.io.uses_screen = true;
         }

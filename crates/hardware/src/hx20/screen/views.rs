@@ -92,10 +92,17 @@ impl Board {
         Some(self.view(&codes, display::WINDOW.0, cursor, display.text_colours()))
     }
 
-    /// The external display's pixels, 256 × 192 in every mode, while it is in use.
+    /// The external display's pixels while it is in use, text in front of graphics: 256 × 192, or 512 × 512.
     pub fn display_picture(&self) -> Option<Picture> {
-        let text = || self.text_display().map(|display| display.text_picture(self.options.country as u8));
-        self.graphics_display().map(display::Display::graphics_picture).or_else(text)
+        match self.text_display() {
+            Some(display) => Some(display.text_picture(self.display_graphics(), self.options.country as u8)),
+            None => self.display_graphics(),
+        }
+    }
+
+    /// The same without the text, while it shows graphics.
+    pub fn display_graphics(&self) -> Option<Picture> {
+        self.graphics_display().map(display::Display::graphics_picture)
     }
 
     fn view(&self, codes: &[u8], columns: usize, cursor: Option<Pair>, colours: (Rgb, Rgb)) -> TextView {
