@@ -36,7 +36,7 @@ pub enum Flow {
 
 impl Forth {
     /// Runs words until time is up or something else is pending.
-    pub(crate) fn run_thread(&mut self) -> Option<Stop> {
+    pub(crate) fn run_thread<const ONE_WORD: bool>(&mut self) -> Option<Stop> {
         while !self.board.io.out_of_time() {
             self.word = self.next_cell();
             match self.run_code(self.board.word(self.word)) {
@@ -53,6 +53,9 @@ impl Forth {
                     self.board.io.cycles += self.cache.visit(&mut self.pointers, &mut self.board.ram, budget);
                 }
                 flow => return self.stop_for(flow),
+            }
+            if ONE_WORD {
+                break;
             }
         }
         None

@@ -19,6 +19,7 @@
 mod arithmetic;
 mod battery;
 mod cache;
+mod debug;
 mod inner;
 mod layout;
 mod machine_code;

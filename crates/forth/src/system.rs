@@ -6,6 +6,7 @@ use hardware::{Cycles, Outcome, Stop};
 
 use crate::battery::screen_digest;
 use crate::cache::Cache;
+use crate::debug::Attachment;
 use crate::inner::{Flow, Pointers};
 use crate::layout::{
     COLD_USER_VALUES, DATA_STACK, DP, EMPTY_DATA_STACK, FENCE, FORTH_HEAD, LCD_VECTOR, MASK, OUTPUT_ROUTE,
@@ -59,6 +60,8 @@ pub struct Forth {
     pub(crate) free_since: Option<Cycles>,
     /// Between runs, whether it is stopped.
     clock_is_stopped: bool,
+    /// There while a debugger is attached.
+    pub(crate) debug: Option<Box<Attachment>>,
 }
 
 impl Forth {
@@ -80,6 +83,7 @@ impl Forth {
             source_screens: Vec::new(),
             free_since: None,
             clock_is_stopped: false,
+            debug: None,
             transfer: Transfer::default(),
         };
         forth.restore_output();
@@ -124,17 +128,24 @@ impl Forth {
         if self.board.take_break() {
             self.recover(Outcome::Broken);
         }
+        if self.debug.is_some() {
+            return self.run_attached();
+        }
         while !self.board.io.out_of_time() {
-            let stop = match self.pending.take() {
-                None => self.run_thread(),
-                Some(Pending::Word(word)) => self.run_word(word),
-                Some(Pending::MachineCode) => self.run_machine_code(),
-            };
-            if let Some(stop) = stop {
+            if let Some(stop) = self.run_next::<false>() {
                 return stop;
             }
         }
         Stop::BudgetSpent
+    }
+
+    /// Runs what is pending, or else the thread.
+    pub(crate) fn run_next<const ONE_WORD: bool>(&mut self) -> Option<Stop> {
+        match self.pending.take() {
+            None => self.run_thread::<ONE_WORD>(),
+            Some(Pending::Word(word)) => self.run_word(word),
+            Some(Pending::MachineCode) => self.run_machine_code(),
+        }
     }
 
     /// Whether it waits for a command.

@@ -3,6 +3,7 @@
 //! Nothing here touches the host. What comes from outside arrives through the traits in [`host`].
 
 mod clock;
+pub mod debug;
 mod hint;
 pub mod host;
 pub mod hx20;

@@ -22,6 +22,7 @@
 
 mod builder;
 mod config;
+pub mod debug;
 mod hx20;
 mod machine;
 mod power;

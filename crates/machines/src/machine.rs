@@ -4,6 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 use std::time::Duration;
 
+use hardware::debug::Debuggee;
 use hardware::{Io, Key, Picture, Stop, TextView};
 
 use crate::{LoadError, ProgramInfo, ProgramSlot, System};
@@ -158,6 +159,11 @@ pub trait Machine {
     /// The bytes of a BASIC line that are its statement with this index, counted as [`Self::failed_statement`] does.
     /// The line is in the machine's codes, as it was typed or listed, with or without its number.
     fn statement_span(&self, _line: &[u8], _index: usize) -> Option<Range<usize>> {
+        None
+    }
+
+    /// The language that has the machine, for [`crate::debug::Debugger`].
+    fn debuggee(&mut self) -> Option<&mut dyn Debuggee> {
         None
     }
 

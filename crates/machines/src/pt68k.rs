@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use basic::ptbasic::Basic;
+use hardware::debug::Debuggee;
 use hardware::host::Peripherals;
 use hardware::pt68k::Board;
 use hardware::{Io, Key, Picture, Stop, TextView};
@@ -87,6 +88,10 @@ impl Machine for Pt68k {
 
     fn statement_span(&self, line: &[u8], index: usize) -> Option<Range<usize>> {
         self.0.statement_span(line, index)
+    }
+
+    fn debuggee(&mut self) -> Option<&mut dyn Debuggee> {
+        Some(self.0.debuggee())
     }
 
     fn start(&mut self) {

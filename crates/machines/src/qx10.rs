@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use basic::qx10::Basic;
+use hardware::debug::Debuggee;
 use hardware::host::Peripherals;
 use hardware::qx10::{Board, Cmos, Options, Style};
 use hardware::{Io, Key, Picture, Stop, TextView};
@@ -115,6 +116,10 @@ impl Machine for Qx10 {
 
     fn statement_span(&self, line: &[u8], index: usize) -> Option<Range<usize>> {
         self.0.statement_span(line, index)
+    }
+
+    fn debuggee(&mut self) -> Option<&mut dyn Debuggee> {
+        Some(self.0.debuggee())
     }
 
     fn start(&mut self) {

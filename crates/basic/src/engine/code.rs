@@ -246,6 +246,8 @@ pub struct Code<D: Numbers> {
     pub checks_free_memory: bool,
     /// How often a variable that was missing at compile time has had to be found by name.
     searches: usize,
+    /// How many of the instructions are a debugger's, and so must not bear on when the cache is dropped.
+    pub probes: usize,
 }
 
 impl<D: Dialect> Code<D> {
@@ -262,6 +264,7 @@ impl<D: Dialect> Code<D> {
             outdated: false,
             checks_free_memory,
             searches: 0,
+            probes: 0,
         }
     }
 
@@ -290,6 +293,6 @@ impl<D: Dialect> Code<D> {
     /// Counts a search by name, and asks for a fresh compilation once searching has cost about as much.
     pub fn count_search(&mut self) {
         self.searches += 1;
-        self.outdated |= self.searches > self.ops.len() / 4 + 16;
+        self.outdated |= self.searches > (self.ops.len() - self.probes) / 4 + 16;
     }
 }

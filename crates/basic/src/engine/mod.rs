@@ -6,6 +6,7 @@
 
 mod code;
 mod compile;
+mod debug;
 mod dialect;
 mod error;
 mod items;
@@ -27,6 +28,7 @@ pub(crate) use code::{Action, IntegerOperator, Op, Position, Relation, TextOp};
 pub(crate) use compile::{
     ArgType, Argument, Compiled, Compiler, Expr, Mistake, Node, Parse, Target, Ty, Unary,
 };
+pub(crate) use debug::Inspect;
 pub(crate) use dialect::{
     Announcement, Channel, Devices, Dialect, Grammar, Numbers, PrintItem, Prompt, RealOf, Reply, Spacing,
     Storage,

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use numbers::{Arithmetic, Fault, Kind};
 
 use super::code::Code;
+use super::debug::Attachment;
 use super::memory::{Line, Root};
 use super::run::{Auto, Frame, Mode, Trap};
 use super::template::Template;
@@ -56,6 +57,8 @@ pub struct Vm<D: Numbers> {
     pub(super) tracing: bool,
     /// What a monitor wants run before each statement. Changing it outdates the code.
     pub(super) statement_hook: Option<fn(&mut Self) -> RunResult>,
+    /// There while a debugger is attached.
+    pub(super) debug: Option<Box<Attachment>>,
     /// The type of names without a mark, by first letter.
     pub(super) default_types: [Type; 26],
     /// The lowest subscript, once `OPTION BASE` has been run.
@@ -100,6 +103,7 @@ impl<D: Dialect> Vm<D> {
             trap: Trap::default(),
             tracing: false,
             statement_hook: None,
+            debug: None,
             default_types: [Type::SINGLE; 26],
             option_base: None,
             data: DataCursor::default(),

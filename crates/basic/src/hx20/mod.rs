@@ -4,6 +4,7 @@ mod areas;
 mod battery;
 mod code;
 mod console;
+mod debug;
 mod devices;
 mod dialect;
 mod errors;

@@ -5,6 +5,7 @@
 mod channels;
 mod console;
 mod control;
+mod debug;
 mod dialect;
 mod errors;
 mod input;

@@ -3,6 +3,7 @@
 mod code;
 mod commands;
 mod console;
+mod debug;
 mod devices;
 mod dialect;
 mod dialogue;

@@ -180,6 +180,7 @@ pub fn while_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let wend = closer.ok_or_else(|| c.failure_at_last_word(Error::WhileWithoutWend))?.end;
     c.charge(Work::Search(c.vm.distance(c.position(), wend)));
     let test = c.tick(c.last_word());
+    c.probe_loop_test(test);
     c.charge(Work::Keyword(Keyword::If));
     let holds = c.numeric()?.compare(Relation::UNEQUAL, Expr::integer(0));
     c.push_argument(Argument { expr: Some(holds), arg_type: ArgType::Integer });

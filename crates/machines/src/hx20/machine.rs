@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use hardware::debug::Debuggee;
 use hardware::{Io, Key, Picture, Stop, TextView};
 
 use super::Hx20;
@@ -134,6 +135,14 @@ impl Machine for Hx20 {
     fn statement_span(&self, line: &[u8], index: usize) -> Option<Range<usize>> {
         let Mode::Basic(basic) = &self.mode else { return None };
         basic.statement_span(line, index)
+    }
+
+    fn debuggee(&mut self) -> Option<&mut dyn Debuggee> {
+        match &mut self.mode {
+            Mode::Basic(basic) => Some(basic.debuggee()),
+            Mode::Forth(forth) => Some(forth.as_mut()),
+            Mode::System(..) => None,
+        }
     }
 
     fn start(&mut self) {

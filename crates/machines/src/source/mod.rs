@@ -4,6 +4,7 @@ mod detect;
 mod forms;
 mod forth_check;
 mod places;
+mod running;
 mod scan;
 mod survey;
 

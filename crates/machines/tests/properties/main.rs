@@ -1,6 +1,7 @@
 //! Seeded random tests of all four systems. `ROUNDS=N` tries N times as many inputs as usual.
 
 mod checks;
+mod debugging;
 mod grammar;
 mod rig;
 

@@ -239,6 +239,7 @@ impl<D: Dialect> Compiler<'_, D> {
             Token::Keyword(word) => {
                 self.advance();
                 self.charge(Work::Keyword(word));
+                self.refuse_side_effects(word)?;
                 D::function(self, word)
             }
             token if token.ends_statement() => self.fail(Error::MissingOperand),

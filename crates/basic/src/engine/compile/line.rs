@@ -41,6 +41,7 @@ impl<D: Dialect> Compiler<'_, D> {
             self.patch_jump(from);
             self.mark(statement);
             (self.at, self.meter, self.reachable) = (at, None, true);
+            self.probe_branch();
             self.statements(Self::branch);
         }
         if self.reachable || !to_line_end.is_empty() {
@@ -132,6 +133,7 @@ impl<D: Dialect> Compiler<'_, D> {
 
     /// Compiles a statement with its cost and any hook.
     fn statement(&mut self) -> Compiled<D> {
+        self.probe_statement();
         if !self.sees(Token::End) {
             self.charge(Work::Statement);
         }
@@ -192,6 +194,7 @@ impl<D: Dialect> Compiler<'_, D> {
         self.charge(skip);
         let from = self.branch_unless(condition)?;
         self.branches.push(Branch { from, statement: self.statement, otherwise });
+        self.probe_branch();
         let meter = self.emit(Op::Charge(0));
         self.meter = Some(meter);
         let result = self.branch();

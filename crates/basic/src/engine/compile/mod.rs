@@ -7,6 +7,7 @@ mod cursor;
 mod emit;
 mod expression;
 mod line;
+mod probe;
 mod tree;
 
 use std::ops::Range;

@@ -11,7 +11,7 @@ use crate::engine::{Dialect, Error, RealOf, RunResult, Vm, Wait};
 
 impl<D: Dialect> Vm<D> {
     /// Runs instructions until one interrupts. [`Vm::pc`] is then the one to go on with.
-    pub(super) fn execute(&mut self) -> RunResult<Infallible> {
+    pub(in crate::engine) fn execute(&mut self) -> RunResult<Infallible> {
         let mut accumulators = Accumulators { integer: 0, real: RealOf::<D>::ZERO };
         loop {
             match self.run_inner(&mut accumulators) {

@@ -1,0 +1,26 @@
+//! What a debugger needs of this dialect.
+
+use hardware::debug::Debuggee;
+
+use super::Basic;
+use super::dialect::Hx20;
+use crate::engine::Inspect;
+
+impl Basic {
+    /// BASIC as a debugger sees it.
+    pub fn debuggee(&mut self) -> &mut dyn Debuggee {
+        &mut self.vm
+    }
+}
+
+impl Inspect for Hx20 {
+    type Random = numbers::hx20::Random;
+
+    fn random(&mut self) -> &mut Self::Random {
+        &mut self.random
+    }
+
+    fn letters(header: &[u8]) -> Vec<u8> {
+        header[1..].to_vec()
+    }
+}
