@@ -215,9 +215,7 @@ impl Forth {
     /// Ends the free time, and says whether there was any.
     pub(crate) fn refund_time(&mut self) -> bool {
         let Some(since) = self.free_since.take() else { return false };
-        let io = &mut self.board.io;
-        io.deadline = io.deadline.saturating_sub(io.cycles - since);
-        io.cycles = since;
+        self.board.rewind_to(since);
         true
     }
 

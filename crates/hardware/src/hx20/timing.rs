@@ -68,6 +68,21 @@ impl Board {
         if counted_keys { Stop::PollsKey } else { Stop::BudgetSpent }
     }
 
+    /// Gives back the time that has passed since `cycles`. What the devices have left to do takes no longer for that.
+    pub fn rewind_to(&mut self, cycles: Cycles) {
+        let refund = self.io.cycles.saturating_sub(cycles);
+        for time in
+            [&mut self.timing.second_busy_until, &mut self.timing.printing_until, &mut self.io.deadline]
+        {
+            *time = time.saturating_sub(refund);
+        }
+        self.io.cycles -= refund;
+        let now = self.io.uptime();
+        for tone in self.io.output.tones.iter_mut().rev().take_while(|tone| tone.start > now) {
+            tone.start = now;
+        }
+    }
+
     /// Waits for the second processor, and then keeps it at work for `cycles`.
     pub(super) fn occupy_second_processor(&mut self, cycles: Cycles) {
         self.io.cycles = self.io.cycles.max(self.timing.second_busy_until);
