@@ -5,8 +5,8 @@
 pub struct Scanner<'a> {
     text: &'a [u8],
     length: usize,
-    /// Whether spaces before a character are passed over.
-    pub skips_spaces: bool,
+    /// What is passed over before a character.
+    pub blanks: &'static [u8],
     /// Whether small letters count as capitals.
     pub folds_case: bool,
 }
@@ -14,7 +14,7 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// Starts by skipping spaces and by telling small letters from capitals.
     pub fn new(text: &'a [u8]) -> Self {
-        Self { text, length: 0, skips_spaces: true, folds_case: false }
+        Self { text, length: 0, blanks: b" ", folds_case: false }
     }
 
     /// The bytes up to and including the last one taken.
@@ -25,7 +25,7 @@ impl<'a> Scanner<'a> {
     /// Takes the next character if `accept` makes something of it.
     fn take_with<T>(&mut self, accept: impl FnOnce(u8) -> Option<T>) -> Option<T> {
         let rest = &self.text[self.length..];
-        let offset = rest.iter().position(|&byte| byte != b' ' || !self.skips_spaces)?;
+        let offset = rest.iter().position(|byte| *byte > b' ' || !self.blanks.contains(byte))?;
         let taken = accept(if self.folds_case { rest[offset].to_ascii_uppercase() } else { rest[offset] })?;
         self.length += offset + 1;
         Some(taken)

@@ -6,6 +6,7 @@
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use numbers::{Function, Kind, Operator};
@@ -226,6 +227,14 @@ impl<R> Op<R> {
 /// A step of a statement or function. It takes its arguments from the stacks and leaves any result there.
 pub type Action<D> = Rc<dyn Fn(&mut Vm<D>) -> RunResult>;
 
+/// The rest of a line, compiled for a `RESUME` or `CONT` after which BASIC takes itself to be in another line.
+pub struct Renamed {
+    pub from: Position,
+    /// No number stands for a typed line.
+    pub number: Option<u16>,
+    pub ops: Range<usize>,
+}
+
 /// All code compiled since the cache was last dropped.
 pub struct Code<D: Numbers> {
     pub ops: Vec<Op<RealOf<D>>>,
@@ -238,6 +247,8 @@ pub struct Code<D: Numbers> {
     pub branch_marks: Vec<(u32, Position)>,
     /// The places from which a line has been compiled.
     pub entries: HashMap<Position, u32>,
+    /// Code that is run under another line's number.
+    pub renamed: Vec<Renamed>,
     /// The `FN` bodies, by the address of their definition and whether they give a string.
     pub functions: HashMap<(Address, bool), Rc<Definition>>,
     /// Whether the cache is to be dropped at the next [`Op::Tick`].
@@ -260,6 +271,7 @@ impl<D: Dialect> Code<D> {
             marks: Vec::new(),
             branch_marks: Vec::new(),
             entries: HashMap::new(),
+            renamed: Vec::new(),
             functions: HashMap::new(),
             outdated: false,
             checks_free_memory,

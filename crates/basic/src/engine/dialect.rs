@@ -6,7 +6,7 @@ use hardware::Io;
 use numbers::{Arithmetic, Fault, Kind, Parsed};
 
 use super::{
-    Address, Compiled, Compiler, Error, Expr, Field, Keyword, Layout, Name, Parse, Position, Rules,
+    Address, Compiled, Compiler, Error, Expr, Field, Keyword, Layout, Loop, Name, Parse, Position, Rules,
     RunResult, Source, Syntax, Text, Type, Vm, Work,
 };
 
@@ -130,8 +130,8 @@ pub trait Dialect: Grammar + Storage + Devices {
     /// The syntax that is in force.
     fn syntax(&self) -> Self::Syntax;
     /// As [`Syntax::tokenize`], for a line typed at the machine, which may print warnings.
-    fn tokenize_typed(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error> {
-        self.syntax().tokenize(typed)
+    fn tokenize_typed(vm: &mut Vm<Self>, typed: &[u8]) -> Result<Vec<u8>, Error> {
+        vm.dialect.syntax().tokenize(typed)
     }
     /// The original's cycles for a piece of work.
     fn cost(work: Work) -> u32;
@@ -149,6 +149,9 @@ pub trait Dialect: Grammar + Storage + Devices {
     fn ran_off_the_end(vm: &mut Vm<Self>) {
         vm.stop_at(Position::start_of(vm.lines.len() as u32));
     }
+    /// Called before a `FOR` opens its loop.
+    #[inline]
+    fn adjust_loop(_open: &mut Loop<RealOf<Self>>) {}
     /// Closes all files.
     fn close_files(vm: &mut Vm<Self>) -> RunResult;
 }

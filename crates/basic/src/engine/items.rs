@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use numbers::{Arithmetic, Fault, Kind};
+use numbers::{Fault, Kind};
 
 use super::{Dialect, Error, Name, Position, Text, Type, Vm, Work};
 
@@ -54,17 +54,17 @@ impl<D: Dialect> Vm<D> {
     /// Checks the item that `text` begins with, queues it for the variable `name`, and gives its length.
     /// `address` is where the text lies in the program, if it does.
     pub fn queue_field(&mut self, text: &[u8], address: Option<usize>, name: &Name) -> Result<usize, Error> {
-        if D::RULES.checking_makes_variables {
-            self.ensure_variable(name)?;
-        }
         let source = if address.is_some() { Source::Data } else { Source::Reply };
         let (field, length) = D::read_item(text, name.ty, source)?;
         let item = match (field, name.ty, address) {
             (Field::Number(number), Type::Number(kind), _) => {
                 (0..2).for_each(|_pass| self.charge(Work::Constant(&text[..length], Kind::Integer)));
-                Item::Number(
-                    self.recover(number.and_then(|number| number.convert(kind)), kind.max(Kind::Single))?,
-                )
+                let value = self.recover(number, kind.max(Kind::Single))?;
+                // A reply that was too large is asked for again, even where the dialect goes on after an overflow.
+                if number.is_err() && source == Source::Reply {
+                    return Err(Error::Syntax);
+                }
+                Item::Number(if D::RULES.checking_converts { self.convert(value, kind)? } else { value })
             }
             (Field::Text(range), Type::Text, Some(address)) => {
                 let length = u8::try_from(range.len()).map_err(|_| Error::StringTooLong)?;
@@ -103,13 +103,26 @@ impl<D: Dialect> Vm<D> {
         self.items.clear();
     }
 
-    #[inline]
-    pub fn data_cursor(&self) -> DataCursor {
-        self.data
-    }
-
-    #[inline]
+    /// `RESTORE`.
     pub fn set_data_cursor(&mut self, cursor: DataCursor) {
         self.data = cursor;
+    }
+
+    /// Starts a `READ` at the place where the last one that succeeded ended.
+    #[inline]
+    pub fn begin_reading(&mut self) {
+        self.reading = self.data;
+    }
+
+    /// How far the running `READ` has got.
+    #[inline]
+    pub fn reading(&mut self) -> &mut DataCursor {
+        &mut self.reading
+    }
+
+    /// Makes the items that the running `READ` has taken used up.
+    #[inline]
+    pub fn end_reading(&mut self) {
+        self.data = self.reading;
     }
 }

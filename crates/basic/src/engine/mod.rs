@@ -38,7 +38,7 @@ pub(crate) use items::{DataCursor, Field, Item, Source};
 pub(crate) use keyword::Keyword;
 pub use listing::LoadError;
 pub(crate) use memory::{Address, Layout, Name, Pointer, Text};
-pub(crate) use rules::{Logic, Loops, Parameters, Reserves, Rules, StackUse};
+pub(crate) use rules::{Handlers, Logic, Loops, Parameters, Reserves, Rules, StackUse};
 pub(crate) use run::{Bounds, FrameKind, Loop};
 pub(crate) use scan::end_of_data;
 pub(crate) use statement_spans::{stored_spans, typed_span};

@@ -29,26 +29,48 @@ pub enum Loops {
     Free,
 }
 
+/// What an error that is reported does to an `ON ERROR` handler that is running.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Handlers {
+    /// It is still running. `CONT` keeps its place, and that is also where `RESUME` goes.
+    Lasting,
+    /// It has ended, and the next error is trapped again.
+    EndedByError,
+}
+
 /// Bytes that the original keeps on its stack, which `FRE` and the onset of "out of memory" depend on.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct StackUse {
     pub for_frame: usize,
     pub gosub_frame: usize,
     pub while_frame: usize,
+    /// Inside the arguments of an `FN`, inside its body, and besides the value of each argument that has been read.
+    pub call_argument: usize,
     pub function_call: usize,
+    pub parameter: usize,
     /// While an `IF` condition, or an argument of a statement that has no figure of its own, is worked out.
     pub condition: usize,
     pub assignment: usize,
     pub print_item: usize,
     pub using_item: usize,
-    /// Besides the array's name.
+    pub loop_limit: usize,
+    pub loop_step: usize,
+    /// Besides the array's name, and for each subscript before this one.
     pub subscript: usize,
+    pub earlier_subscript: usize,
     /// Inside brackets, or after a unary operator.
     pub bracket: usize,
     pub function_argument: usize,
     /// For the right operand of arithmetic, by the left one's type: integer, single, double.
     pub arithmetic: [usize; 3],
     pub logic: usize,
+    pub power: usize,
+    pub join: usize,
+    pub text_relation: usize,
+    /// For each argument of `LEFT$`, `RIGHT$` and `MID$`, of `STRING$`, and of `INSTR`.
+    pub slice: [usize; 3],
+    pub repeat: [usize; 2],
+    pub search: [usize; 3],
 }
 
 impl StackUse {
@@ -56,16 +78,27 @@ impl StackUse {
         for_frame: 0,
         gosub_frame: 0,
         while_frame: 0,
+        call_argument: 0,
         function_call: 0,
+        parameter: 0,
         condition: 0,
         assignment: 0,
         print_item: 0,
         using_item: 0,
+        loop_limit: 0,
+        loop_step: 0,
         subscript: 0,
+        earlier_subscript: 0,
         bracket: 0,
         function_argument: 0,
         arithmetic: [0; 3],
         logic: 0,
+        power: 0,
+        join: 0,
+        text_relation: 0,
+        slice: [0; 3],
+        repeat: [0; 2],
+        search: [0; 3],
     };
 }
 
@@ -95,6 +128,7 @@ pub struct Rules {
     pub logic: Logic,
     pub loops: Loops,
     pub parameters: Parameters,
+    pub handlers: Handlers,
     /// Whether a function may be defined a second time.
     pub redefinition: bool,
     /// Whether `ON ERROR` also catches the errors of typed statements.
@@ -105,9 +139,23 @@ pub struct Rules {
     pub colon_separates_items: bool,
     /// Whether checking the items for `A(I)` makes the simple variable `A`.
     pub checking_makes_variables: bool,
+    /// Whether checking an item converts it too, so that an integer that overflows leaves all variables unchanged.
+    pub checking_converts: bool,
+    /// Whether a jump without a line number is a syntax error, rather than one to line 0.
+    pub jumps_need_number: bool,
+    /// Whether a `NEXT` that finds its variable's loop and then fails loses every frame.
+    pub failed_next_drops_frames: bool,
+    /// Whether `VARPTR` of an element may make the array, rather than being an illegal call when it does.
+    pub varptr_makes_arrays: bool,
+    /// Whether `PRINT USING` ends the line when it runs out of values, and may have none at all.
+    pub unfilled_field_ends_line: bool,
+    /// Whether `STR$` in a value of `PRINT USING` wipes the options of that value's field.
+    pub str_resets_field: bool,
+    /// Whether the number that `AUTO` offers comes back as part of the typed line.
+    pub auto_reads_number: bool,
     /// Whether a minus sign before a string is passed over, rather than a type mismatch.
     pub negates_strings: bool,
-    /// Whether a number typed alone may be that of no line.
+    /// Whether a number typed alone may be that of no line, and makes `.` the line after it.
     pub deletes_absent_lines: bool,
     /// Whether, when a loop makes no pass, the later variables of its `NEXT` get its start value instead of a step.
     pub empty_loop_spoils_outer: bool,
@@ -116,6 +164,8 @@ pub struct Rules {
     /// The arguments of `TAB` and `SPC`.
     pub tab: ArgType,
     pub spc: ArgType,
+    /// The position of the `MID$` function as it is read. 0 is refused in any case, once all arguments are there.
+    pub mid_position: ArgType,
     pub stack: StackUse,
     pub reserves: Reserves,
 }

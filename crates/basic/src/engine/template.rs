@@ -7,6 +7,7 @@ use numbers::using::{Piece, Style, next_piece};
 pub struct Template {
     pieces: Vec<Piece>,
     next: usize,
+    options_reset: bool,
 }
 
 impl Template {
@@ -14,7 +15,7 @@ impl Template {
     pub fn set(&mut self, mut format: &[u8], style: Style) {
         self.pieces.clear();
         self.pieces.extend(std::iter::from_fn(|| next_piece(&mut format, style)));
-        self.next = 0;
+        (self.next, self.options_reset) = (0, false);
     }
 
     /// Whether the format has a place for a value.
@@ -26,6 +27,18 @@ impl Template {
     #[inline]
     pub fn peek(&self) -> Option<Piece> {
         self.pieces.get(self.next).copied()
+    }
+
+    /// Takes the sign, commas and other options from the field that is about to be used.
+    #[inline]
+    pub fn reset_options(&mut self) {
+        self.options_reset = true;
+    }
+
+    /// Whether the options have been reset since this was last asked.
+    #[inline]
+    pub fn take_options_reset(&mut self) -> bool {
+        std::mem::take(&mut self.options_reset)
     }
 
     #[inline]

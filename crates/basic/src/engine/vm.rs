@@ -7,12 +7,12 @@ use numbers::{Arithmetic, Fault, Kind};
 use super::code::Code;
 use super::debug::Attachment;
 use super::memory::{Line, Root};
-use super::run::{Auto, Frame, Mode, Trap};
+use super::run::{Auto, Frame, Mode, StoppedAt, Trap};
 use super::template::Template;
 use super::user_functions::Call;
 use super::{
-    Channel, DataCursor, Dialect, Error, Interrupt, Item, Numbers, Pointer, Position, RealOf, RunResult,
-    Text, Type, Work,
+    Channel, DataCursor, Dialect, Error, Interrupt, Item, Numbers, Pointer, RealOf, RunResult, Text, Type,
+    Work,
 };
 
 /// Work that is waiting for the host. It is called again until it no longer asks to wait.
@@ -52,7 +52,7 @@ pub struct Vm<D: Numbers> {
     pub(super) current_line: u16,
     pub(super) auto: Auto,
     /// Where `CONT` goes on.
-    pub(super) continuation: Option<Position>,
+    pub(super) continuation: Option<StoppedAt>,
     pub(super) trap: Trap,
     pub(super) tracing: bool,
     /// What a monitor wants run before each statement. Changing it outdates the code.
@@ -65,6 +65,8 @@ pub struct Vm<D: Numbers> {
     pub(super) option_base: Option<u8>,
 
     pub(super) data: DataCursor,
+    /// How far the running `READ` has got. It becomes `data` when the whole statement has succeeded.
+    pub(super) reading: DataCursor,
     /// Values that a `READ` or `INPUT` has checked and not yet stored.
     pub(super) items: VecDeque<Item<D::Number>>,
     /// Where the present `PRINT#` writes.
@@ -107,6 +109,7 @@ impl<D: Dialect> Vm<D> {
             default_types: [Type::SINGLE; 26],
             option_base: None,
             data: DataCursor::default(),
+            reading: DataCursor::default(),
             items: VecDeque::new(),
             channel: Channel::Console,
             template: Template::default(),
@@ -253,6 +256,21 @@ impl<D: Dialect> Vm<D> {
     #[inline]
     pub fn recover(&mut self, result: Result<D::Number, Fault>, kind: Kind) -> Result<D::Number, Error> {
         result.or_else(|fault| D::recover(self, fault, kind))
+    }
+
+    /// A number as a variable of type `kind` would hold it.
+    #[inline]
+    pub fn convert(&mut self, number: D::Number, kind: Kind) -> Result<D::Number, Error> {
+        match number.convert(kind) {
+            Err(fault) if kind == Kind::Integer => Err(self.refuse_integer(number, fault.into())),
+            result => self.recover(result, kind),
+        }
+    }
+
+    /// The error for a number that is no integer. It is made a single on the way, which may overflow as well.
+    #[cold]
+    pub fn refuse_integer(&mut self, number: D::Number, error: Error) -> Error {
+        self.recover_real(number.to_real()).err().unwrap_or(error)
     }
 
     /// As [`Self::recover`], for a single.

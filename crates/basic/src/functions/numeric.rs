@@ -8,7 +8,11 @@ use crate::engine::{
 
 /// The one numeric argument of a function.
 fn operand<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.bracketed(D::RULES.stack.function_argument, Compiler::numeric)
+    c.bracketed(D::RULES.stack.function_argument, |c| {
+        let start = c.next_start();
+        let value = c.expression_before(b")")?;
+        c.require(value, false, start)
+    })
 }
 
 /// `ABS`, `INT` and `FIX`.

@@ -31,8 +31,13 @@ pub fn chr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     })
 }
 
+/// The arguments of `LEFT$`, `RIGHT$` or `MID$`.
+fn slice_arguments<D: Dialect>(c: &mut Compiler<D>, arg_types: &[ArgType]) -> Parse<D, Vec<Argument<D>>> {
+    c.arguments_using(arg_types, 2, &D::RULES.stack.slice)
+}
+
 pub fn left<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Text, &[ArgType::Text, ArgType::BYTE], take_left)
+    Ok(Expr::call(Ty::Text, slice_arguments(c, &[ArgType::Text, ArgType::BYTE])?, take_left))
 }
 
 /// What `LEFT$` does once its arguments are on the stacks.
@@ -42,7 +47,7 @@ pub fn take_left<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
 }
 
 pub fn right<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    c.call(Ty::Text, &[ArgType::Text, ArgType::BYTE], take_right)
+    Ok(Expr::call(Ty::Text, slice_arguments(c, &[ArgType::Text, ArgType::BYTE])?, take_right))
 }
 
 /// The same for `RIGHT$`.
@@ -53,19 +58,25 @@ pub fn take_right<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
 }
 
 pub fn mid<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
-    Ok(Expr::call(Ty::Text, c.arguments(&[ArgType::Text, POSITION, ArgType::BYTE], 2)?, take_middle))
+    Ok(Expr::call(
+        Ty::Text,
+        slice_arguments(c, &[ArgType::Text, D::RULES.mid_position, ArgType::BYTE])?,
+        take_middle,
+    ))
 }
 
 /// The same for `MID$`.
 pub fn take_middle<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     let length = usize::from(vm.pending_text(0).length);
     let most = vm.pop_optional().map_or(length, |most| most as usize);
-    let offset = (vm.pop_integer() as usize - 1).min(length);
+    let offset = (vm.pop_integer() as usize).checked_sub(1).ok_or(Error::IllegalCall)?.min(length);
     Ok(vm.slice_text(offset, most.min(length - offset))?)
 }
 
 pub fn instr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    let [at_first, at_second, at_last] = D::RULES.stack.search.map(|bytes| c.stack_use() + bytes);
     let arguments = c.gather_arguments(|c, arguments| {
+        c.set_stack_use(at_first);
         let start = c.next_start();
         let first = c.expression()?;
         if first.ty == Ty::Text {
@@ -73,10 +84,12 @@ pub fn instr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
         } else {
             arguments.push(c.argument_from(first, POSITION, start)?);
             c.expect(b',')?;
+            c.set_stack_use(at_second);
             arguments.push(c.argument(ArgType::Text)?);
         }
         c.expect(b',')?;
-        arguments.push(c.argument(ArgType::Text)?);
+        c.set_stack_use(at_last);
+        arguments.push(c.argument_before(ArgType::Text, b")")?);
         Ok(())
     })?;
     Ok(Expr::call(Ty::Integer, arguments, |vm| {
@@ -97,11 +110,14 @@ pub fn space<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
 }
 
 pub fn string<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
+    let [at_count, at_code] = D::RULES.stack.repeat.map(|bytes| c.stack_use() + bytes);
     let arguments = c.gather_arguments(|c, arguments| {
+        c.set_stack_use(at_count);
         arguments.push(c.argument(ArgType::BYTE)?);
         c.expect(b',')?;
+        c.set_stack_use(at_code);
         let start = c.next_start();
-        let code = match c.expression()? {
+        let code = match c.expression_before(b")")? {
             text if text.ty == Ty::Text => Expr::call(Ty::Integer, vec![Argument::as_is(text)], first_code),
             number => number,
         };
@@ -126,6 +142,9 @@ pub fn str<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
         bytes.clear();
         vm.dialect.format(number, &mut bytes);
         vm.charge(Work::Format(&bytes, number.kind()));
+        if D::RULES.str_resets_field {
+            vm.template().reset_options();
+        }
         let pushed = vm.push_bytes(&bytes);
         vm.return_text_buffer(bytes);
         Ok(pushed?)

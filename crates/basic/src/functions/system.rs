@@ -36,18 +36,18 @@ pub fn inkey<D: Dialect>() -> Expr<D> {
 /// Recorded: a variable that does not exist is made, and the call is then illegal.
 pub fn varptr<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     let end_of_arrays = |vm: &mut Vm<D>| vm.pointer(Pointer::ArraysEnd) as i32;
-    let arguments = c.gather_arguments(|c, arguments| {
-        arguments.push(Argument { expr: Some(reading(end_of_arrays)), arg_type: ArgType::Integer });
-        arguments.push(Expr::place(c.target()?));
-        Ok(())
-    })?;
-    Ok(Expr::call(Ty::Integer, arguments, move |vm| {
-        let [end_before, place] = vm.pop_integers();
-        if end_before != end_of_arrays(vm) {
-            return Err(Error::IllegalCall.into());
-        }
-        vm.return_integer((place as i16).into())
-    }))
+    c.bracketed(D::RULES.stack.function_argument, |c| {
+        let target = c.target()?;
+        let may_be_new = D::RULES.varptr_makes_arrays && !target.subscripts.is_empty();
+        let arguments = vec![Argument::new(reading(end_of_arrays), ArgType::Integer), Expr::place(target)];
+        Ok(Expr::call(Ty::Integer, arguments, move |vm| {
+            let [end_before, place] = vm.pop_integers();
+            if end_before != end_of_arrays(vm) && !may_be_new {
+                return Err(Error::IllegalCall.into());
+            }
+            vm.return_integer((place as i16).into())
+        }))
+    })
 }
 
 /// What follows `INPUT` in `INPUT$`: the count, and a file's number if there is one.

@@ -135,10 +135,10 @@ pub fn new(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 }
 
 pub fn pcopy(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.act(|vm| Ok(require_unprotected(vm)?))?;
     c.push(AREA)?;
     c.finish(|vm| {
         let (from, to) = (memory::current_area_number(vm), vm.pop_integer() as usize);
-        require_unprotected(vm)?;
         let lines = vm.dialect.ram()[vm.program_range()].to_vec();
         if lines.is_empty() || memory::area(vm, to)?.len() != EMPTY_AREA.len() {
             return Err(Error::IllegalCall.into());

@@ -158,11 +158,7 @@ pub fn prompt(vm: &mut Vm<Hx20>, prompt: Prompt) {
         }
         Prompt::Again | Prompt::Reply => {}
     }
-    board.begin_line(if matches!(prompt, Prompt::Ready | Prompt::Again) {
-        LineKind::Command
-    } else {
-        LineKind::Reply
-    });
+    board.begin_line(if prompt == Prompt::Reply { LineKind::Reply } else { LineKind::Command });
     vm.dialect.typing = Some(prompt);
 }
 

@@ -10,7 +10,7 @@ use crate::engine::{Channel, Compiled, Compiler, Error, Expr, Keyword, Parse, To
 use crate::files::{records, statements as file_statements};
 use crate::functions::{self, numeric, system::reading};
 use crate::statements::print::{self, Destination};
-use crate::statements::{self, editing, epson, input, using, variables};
+use crate::statements::{self, editing, epson, input, renumber, using, variables};
 
 pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
     let disk_basic = c.vm.dialect.syntax.disk_basic;
@@ -24,7 +24,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
         Keyword::Day => epson::set_day(c),
         Keyword::Def if c.accept(Keyword::Usr) => code::define_user_routine(c),
         Keyword::Deffil => ram_file::deffil(c),
-        Keyword::Delete => editing::delete(c),
+        Keyword::Delete => delete(c),
         Keyword::DskoStr => sectors::dsko(c),
         Keyword::Exec => code::exec(c),
         Keyword::Field => records::field(c),
@@ -67,6 +67,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
         Keyword::Put if c.accept(b'%') => ram_file::put(c),
         Keyword::Put if disk_basic => records::put(c),
         Keyword::Randomize => randomize(c),
+        Keyword::Renum => renum(c),
         Keyword::Reset => directory::reset(c),
         Keyword::Run if c.sees(Token::Text) => programs::load(c, programs::Loading::Run),
         Keyword::Save => programs::save(c),
@@ -107,6 +108,24 @@ pub fn function(c: &mut Compiler<Hx20>, word: Keyword) -> Parse<Hx20, Expr<Hx20>
         Keyword::Usr => code::usr(c),
         _ => functions::common(c, word),
     }
+}
+
+/// Recorded: a protected program is refused before the range is read.
+fn delete(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    if c.at_end() {
+        return c.fail(Error::IllegalCall);
+    }
+    c.act(|vm| Ok(areas::require_unprotected(vm)?))?;
+    editing::delete(c)
+}
+
+/// Recorded: it resets before it reads its numbers, and takes no full stop for one.
+fn renum(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.act(|vm| {
+        vm.reset();
+        Ok(())
+    })?;
+    renumber::renum(c, renumber::line_number, 10)
 }
 
 fn print(c: &mut Compiler<Hx20>, to: Destination) -> Compiled<Hx20> {

@@ -168,7 +168,7 @@ pub fn reallocate(vm: &mut Vm<Hx20>, new_screen: bool, change: impl FnOnce(&mut 
 
 pub fn clear(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push_if(!c.at_end(), ArgType::COUNT)?;
-    c.push_after_comma(ArgType::COUNT)?;
+    c.push_last(ArgType::COUNT)?;
     c.act(|vm| {
         let [string_space, ram_file] = vm.pop_optionals().map(|size| size.map(|size| size as usize));
         reallocate(vm, ram_file.is_some(), |allocation| {

@@ -23,11 +23,17 @@ impl Default for Records {
     }
 }
 
+/// Recorded: the length takes effect before the offset is read.
 pub fn deffil(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_all(&[ArgType::Within(1, 255), ArgType::COUNT])?;
+    c.push(ArgType::Within(1, 255))?;
     c.act(|vm| {
-        let [length, offset] = vm.pop_integers().map(|value| value as usize);
-        vm.dialect.records = Records { length, offset };
+        vm.dialect.records.length = vm.pop_integer() as usize;
+        Ok(())
+    })?;
+    c.expect(b',')?;
+    c.push(ArgType::COUNT)?;
+    c.act(|vm| {
+        vm.dialect.records.offset = vm.pop_integer() as usize;
         Ok(())
     })
 }

@@ -49,7 +49,7 @@ pub fn width(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     if of_device {
         return c.act(files::set_width);
     }
-    c.push_after_comma(ArgType::Within(1, 255))?;
+    c.push_last(ArgType::Within(1, 255))?;
     c.act(resize)
 }
 
@@ -106,30 +106,33 @@ pub fn locates(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     move_to(c, last_corner, Board::locate_window)
 }
 
+/// Recorded: each argument takes effect as it is read.
 pub fn scroll(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_if(!c.sees(b','), ArgType::Within(0, 9))?;
-    let has_mode = c.accept(b',') && !c.sees(b',');
-    c.push_if(has_mode, ArgType::BYTE)?;
-    let has_steps = c.accept(b',');
-    c.push_if(has_steps, ArgType::Within(1, 255))?;
-    if has_steps {
-        c.expect(b',')?;
+    if !c.sees(b',') {
+        setting(c, ArgType::Within(0, 9), Board::set_scroll_speed)?;
     }
-    c.push_if(has_steps, ArgType::Within(1, 255))?;
+    if c.accept(b',') && !c.sees(b',') {
+        setting(c, ArgType::BYTE, |board, mode| board.set_lock(mode == 0))?;
+    }
+    if !c.accept(b',') {
+        return Ok(());
+    }
+    c.push_all(&[ArgType::Within(1, 255); 2])?;
     c.act(|vm| {
-        let [speed, mode, columns, rows] = vm.pop_optionals().map(|value| value.map(|value| value as u8));
-        let board = &mut vm.dialect.board;
-        if let Some((columns, rows)) = columns.zip(rows) {
-            let window = board.window_size();
-            require(usize::from(columns) <= window.0 && usize::from(rows) <= window.1)?;
-            board.set_scroll_steps(columns, rows);
-        }
-        if let Some(speed) = speed {
-            board.set_scroll_speed(speed);
-        }
-        if let Some(mode) = mode {
-            board.set_lock(mode == 0);
-        }
+        let [columns, rows] = vm.pop_integers().map(|value| value as u8);
+        let window = vm.dialect.board.window_size();
+        require(usize::from(columns) <= window.0 && usize::from(rows) <= window.1)?;
+        vm.dialect.board.set_scroll_steps(columns, rows);
+        Ok(())
+    })
+}
+
+/// Compiles an argument, and hands it to the board.
+fn setting(c: &mut Compiler<Hx20>, arg_type: ArgType, set: fn(&mut Board, u8)) -> Compiled<Hx20> {
+    c.push(arg_type)?;
+    c.act(move |vm| {
+        let value = vm.pop_integer() as u8;
+        set(&mut vm.dialect.board, value);
         Ok(())
     })
 }
@@ -212,7 +215,7 @@ pub fn line(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     if !lit {
         c.expect(Keyword::Preset)?;
     }
-    c.push_after_comma(COLOUR)?;
+    c.push_last(COLOUR)?;
     c.act(move |vm| {
         let (colour, to) = (pop_colour(vm, lit), pop_point(vm));
         let from = if has_start { pop_point(vm) } else { vm.dialect.last_point };

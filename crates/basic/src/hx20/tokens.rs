@@ -218,7 +218,7 @@ impl Hx20Syntax {
                     previous == Keyword::Erl.into()
                         || wants_line && matches!(previous, Token::Symbol(b'<' | b'=' | b'>'))
                 }
-                Token::Symbol(b',') => wants_line,
+                Token::Symbol(b',') => wants_line && previous == Token::Number,
                 Token::Number if wants_line => match line_number(&line[start..]) {
                     Ok((number, length @ 1..)) => {
                         at = start + length;

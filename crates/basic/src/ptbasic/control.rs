@@ -63,6 +63,7 @@ pub fn define(c: &mut Compiler<Pt>) -> Compiled<Pt> {
         return Err(c.failure_since(start, Error::TypeMismatch));
     }
     c.expect(b')')?;
+    c.expect(b'=')?;
     while !c.at_end() {
         if c.advance().token == Token::Keyword(Keyword::Varptr) {
             make_pointed_variable(c);

@@ -10,8 +10,8 @@ use super::syntax::PtSyntax;
 use super::{console, errors, input, keywords, memory, print, timing};
 use crate::engine::{
     Address, Announcement, ArgType, Channel, Compiled, Compiler, Devices, Dialect, Error, Expr, Field,
-    Grammar, Interrupt, Keyword, Layout, Logic, Loops, Name, Numbers, Parameters, Parse, PrintItem, Prompt,
-    Reply, Reserves, Rules, RunResult, Source, StackUse, Storage, Text, Type, Vm, Wait, Work,
+    Grammar, Handlers, Interrupt, Keyword, Layout, Logic, Loops, Name, Numbers, Parameters, Parse, PrintItem,
+    Prompt, Reply, Reserves, Rules, RunResult, Source, StackUse, Storage, Text, Type, Vm, Wait, Work,
 };
 
 /// The machine, and what BASIC keeps.
@@ -66,17 +66,26 @@ impl Dialect for Pt {
         logic: Logic::Boolean,
         loops: Loops::Free,
         parameters: Parameters::Local,
+        handlers: Handlers::Lasting,
         redefinition: true,
         traps_direct_errors: false,
         resume_zero_retries: false,
         colon_separates_items: false,
         checking_makes_variables: false,
+        checking_converts: true,
+        jumps_need_number: false,
+        failed_next_drops_frames: false,
+        varptr_makes_arrays: false,
+        unfilled_field_ends_line: false,
+        str_resets_field: false,
+        auto_reads_number: false,
         negates_strings: false,
         deletes_absent_lines: true,
         empty_loop_spoils_outer: false,
         justifying_blanks_first: false,
         tab: ArgType::BYTE,
         spc: ArgType::BYTE,
+        mid_position: ArgType::Within(1, 255),
         stack: StackUse { gosub_frame: GOSUB_FRAME, ..StackUse::NONE },
         reserves: Reserves { expression: 0, allocation: 0, line: 0 },
     };

@@ -74,7 +74,7 @@ pub fn function(c: &mut Compiler<Pt>, word: Keyword) -> Parse<Pt, Expr<Pt>> {
         Keyword::Peek => machine_code::peek(c),
         Keyword::Pii => Ok(Expr::constant(Decimal::PII)),
         Keyword::Pos => pos(c),
-        Keyword::RightStr => c.call(Ty::Text, &[ArgType::Text, LENGTH], strings::take_right),
+        Keyword::RightStr => c.call(Ty::Text, &[ArgType::Text, ArgType::COUNT], strings::take_right),
         Keyword::Rnd => rnd(c),
         Keyword::SpaceStr => c.call(Ty::Text, &[LENGTH], |vm| strings::repeat(vm, b' ')),
         Keyword::TimeStr | Keyword::TimesStr => Ok(console::time()),

@@ -7,6 +7,7 @@ use super::dialect::Qx10;
 use crate::engine::{Channel, Compiled, Compiler, Dialect, Error, Interrupt, RunResult, Vm};
 use crate::statements::editing::{LineName, LineRange, erase_program, list_lines};
 use crate::statements::flow::end_command;
+use crate::statements::renumber;
 
 pub fn list(c: &mut Compiler<Qx10>, channel: Channel) -> Compiled<Qx10> {
     let range = LineRange::parse(c)?;
@@ -31,6 +32,11 @@ pub fn delete(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
         Ok(vm.replace_lines(indexes, &[])?)
     })?;
     end_command(c)
+}
+
+/// Recorded: nothing is reset. Line numbers are stored in binary, so nothing moves.
+pub fn renum(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    renumber::renum(c, LineName::parse, 0)
 }
 
 pub fn new(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {

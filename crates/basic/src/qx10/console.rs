@@ -148,6 +148,10 @@ pub fn lay_out(qx10: &Qx10, channel: Channel, item: PrintItem, bytes: &mut Vec<u
 /// Sends a byte to the screen, and keeps count of the column.
 #[inline]
 pub fn show(qx10: &mut Qx10, byte: u8) {
+    // Recorded: a backspace in the first column is not sent.
+    if byte == BACKSPACE && qx10.console.screen.column == 0 {
+        return;
+    }
     let zero_width = takes_no_column(qx10, byte);
     let Qx10 { board, console, .. } = qx10;
     console.screen.feed(byte, b' ', &mut |byte| board.send(byte));

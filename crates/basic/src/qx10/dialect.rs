@@ -1,5 +1,6 @@
 //! MFBASIC as the engine sees it.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use hardware::qx10::{Attention, Board, Point, code};
@@ -12,12 +13,12 @@ use super::files;
 use super::syntax::Qx10Syntax;
 use super::{errors, keywords, memory, timing, tokens};
 use crate::engine::{
-    Address, Announcement, ArgType, Channel, Compiled, Compiler, Devices, Dialect, Error, Expr, Field,
-    Grammar, Keyword, Layout, Logic, Loops, Numbers, Parameters, Parse, Pointer, PrintItem, Prompt, Reply,
-    Reserves, Rules, RunResult, Source, StackUse, Storage, Type, Vm, Wait, Work,
+    Address, Announcement, ArgType, Bounds, Channel, Compiled, Compiler, Devices, Dialect, Error, Expr,
+    Field, Grammar, Handlers, Keyword, Layout, Logic, Loop, Loops, Numbers, Parameters, Parse, Pointer,
+    PrintItem, Prompt, Reply, Reserves, Rules, RunResult, Source, StackUse, Storage, Type, Vm, Wait, Work,
 };
 use crate::files::FileTable;
-use crate::statements::items::microsoft_item;
+use crate::statements::items::{leading_item, whole_item};
 
 /// The machine, and what BASIC keeps outside its RAM.
 pub struct Qx10 {
@@ -87,17 +88,26 @@ impl Dialect for Qx10 {
         logic: Logic::Bitwise,
         loops: Loops::Paired,
         parameters: Parameters::Local,
+        handlers: Handlers::EndedByError,
         redefinition: true,
         traps_direct_errors: true,
         resume_zero_retries: true,
         colon_separates_items: false,
         checking_makes_variables: false,
+        checking_converts: false,
+        jumps_need_number: true,
+        failed_next_drops_frames: true,
+        varptr_makes_arrays: true,
+        unfilled_field_ends_line: false,
+        str_resets_field: false,
+        auto_reads_number: false,
         negates_strings: false,
         deletes_absent_lines: false,
         empty_loop_spoils_outer: false,
         justifying_blanks_first: false,
         tab: ArgType::Integer,
         spc: ArgType::Integer,
+        mid_position: ArgType::Within(1, 255),
         // Frames may take all free memory, since the size of MFBASIC's stack is not known.
         stack: StackUse {
             for_frame: 19,
@@ -114,10 +124,12 @@ impl Dialect for Qx10 {
         Qx10Syntax
     }
 
-    /// Recorded: a constant that is too large says so as it is typed.
-    fn tokenize_typed(&mut self, typed: &[u8]) -> Result<Vec<u8>, Error> {
+    /// Recorded: a constant that is too large says so as it is typed, or is an error while errors are trapped.
+    fn tokenize_typed(vm: &mut Vm<Self>, typed: &[u8]) -> Result<Vec<u8>, Error> {
         let stored = tokens::tokenize(typed)?;
-        (0..stored.overflows).for_each(|_| console::warn(self, Error::Overflow));
+        for _ in 0..stored.overflows {
+            Self::recover(vm, Fault::Overflow { negative: false }, Kind::Single)?;
+        }
         Ok(stored.bytes)
     }
 
@@ -148,6 +160,21 @@ impl Dialect for Qx10 {
 
     fn reset(&mut self) {
         self.random = Random::default();
+    }
+
+    /// Recorded from 5.22: a loop with a step of 0 never ends.
+    #[inline]
+    fn adjust_loop(open: &mut Loop<Single>) {
+        if open.over.is_ne() {
+            return;
+        }
+        open.over = Ordering::Greater;
+        match &mut open.bounds {
+            Bounds::Integer { limit, .. } => *limit = i16::MAX.into(),
+            Bounds::Real { limit, .. } => {
+                *limit = Number::largest(Kind::Single, false).to_real().unwrap_or(*limit)
+            }
+        }
     }
 
     fn close_files(vm: &mut Vm<Self>) -> RunResult {
@@ -185,11 +212,11 @@ impl Numbers for Qx10 {
         Ok(number.to_integer()? & 0xFFFF)
     }
 
+    /// Recorded: what spoils an item of `DATA` is noticed only after the item has been stored.
     fn read_item(text: &[u8], ty: Type, source: Source) -> Result<(Field<Number>, usize), Error> {
-        match microsoft_item(text, ty, if source == Source::Data { b",:" } else { b"," })? {
-            (Field::Number(Err(Fault::Overflow { .. })), _) if source == Source::Reply => Err(Error::Syntax),
-            item => Ok(item),
-        }
+        let separators: &[u8] = if source == Source::Data { b",:" } else { b"," };
+        let item = leading_item(text, ty, separators, tokens::BLANKS);
+        if source == Source::Data { Ok(item) } else { whole_item(text, item, separators) }
     }
 
     /// Unless errors are being trapped, a floating fault is only reported, and gives the largest number.
@@ -286,6 +313,10 @@ impl Devices for Qx10 {
     }
 
     fn prompt(vm: &mut Vm<Self>, prompt: Prompt) {
+        // Recorded: BASIC-80 forgets a syntax error as it comes to the prompt, where it offers the line for editing.
+        if prompt == Prompt::Ready && vm.trap().number == errors::number(Error::Syntax) {
+            vm.clear_error_number();
+        }
         console::prompt(&mut vm.dialect, prompt);
     }
 

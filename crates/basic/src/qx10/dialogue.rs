@@ -99,11 +99,12 @@ pub fn line_input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     if target.name.ty != Type::Text {
         return Err(c.failure_since(start, Error::TypeMismatch));
     }
+    items::push_item_place(c, target);
     match prompt {
         Some(prompt) => c.act(move |vm| input::ask_for_line(vm, prompt.clone()))?,
         None => c.act(sequential::queue_line)?,
     }
-    items::store_item(c, target)
+    items::store_in_place(c, Type::Text)
 }
 
 pub fn randomize(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {

@@ -11,7 +11,7 @@ use crate::engine::{
 use crate::files::{close_all, records, statements as file_statements};
 use crate::functions::{self, numeric};
 use crate::statements::print::Destination;
-use crate::statements::{self, data, epson, flow, items, variables};
+use crate::statements::{self, data, epson, flow, variables};
 
 pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
     match word {
@@ -51,7 +51,8 @@ pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
         Keyword::Put if c.accept(b'@') => graphics::put(c),
         Keyword::Put => records::put(c),
         Keyword::Randomize => dialogue::randomize(c),
-        Keyword::Read => items::one_by_one(c, data::read_items),
+        Keyword::Read => data::read_in_turn(c),
+        Keyword::Renum => commands::renum(c),
         Keyword::Reset => c.finish(|vm| Ok(close_all(vm)?)),
         Keyword::Run if !c.at_end() && !c.sees(Token::Number) => programs::load(c, true),
         Keyword::Save => programs::save(c),
@@ -131,11 +132,12 @@ pub fn function(c: &mut Compiler<Qx10>, word: Keyword) -> Parse<Qx10, Expr<Qx10>
     }
 }
 
-/// Recorded: a comma may follow the condition.
+/// Recorded: a comma may follow the condition, and `GOTO` there is just another `THEN`.
 fn if_then(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    let condition = c.numeric()?;
-    c.accept(b',');
-    flow::then(c, condition)
+    flow::conditional(c, |c| {
+        c.accept(b',');
+        c.accept(Keyword::Then) || c.accept(Keyword::Goto)
+    })
 }
 
 fn option(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {

@@ -58,7 +58,10 @@ pub fn clear(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     if c.at_end() {
         return c.act(Vm::full_reset);
     }
-    c.push_optionals(&[ArgType::COUNT, ArgType::Address, ArgType::COUNT])?;
+    for (index, arg_type) in [ArgType::COUNT, ArgType::Address, ArgType::COUNT].into_iter().enumerate() {
+        let offered = index == 0 || c.accept(b',');
+        c.push_if(offered && !c.sees(b',') && !c.at_end(), arg_type)?;
+    }
     c.finish(|vm| {
         let [_, top, stack] = vm.pop_optionals().map(|value| value.map(|value| value as usize));
         let (old_top, last_string) = (vm.pointer(Pointer::StackTop), vm.pointer(Pointer::LastString));

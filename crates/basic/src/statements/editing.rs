@@ -72,11 +72,8 @@ pub fn list_lines<D: Dialect>(vm: &mut Vm<D>, channel: Channel, mut indexes: Ran
     })
 }
 
-/// `DELETE` of lines that need not exist.
+/// The range of a `DELETE` whose lines need not exist.
 pub fn delete<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    if c.at_end() {
-        return c.fail(Error::IllegalCall);
-    }
     let range = LineRange::parse(c)?;
     c.act(move |vm| {
         let indexes = range.indexes(vm)?;

@@ -1,11 +1,16 @@
 //! Raising and trapping errors.
 
 use super::flow::go;
-use crate::engine::{ArgType, Compiled, Compiler, Dialect, Error, Keyword, Position, RunResult, Vm};
+use crate::engine::{
+    ArgType, Compiled, Compiler, Dialect, Error, Handlers, Keyword, Position, RunResult, Vm,
+};
 
 pub fn error<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.push(ArgType::Within(1, 255))?;
-    c.finish(|vm| Err(Error::Numbered(vm.pop_integer() as u8).into()))
+    c.push(ArgType::BYTE)?;
+    c.finish(|vm| match vm.pop_integer() as u8 {
+        0 => Err(Error::IllegalCall.into()),
+        number => Err(Error::Numbered(number).into()),
+    })
 }
 
 pub fn on_error<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
@@ -29,29 +34,38 @@ fn stop_trapping<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
     if vm.trap().failed.is_none() {
         return Ok(());
     }
-    let line = vm.find_line(vm.trap().line).unwrap_or(Position::DIRECT);
-    Err(vm.blame(Position::start_of(line), Error::Numbered(vm.trap().number)).into())
+    Err(vm.blame_line(vm.trap().error_line(), Error::Numbered(vm.trap().number)).into())
 }
 
 pub fn resume<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.act(|vm| if vm.trap().failed.is_some() { Ok(()) } else { Err(Error::NothingToResume.into()) })?;
+    c.act(require_handler)?;
     let start = c.next_start();
     let next = c.accept(Keyword::Next);
-    let retries = next || c.at_end() || D::RULES.resume_zero_retries && c.line_number()? == 0;
-    let line = if retries {
-        None
-    } else {
+    let number = if next || c.at_end() { None } else { Some(c.line_number()?) };
+    c.expect_end()?;
+    if number.is_some_and(|number| number != 0 || !D::RULES.resume_zero_retries) {
         c.seek(start);
-        Some(Position::start_of(c.line_reference()?))
-    };
-    c.finish(move |vm| {
+        let line = c.line_reference()?;
+        return c.act(move |vm| {
+            vm.leave_error_handler()?;
+            go(vm, Position::start_of(line))
+        });
+    }
+    c.act(move |vm| {
         let failed = vm.leave_error_handler()?;
-        let after = || {
-            vm.walk(failed)
-                .find(|scanned| scanned.token.ends_statement())
-                .map_or(failed, |scanned| scanned.start)
-        };
-        let position = if next { after() } else { line.unwrap_or(failed) };
-        go(vm, position)
+        let end = if next { vm.walk(failed).find(|scanned| scanned.token.ends_statement()) } else { None };
+        vm.go_as(end.map_or(failed, |scanned| scanned.start), vm.trap().error_line());
+        Ok(())
     })
+}
+
+/// Recorded from BASIC-80: a `RESUME` outside a handler ends trapping, so that its error is always reported.
+fn require_handler<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
+    if vm.trap().failed.is_some() {
+        return Ok(());
+    }
+    if D::RULES.handlers == Handlers::EndedByError {
+        vm.set_error_handler(None);
+    }
+    Err(Error::NothingToResume.into())
 }

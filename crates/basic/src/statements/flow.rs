@@ -1,7 +1,7 @@
 //! Branching, subroutines, starting and stopping.
 
 use crate::engine::{
-    Announcement, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Keyword, Op, Position, RunResult, Vm,
+    Announcement, Compiled, Compiler, Dialect, Error, Interrupt, Keyword, Op, Position, RunResult, Ty, Vm,
     Work,
 };
 
@@ -11,16 +11,22 @@ pub fn comment<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 pub fn if_then<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    let condition = c.numeric()?;
-    then(c, condition)
+    conditional(c, |c| c.sees(Keyword::Goto) || c.accept(Keyword::Then))
 }
 
-/// What follows the condition of an `IF`.
-pub fn then<D: Dialect>(c: &mut Compiler<D>, condition: Expr<D>) -> Compiled<D> {
-    if !c.sees(Keyword::Goto) && !c.accept(Keyword::Then) {
-        return Err(c.failure(Error::Syntax).after([condition]));
+/// An `IF`, where `accept_then` reads what leads to the true side. The condition's type is looked at after that.
+pub fn conditional<D: Dialect>(
+    c: &mut Compiler<D>,
+    accept_then: fn(&mut Compiler<D>) -> bool,
+) -> Compiled<D> {
+    let start = c.next_start();
+    let condition = c.expression()?;
+    let mismatch = (condition.ty == Ty::Text).then(|| c.failure_since(start, Error::TypeMismatch));
+    let failure = if accept_then(c) { mismatch } else { Some(c.failure(Error::Syntax)) };
+    match failure {
+        Some(failure) => Err(failure.after([condition])),
+        None => c.conditional(condition),
     }
-    c.conditional(condition)
 }
 
 pub fn gosub<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
@@ -58,16 +64,23 @@ pub fn switch<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     while count < u8::MAX && c.line_number().is_ok() && c.accept(b',') {
         count += 1;
     }
+    // A `RETURN` passes over whatever is wrong after the list, which takes one instruction.
+    let passes_mistake = calls && !c.at_end();
     c.seek(list);
     c.emit(Op::Switch(count));
     for later in (0..count).rev() {
-        if let Err(failure) = c.jump(calls.then_some(later)) {
+        if let Err(failure) = c.jump(calls.then_some(later + u8::from(passes_mistake))) {
             c.raise(*failure);
             c.rejoin();
         }
         if later > 0 {
             c.accept(b',');
         }
+    }
+    if passes_mistake {
+        c.raise(*c.failure(Error::Syntax));
+        c.rejoin();
+        c.skip_statement();
     }
     c.end_run();
     Ok(())
@@ -100,13 +113,15 @@ pub fn stop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let after = c.position();
     c.finish(move |vm| {
         vm.stop_at(after);
-        D::announce(vm, Announcement::Stop { line: vm.line_number_at(after) });
+        D::announce(vm, Announcement::Stop { line: vm.running_line_number(after) });
         Err(Interrupt::Stopped)
     })
 }
 
+/// The rest of the line is never looked at.
 pub fn cont<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.finish(|vm| go(vm, vm.continuation().ok_or(Error::CannotContinue)?))
+    c.leave_line();
+    c.act(|vm| Ok(vm.continue_program()?))
 }
 
 /// `TRON` and `TROFF`.

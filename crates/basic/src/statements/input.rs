@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use numbers::{Arithmetic, Kind};
 
-use super::items::{VariableList, item_list, separates, store_item};
+use super::items::{VariableList, check_variable, item_list, separates, store_item};
 use crate::engine::{
     Announcement, ArgType, Compiled, Compiler, Dialect, Error, Item, Parse, Prompt, Reply, RunResult, Vm,
     Wait,
@@ -73,6 +73,7 @@ fn queue_reply<D: Dialect>(vm: &mut Vm<D>, reply: &[u8], list: &VariableList) ->
     let mut rest = Some(reply);
     for name in &list.names {
         let Some(text) = rest else { return Ok(false) };
+        check_variable(vm, name)?;
         match vm.queue_field(text, None, name) {
             Ok(length) => rest = separates::<D>(text.get(length)).then(|| &text[length + 1..]),
             Err(Error::Syntax) => return Ok(false),
@@ -116,7 +117,7 @@ pub fn randomize<D: Dialect>(
         c.act(move |vm| {
             ask(vm, question.as_bytes().into(), |vm, reply| {
                 let parsed = D::Number::parse(&reply, Kind::Integer);
-                let is_whole_reply = reply[parsed.length..].trim_ascii().is_empty();
+                let is_whole_reply = matches!(reply[parsed.length..].trim_ascii(), [] | [b':', ..]);
                 if is_whole_reply {
                     vm.push_integer(parsed.value?.to_integer()?);
                 }

@@ -5,7 +5,7 @@ use numbers::{Arithmetic, Kind, Real};
 use super::flow::go;
 use crate::engine::{
     ArgType, Argument, Bounds, Compiled, Compiler, Dialect, Error, Expr, FrameKind, Keyword, Loop, Loops,
-    Name, Op, Parse, Position, RealOf, Relation, RunResult, Type, Vm, Work,
+    Name, Op, Parse, Position, RealOf, Relation, RunResult, Token, Type, Vm, Work,
 };
 
 /// The variables of a `NEXT`, from the one that closes a given loop on.
@@ -13,6 +13,21 @@ struct NextVariables {
     /// Where each stands, and its name if that has to be checked.
     sites: Vec<(Position, Option<Name>)>,
     after: Position,
+}
+
+/// What a `FOR` meets as it looks for its `NEXT`.
+struct Search {
+    /// The variables of each `NEXT` on the way, which reading them makes.
+    passed: Vec<Name>,
+    found: Found,
+}
+
+enum Found {
+    /// Where the `NEXT` names the loop's variable.
+    Next(Position),
+    /// A `NEXT` whose list is not one of variables.
+    Mistake(Position),
+    Nothing,
 }
 
 /// Compiles `v=a TO b [STEP s]`, which leaves the variable's address and the three values as arguments.
@@ -32,8 +47,10 @@ pub fn loop_header<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Name> {
     c.set_stack_use(D::RULES.stack.assignment);
     c.push(arg_type)?;
     c.expect(Keyword::To)?;
+    c.set_stack_use(D::RULES.stack.loop_limit);
     c.push(arg_type)?;
     if c.accept(Keyword::Step) {
+        c.set_stack_use(D::RULES.stack.loop_step);
         c.push(arg_type)?;
     } else {
         c.push_argument(Argument { expr: Some(Expr::integer(1)), arg_type });
@@ -58,12 +75,23 @@ pub fn pop_loop<D: Dialect>(vm: &mut Vm<D>, ty: Type, site: Position) -> (D::Num
 pub fn for_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     let header = c.next_start();
     let name = loop_header(c)?;
-    let site = find_next(c.vm, c.position()).ok_or_else(|| c.failure_since(header, Error::ForWithoutNext))?;
+    c.expect_end()?;
+    let Search { mut passed, found } = find_next(c.vm, c.position());
+    passed.retain(|name| c.vm.find_variable(name).0.is_none());
+    if !passed.is_empty() {
+        c.act(move |vm| Ok(passed.iter().try_for_each(|name| vm.place_by_name(name, 0).map(drop))?))?;
+    }
+    let site = match found {
+        Found::Next(site) => site,
+        Found::Mistake(at) => return c.act(move |vm| Err(vm.blame(at, Error::Syntax).into())),
+        Found::Nothing => return Err(c.failure_since(header, Error::ForWithoutNext)),
+    };
     c.charge(Work::Search(c.vm.distance(c.position(), site)));
     c.charge(Work::Next(if name.ty == Type::INTEGER { Kind::Integer } else { Kind::Single }));
     let variables = next_variables_at(c.vm, site, &name);
     c.act(move |vm| {
-        let (start, open) = pop_loop(vm, name.ty, site);
+        let (start, mut open) = pop_loop(vm, name.ty, site);
+        D::adjust_loop(&mut open);
         if let Some(stale) = vm.find_frame(|kind| matches!(kind, FrameKind::For(other) if other.site == site))
         {
             vm.truncate_frames(stale);
@@ -77,16 +105,39 @@ pub fn for_loop<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     })
 }
 
-/// Where the `NEXT` of a `FOR` that ends at `from` names its variable. Loops are counted; names are not compared.
-fn find_next<D: Dialect>(vm: &Vm<D>, from: Position) -> Option<Position> {
-    let (mut open, mut in_next) = (1, false);
-    let last = vm.walk(from).skip_while(|scanned| !scanned.token.ends_statement()).find(|scanned| {
-        in_next = scanned.begins(Keyword::Next) || in_next && !scanned.token.ends_statement();
-        open += i32::from(scanned.begins(Keyword::For));
-        open -= i32::from(scanned.begins(Keyword::Next) || in_next && scanned.token == b','.into());
-        open == 0
-    });
-    last.map(|scanned| scanned.end)
+/// Looks for the `NEXT` of a `FOR` that ends at `from`. Loops are counted; names are read but not compared.
+fn find_next<D: Dialect>(vm: &Vm<D>, from: Position) -> Search {
+    let (mut open, mut passed) = (1, Vec::new());
+    let mut tokens = vm.walk(from);
+    let found = 'search: loop {
+        let Some(mut before) = tokens.next() else { break Found::Nothing };
+        open += i32::from(before.begins(Keyword::For));
+        if !before.begins(Keyword::Next) {
+            continue;
+        }
+        // Each turn reads one variable of the list, or finds it missing, and so closes one loop.
+        while let Some(variable) = tokens.next() {
+            if variable.token == Token::Name {
+                let line = vm.line_text(variable.start.line).unwrap_or_default();
+                passed.push(vm.name(&line[variable.start.offset.into()..variable.end.offset.into()], false));
+            } else if !variable.token.ends_statement() {
+                break 'search Found::Mistake(variable.start);
+            }
+            open -= 1;
+            if open == 0 {
+                break 'search Found::Next(before.end);
+            }
+            if variable.token.ends_statement() {
+                break;
+            }
+            match tokens.next() {
+                Some(comma) if comma.token == b','.into() => before = comma,
+                Some(other) if !other.token.ends_statement() => break 'search Found::Mistake(other.start),
+                _ => break,
+            }
+        }
+    };
+    Search { passed, found }
 }
 
 /// Reads the variables of a `NEXT` from `site` on. `own` is the loop's variable.
@@ -152,6 +203,9 @@ pub fn next<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         return Ok(());
     }
     c.list(|c| {
+        if c.at_end() && D::RULES.loops == Loops::Paired {
+            return c.fail(Error::NextWithoutFor);
+        }
         let site = c.position();
         let target = c.simple_target()?;
         let variable = target.address.map_or(Op::<RealOf<D>>::ANY_VARIABLE, |address| address as u32);

@@ -44,7 +44,6 @@ pub fn common<D: Dialect>(c: &mut Compiler<D>, word: Keyword) -> Compiled<D> {
         Keyword::On => flow::on(c),
         Keyword::Read => data::read(c),
         Keyword::Rem | Keyword::Else => flow::comment(c),
-        Keyword::Renum => renumber::renum(c),
         Keyword::Restore => data::restore(c),
         Keyword::Resume => errors::resume(c),
         Keyword::Return => flow::return_from_gosub(c),

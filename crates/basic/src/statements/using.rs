@@ -22,19 +22,28 @@ where
         Ok(())
     })?;
     c.set_stack_use(D::RULES.stack.using_item);
-    let mut held = true;
-    while held && !c.at_end() {
+    if c.at_end() && D::RULES.unfilled_field_ends_line {
+        c.act(move |vm| vm.perform(move |vm| print_text(vm, to.channel(vm), false)))?;
+        return c.act(move |vm| vm.print(to.channel(vm), PrintItem::EndOfUsing { held: false }));
+    }
+    let held = loop {
         c.act(move |vm| vm.perform(move |vm| print_text(vm, to.channel(vm), true)))?;
         c.charge(Work::PrintItem { using: true });
         let value = c.expression()?;
         let is_text = value.ty == Ty::Text;
         c.push_argument(Argument::as_is(value));
         c.act(move |vm| print_field(vm, to.channel(vm), is_text))?;
-        held = c.accept(b';') || c.accept(b',');
-    }
+        let separated = c.accept(b';') || c.accept(b',');
+        if !separated || c.at_end() {
+            break separated;
+        }
+    };
     c.expect_end()?;
     c.act(move |vm| vm.perform(move |vm| print_text(vm, to.channel(vm), false)))?;
-    c.act(move |vm| vm.print(to.channel(vm), PrintItem::EndOfUsing { held }))
+    c.act(move |vm| {
+        let ends_anyway = D::RULES.unfilled_field_ends_line && vm.template().peek().is_some();
+        vm.print(to.channel(vm), PrintItem::EndOfUsing { held: held && !ends_anyway })
+    })
 }
 
 /// Prints the format's text up to the next field. With `value_waits` the format starts again at its end.
@@ -45,7 +54,9 @@ fn print_text<D: Dialect>(vm: &mut Vm<D>, channel: Channel, value_waits: bool) -
                 vm.template().advance();
                 vm.queue(channel, &[byte]);
             }
-            None if !vm.template().has_field() => return vm.flush().and(Err(Error::IllegalCall.into())),
+            None if value_waits && !vm.template().has_field() => {
+                return vm.flush().and(Err(Error::IllegalCall.into()));
+            }
             None if value_waits => vm.template().rewind(),
             _ => return vm.flush(),
         }
@@ -59,10 +70,12 @@ fn print_field<D: Dialect<Number: FormatField>>(
     is_text: bool,
 ) -> RunResult {
     let mut bytes = Vec::new();
+    let options_reset = vm.template().take_options_reset();
     match vm.template().peek() {
         Some(Piece::String(field)) if is_text => field.format(&vm.pop_bytes(), &mut bytes),
         Some(Piece::Number(field)) if !is_text => {
             let number = vm.pop_number();
+            let field = if options_reset { field.without_options() } else { field };
             number.format_field(&field, &mut bytes)?;
             vm.charge(Work::Format(&bytes, number.kind()));
         }

@@ -96,11 +96,18 @@ pub fn push_text_place<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 pub fn overwrite<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.expect(b'(')?;
     push_text_place(c)?;
+    // Recorded: a value that lies in the program is copied out of it before anything else is read.
+    c.act(|vm| {
+        let place = vm.pop_integer();
+        vm.writable_text(place as usize)?;
+        vm.return_integer(place)
+    })?;
     c.expect(b',')?;
     c.push(ArgType::Within(1, 255))?;
     c.push_after_comma(ArgType::BYTE)?;
     c.expect(b')')?;
     c.expect(b'=')?;
+    c.set_stack_use(D::RULES.stack.print_item);
     c.push(ArgType::Text)?;
     c.act(|vm| {
         let most = vm.pop_optional().unwrap_or(255) as usize;

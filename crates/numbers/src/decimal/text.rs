@@ -37,7 +37,7 @@ impl Places {
 /// Reads as much of a signed number as there is, after leading blanks. Digits beyond the 14th are cut.
 pub fn parse(text: &[u8]) -> Parsed<Decimal> {
     let mut scanner = Scanner::new(text);
-    (scanner.skips_spaces, scanner.folds_case) = (false, true);
+    (scanner.blanks, scanner.folds_case) = (b"", true);
     while scanner.take(b" ").is_some() {}
     let negative = scanner.minus();
     let (mut magnitude, mut exponent, mut any_digit, mut after_point) = (0, 0, false, false);

@@ -63,6 +63,21 @@ pub struct NumberField {
     pub(super) sign: Sign,
 }
 
+impl NumberField {
+    /// The same places, with no asterisks, currency symbol, commas or exponent, and only a minus sign in front.
+    #[must_use]
+    pub fn without_options(self) -> Self {
+        Self {
+            padding: b' ',
+            currency: None,
+            grouped: false,
+            exponent: false,
+            sign: Sign::MinusFirst,
+            ..self
+        }
+    }
+}
+
 /// A number that can be laid out in a field.
 pub trait FormatField {
     /// Appends the whole field. More than 24 places is [`Fault::IllegalArgument`].

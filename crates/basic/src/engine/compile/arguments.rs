@@ -4,7 +4,7 @@ use numbers::Kind;
 
 use super::{Compiled, Compiler, Expr, Parse, Target, Ty};
 use crate::engine::vm::ABSENT;
-use crate::engine::{Dialect, Numbers, Op, RunResult, Vm};
+use crate::engine::{Dialect, Error, Numbers, Op, RunResult, Vm};
 
 /// What an argument must be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,6 +43,10 @@ pub struct Argument<D: Numbers> {
 impl<D: Dialect> Argument<D> {
     pub const ABSENT: Self = Self { expr: None, arg_type: ArgType::Integer };
 
+    pub fn new(expr: Expr<D>, arg_type: ArgType) -> Self {
+        Self { expr: Some(expr), arg_type }
+    }
+
     /// An argument that keeps its own type.
     pub fn as_is(expr: Expr<D>) -> Self {
         Self { arg_type: ArgType::as_is(expr.ty), expr: Some(expr) }
@@ -68,8 +72,38 @@ impl<D: Dialect> Compiler<'_, D> {
         Ok(Argument { expr: Some(expr), arg_type })
     }
 
+    /// Parses an argument whose type is looked at only once one of `followers` has been seen after it.
+    pub fn argument_before(&mut self, arg_type: ArgType, followers: &[u8]) -> Parse<D, Argument<D>> {
+        let start = self.next_start();
+        let expr = self.expression_before(followers)?;
+        self.argument_from(expr, arg_type, start)
+    }
+
+    /// An expression with one of `followers` after it, which is not read.
+    pub fn expression_before(&mut self, followers: &[u8]) -> Parse<D, Expr<D>> {
+        let expr = self.expression()?;
+        if followers.iter().any(|&follower| self.sees(follower)) {
+            Ok(expr)
+        } else {
+            Err(self.failure(Error::Syntax).after([expr]))
+        }
+    }
+
     /// Parses the bracketed arguments of a function. Those after the first `required` may be left out.
     pub fn arguments(&mut self, arg_types: &[ArgType], required: usize) -> Parse<D, Vec<Argument<D>>> {
+        self.arguments_using(arg_types, required, &[])
+    }
+
+    /// The same, where `stack_uses` says what the original has on its stack during each argument.
+    ///
+    /// Recorded: a lone argument is checked after its bracket, a string after its comma, and the rest as they are read.
+    pub fn arguments_using(
+        &mut self,
+        arg_types: &[ArgType],
+        required: usize,
+        stack_uses: &[usize],
+    ) -> Parse<D, Vec<Argument<D>>> {
+        let outer = self.stack_use;
         self.gather_arguments(|this, arguments| {
             for (index, &arg_type) in arg_types.iter().enumerate() {
                 if index >= required && !this.sees(b',') {
@@ -79,7 +113,14 @@ impl<D: Dialect> Compiler<'_, D> {
                 if index > 0 {
                     this.expect(b',')?;
                 }
-                arguments.push(this.argument(arg_type)?);
+                if let Some(bytes) = stack_uses.get(index) {
+                    this.stack_use = outer + bytes;
+                }
+                arguments.push(match arg_type {
+                    _ if arg_types.len() == 1 => this.argument_before(arg_type, b")")?,
+                    ArgType::Text if index + 1 < required => this.argument_before(arg_type, b",")?,
+                    _ => this.argument(arg_type)?,
+                });
             }
             Ok(())
         })
@@ -98,7 +139,7 @@ impl<D: Dialect> Compiler<'_, D> {
         });
         match parsed {
             Ok(()) => Ok(arguments),
-            Err(failure) => Err(failure.after(arguments.into_iter().filter_map(|argument| argument.expr))),
+            Err(failure) => Err(failure.after_arguments(arguments)),
         }
     }
 
@@ -143,6 +184,14 @@ impl<D: Dialect> Compiler<'_, D> {
         self.push_if(present, arg_type)
     }
 
+    /// The same, for a statement that does nothing unless it has either this argument or its end next.
+    pub fn push_last(&mut self, arg_type: ArgType) -> Compiled<D> {
+        if !self.sees(b',') {
+            self.expect_end()?;
+        }
+        self.push_after_comma(arg_type)
+    }
+
     /// Compiles integer arguments of which any may be left out, so long as the list does not end in a comma.
     pub fn push_optionals(&mut self, arg_types: &[ArgType]) -> Compiled<D> {
         for (index, &arg_type) in arg_types.iter().enumerate() {
@@ -175,10 +224,13 @@ impl<D: Dialect> Compiler<'_, D> {
             ArgType::Integer => self.emit_integer(expr),
             ArgType::Within(low, high) => self.emit_within(expr, low, high),
             ArgType::Address => {
-                let convert =
-                    |vm: &mut Vm<D>| D::address(vm.pop_number()).map(|address| vm.integers.push(address));
+                let convert = |vm: &mut Vm<D>| {
+                    let number = vm.pop_number();
+                    let address = D::address(number).map_err(|error| vm.refuse_integer(number, error))?;
+                    vm.return_integer(address)
+                };
                 self.emit_number(expr);
-                return self.emit_action(std::rc::Rc::new(move |vm| Ok(convert(vm)?)));
+                return self.emit_action(std::rc::Rc::new(convert));
             }
             ArgType::Real => {
                 self.emit_real(expr);

@@ -174,6 +174,12 @@ impl<D: Dialect> Compiler<'_, D> {
         Some(start + 1..end - usize::from(closed))
     }
 
+    /// Whether the digits of a line number come next.
+    pub fn sees_line_number(&self) -> bool {
+        self.sees(Token::Number)
+            && !matches!(D::Syntax::line_number(&self.text[self.next_start()..]), Ok((_, 0)))
+    }
+
     /// Reads the number of a line, which need not exist.
     pub fn line_number(&mut self) -> Parse<D, u16> {
         let start = self.next_start();

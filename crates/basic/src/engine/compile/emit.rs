@@ -51,11 +51,6 @@ impl<D: Dialect> Compiler<'_, D> {
         }
     }
 
-    /// Evaluates an expression for its effects, before an error.
-    pub(super) fn evaluate(&mut self, expr: Expr<D>) {
-        self.emit_argument(Argument::as_is(expr));
-    }
-
     /// Stores a value. The target is found, or made, first.
     pub fn assign(
         &mut self,

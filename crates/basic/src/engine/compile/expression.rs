@@ -2,7 +2,7 @@
 
 use numbers::{Arithmetic, Kind, Operator};
 
-use super::{Compiler, Expr, Node, Parse, Target, Ty, Unary};
+use super::{ArgType, Argument, Compiler, Expr, Node, Parse, Target, Ty, Unary};
 use crate::engine::{
     Dialect, Error, IntegerOperator, Keyword, Logic, Relation, Token, Type, Work, user_functions,
 };
@@ -106,7 +106,10 @@ impl<D: Dialect> Compiler<'_, D> {
         self.advance();
         self.charge(Work::Join);
         let start = self.next_start();
-        match self.operand().and_then(|right| self.require(right, true, start)) {
+        self.stack_use += D::RULES.stack.join;
+        let right = self.operand();
+        self.stack_use -= D::RULES.stack.join;
+        match right.and_then(|right| self.require(right, true, start)) {
             Ok(right) => Ok(Expr { ty: Ty::Text, node: Node::Join(Box::new([left, right])) }),
             Err(failure) => Err(failure.after([left])),
         }
@@ -122,19 +125,22 @@ impl<D: Dialect> Compiler<'_, D> {
     ) -> Parse<D, Expr<D>> {
         let stack = D::RULES.stack;
         let pending = stack.arithmetic[left.ty.kind() as usize];
-        let (left, relation, stack_use) = match binary {
+        let stack_use = match binary {
+            Binary::Relation if left.ty == Ty::Text => stack.text_relation,
+            Binary::Relation => pending + 1,
+            Binary::Arithmetic(Operator::Power) => stack.power,
+            Binary::Arithmetic(_) => pending,
+            Binary::Integers(..) => stack.logic,
+        };
+        let (left, relation) = match binary {
             Binary::Relation => match self.relation() {
-                Ok(relation) => (left, relation, pending + 1),
+                Ok(relation) => (left, relation),
                 Err(failure) => return Err(failure.after([left])),
             },
             Binary::Arithmetic(_) | Binary::Integers(..) => {
                 let left = self.require(left, false, start)?;
                 self.advance();
-                (
-                    left,
-                    Relation::EQUAL,
-                    if matches!(binary, Binary::Arithmetic(_)) { pending } else { stack.logic },
-                )
+                (left, Relation::EQUAL)
             }
         };
         let right = self
@@ -142,6 +148,9 @@ impl<D: Dialect> Compiler<'_, D> {
             .and_then(|right| self.require(right, left.ty == Ty::Text, start));
         let right = match right {
             Ok(right) => right,
+            Err(failure) if matches!(binary, Binary::Integers(..)) => {
+                return Err(failure.after_arguments([Argument::new(Self::logical(left), ArgType::Integer)]));
+            }
             Err(failure) => return Err(failure.after([left])),
         };
         let widest = left.ty.kind().max(right.ty.kind());
@@ -292,7 +301,11 @@ impl<D: Dialect> Compiler<'_, D> {
 
     /// Reads a variable, an element, or a parameter of the function being compiled.
     fn variable(&mut self) -> Parse<D, Expr<D>> {
-        let target = self.target()?;
+        // The figure for a subscript is that at the start of a statement, where less is on the stack.
+        self.stack_use += D::RULES.stack.bracket;
+        let target = self.target();
+        self.stack_use -= D::RULES.stack.bracket;
+        let target = target?;
         if target.subscripts.is_empty() && self.locals.contains(&target.name) {
             return Ok(user_functions::parameter(&self.locals, &target.name));
         }
@@ -331,13 +344,16 @@ impl<D: Dialect> Compiler<'_, D> {
                 let subscript = this.numeric()?;
                 this.charge_conversion(&subscript, Kind::Integer);
                 subscripts.push(subscript);
+                this.stack_use += stack.earlier_subscript;
                 Ok(())
             })?;
             this.expect(b')')
         });
         match parsed {
             Ok(()) => Ok(subscripts),
-            Err(failure) => Err(failure.after(subscripts)),
+            Err(failure) => Err(failure.after_arguments(
+                subscripts.into_iter().map(|subscript| Argument::new(subscript, ArgType::COUNT)),
+            )),
         }
     }
 }

@@ -180,7 +180,7 @@ impl<D: Dialect> Compiler<'_, D> {
     fn branch(&mut self) -> Compiled<D> {
         let mark = (self.vm.code.ops.len() as u32, self.position());
         self.vm.code.branch_marks.push(mark);
-        if self.sees(Token::Number) { self.goto() } else { self.statement_body() }
+        if self.sees_line_number() { self.goto() } else { self.statement_body() }
     }
 
     /// Compiles the test of an `IF` and its true side's first statement. The false side follows the true one.
@@ -232,6 +232,9 @@ impl<D: Dialect> Compiler<'_, D> {
 
     /// Reads a line number and emits one instruction, which jumps there, or with a `skip` calls it.
     pub fn jump(&mut self, skip: Option<u8>) -> Compiled<D> {
+        if D::RULES.jumps_need_number && !self.sees_line_number() {
+            return self.fail(Error::Syntax);
+        }
         let line = self.line_reference()?;
         let place = |index: u32| {
             let index = index as usize;
@@ -263,9 +266,6 @@ impl<D: Dialect> Compiler<'_, D> {
 
 /// What running past the last line does.
 fn run_off_the_end<D: Dialect>(vm: &mut Vm<D>) -> RunResult {
-    if vm.trap.failed.is_some() {
-        return Err(Error::NoResume.into());
-    }
     D::ran_off_the_end(vm);
-    Err(Interrupt::End)
+    Err(if vm.trap.failed.is_some() { Error::NoResume.into() } else { Interrupt::End })
 }

@@ -24,12 +24,17 @@ pub struct CompileError<D: Numbers> {
     /// The bytes of the stored line at which it shows.
     pub span: Range<usize>,
     /// What the original would have evaluated before it met the mistake.
-    first: Vec<Expr<D>>,
+    first: Vec<Argument<D>>,
 }
 
 impl<D: Dialect> CompileError<D> {
     /// Notes that `earlier` is evaluated before the mistake shows.
-    pub fn after(mut self: Box<Self>, earlier: impl IntoIterator<Item = Expr<D>>) -> Box<Self> {
+    pub fn after(self: Box<Self>, earlier: impl IntoIterator<Item = Expr<D>>) -> Box<Self> {
+        self.after_arguments(earlier.into_iter().map(Argument::as_is))
+    }
+
+    /// Notes that `earlier` is evaluated and converted before the mistake shows.
+    pub fn after_arguments(mut self: Box<Self>, earlier: impl IntoIterator<Item = Argument<D>>) -> Box<Self> {
         self.first.splice(0..0, earlier);
         self
     }
@@ -151,8 +156,8 @@ impl<'a, D: Dialect> Compiler<'a, D> {
     /// Emits what a mistake does when it is reached.
     pub fn raise(&mut self, failure: CompileError<D>) {
         let CompileError { error, span, first } = failure;
-        for expr in first {
-            self.evaluate(expr);
+        for argument in first {
+            self.emit_argument(argument);
         }
         self.emit(Op::Raise(error));
         self.mistakes.push(Mistake { error, span });

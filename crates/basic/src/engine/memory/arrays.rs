@@ -74,11 +74,18 @@ impl<D: Dialect> Vm<D> {
         self.option_base.map_or(0, i32::from)
     }
 
+    /// The check that subscripts and bounds get as they are read, before the array is looked for.
+    fn require_not_below_base(&self, subscripts: &[i32], if_negative: Error) -> Result<(), Error> {
+        match subscripts.iter().find(|&&subscript| subscript < self.lowest_subscript()) {
+            None => Ok(()),
+            Some(..0) => Err(if_negative),
+            Some(_) => Err(Error::BadSubscript),
+        }
+    }
+
     /// Makes an array with these upper bounds.
     pub fn create_array(&mut self, name: &Name, bounds: &[i32]) -> Result<(), Error> {
-        if bounds.iter().any(|&bound| bound < 0) {
-            return Err(Error::NegativeBound);
-        }
+        self.require_not_below_base(bounds, Error::NegativeBound)?;
         if self.find_array(name).0 {
             return Err(Error::Duplicate);
         }
@@ -124,9 +131,7 @@ impl<D: Dialect> Vm<D> {
 
     /// The address of an element.
     pub fn element(&mut self, name: &Name, subscripts: &[i32]) -> Result<Address, Error> {
-        if subscripts.iter().any(|&subscript| subscript < 0) {
-            return Err(Error::NegativeSubscript);
-        }
+        self.require_not_below_base(subscripts, Error::NegativeSubscript)?;
         let (first, counts) = self.shape(name, subscripts.len())?;
         let mut index = 0;
         for (&subscript, &count) in subscripts.iter().zip(&counts).rev() {

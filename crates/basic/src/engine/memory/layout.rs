@@ -125,7 +125,7 @@ impl<D: Dialect> Vm<D> {
 
     /// Converts a number and stores it in the variable at `place`.
     pub fn store_number(&mut self, place: Address, kind: Kind, number: D::Number) -> Result<(), Error> {
-        let converted = self.recover(number.convert(kind), kind)?;
+        let converted = self.convert(number, kind)?;
         converted.store(&mut self.dialect.ram_mut()[place..]);
         Ok(())
     }
@@ -134,7 +134,7 @@ impl<D: Dialect> Vm<D> {
     #[inline]
     pub fn free_bytes(&self) -> isize {
         let stack = self.frames.last().map_or(0, |frame| frame.depth)
-            + self.calls.len() * D::RULES.stack.function_call;
+            + self.calls.last().map_or(0, |call| call.depth);
         self.pointer(D::LAYOUT.free_limit) as isize - (self.pointer(Pointer::ArraysEnd) + stack) as isize
     }
 

@@ -14,17 +14,12 @@ pub enum Mode {
 }
 
 /// The numbering that `AUTO` does.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Auto {
     /// The line on offer, while `AUTO` is at work.
     pub line: Option<u16>,
+    /// 0 until an `AUTO` has set it.
     pub step: u16,
-}
-
-impl Default for Auto {
-    fn default() -> Self {
-        Self { line: None, step: 10 }
-    }
 }
 
 const TYPED_LINE: Position = Position::start_of(Position::DIRECT);
@@ -130,12 +125,14 @@ impl<D: Dialect> Vm<D> {
                 self.auto.line = None;
                 Prompt::Ready
             }
+            (Reply::Line(typed), Some(_)) if D::RULES.auto_reads_number => {
+                return self.take_offered_line(typed);
+            }
             (Reply::Line(typed), Some(number)) => {
                 if !typed.is_empty() {
                     self.enter_line(number, &typed)?;
                 }
-                self.auto.line =
-                    number.checked_add(self.auto.step).filter(|&next| next <= D::Syntax::LAST_LINE);
+                self.offer_line_after(number);
                 Prompt::Ready
             }
             (Reply::Line(typed), None) => match D::Syntax::split_line(&typed)? {
@@ -148,10 +145,40 @@ impl<D: Dialect> Vm<D> {
         Ok(())
     }
 
+    /// Takes a line under `AUTO` whose number, or the star after that, may have been typed over.
+    fn take_offered_line(&mut self, mut typed: Vec<u8>) -> RunResult {
+        let digits = typed.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let is_starred = digits > 0 && typed.get(digits) == Some(&b'*');
+        if is_starred {
+            typed[digits] = b' ';
+        }
+        match D::Syntax::split_line(&typed)? {
+            (Some(number), text) => {
+                if !(is_starred && text.is_empty()) {
+                    self.enter_line(number, text)?;
+                }
+                self.offer_line_after(number);
+            }
+            (None, []) => {}
+            (None, text) => {
+                self.auto.line = None;
+                return Ok(self.start_command(text)?);
+            }
+        }
+        self.ask_for_line(Prompt::Ready);
+        Ok(())
+    }
+
+    /// Moves `AUTO` on, or ends it past the highest line.
+    fn offer_line_after(&mut self, number: u16) {
+        self.auto.line = number.checked_add(self.auto.step).filter(|&next| next <= D::Syntax::LAST_LINE);
+    }
+
     /// Stores or deletes a line as if it had been typed.
     pub fn enter_line(&mut self, number: u16, typed: &[u8]) -> RunResult {
-        let stored = self.dialect.tokenize_typed(typed)?;
+        let stored = D::tokenize_typed(self, typed)?;
         if stored.is_empty() && !D::RULES.deletes_absent_lines {
+            self.current_line = number;
             self.find_line(number)?;
         }
         D::before_edit(self)?;
@@ -160,7 +187,7 @@ impl<D: Dialect> Vm<D> {
 
     /// Starts running a line that was typed without a number.
     pub fn start_command(&mut self, typed: &[u8]) -> Result<(), Error> {
-        self.direct = self.dialect.tokenize_typed(typed)?;
+        self.direct = D::tokenize_typed(self, typed)?;
         (self.mode, self.code.outdated) = (Mode::Running, true);
         self.go(TYPED_LINE);
         Ok(())

@@ -39,7 +39,10 @@ impl<D: Dialect> Vm<D> {
             Op::LoadTextAt => self.texts.push(self.load_text(*integer as usize)),
             Op::IntegerToNumber => self.numbers.push(Self::whole_number(*integer)),
             Op::RealToNumber => self.numbers.push(Arithmetic::from_real(*real)),
-            Op::NumberToInteger => *integer = self.pop_number().to_integer()?,
+            Op::NumberToInteger => {
+                let number = self.pop_number();
+                *integer = number.to_integer().map_err(|fault| self.refuse_integer(number, fault.into()))?;
+            }
             Op::NumberToReal => {
                 let result = self.pop_number().to_real();
                 *real = self.recover_real(result)?;

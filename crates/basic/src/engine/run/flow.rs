@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::engine::code::{Code, Op};
+use crate::engine::code::{Code, Op, Renamed};
 use crate::engine::{Compiled, Compiler, Dialect, Error, Loops, Position, RealOf, Vm};
 
 /// Where a frame leads back to. Dropping the cache turns the first kind into the second.
@@ -74,6 +74,31 @@ impl<D: Dialect> Vm<D> {
             self.drop_code();
         }
         self.pc = self.entry(position);
+    }
+
+    /// Goes on at `position`, and takes the rest of its line to have this number.
+    ///
+    /// Microsoft's BASICs keep the running line's number apart from their place in the text, and the two can differ.
+    pub fn go_as(&mut self, position: Position, number: Option<u16>) {
+        self.go(position);
+        if position.entering || number == self.line_number_at(position) {
+            return;
+        }
+        let known = self.code.renamed.iter().find(|code| code.from == position && code.number == number);
+        if let Some(code) = known {
+            self.pc = code.ops.start;
+            return;
+        }
+        self.pc = self.code.ops.len();
+        Compiler::new(self, position).rest_of_line();
+        self.code.renamed.push(Renamed { from: position, number, ops: self.pc..self.code.ops.len() });
+    }
+
+    /// The number that the running statement takes the line of `position` to have.
+    pub fn running_line_number(&self, position: Position) -> Option<u16> {
+        let pc = self.calls.first().map_or(self.pc, |call| call.back).saturating_sub(1);
+        let renamed = |code: &&Renamed| code.ops.contains(&pc) && code.from.line == position.line;
+        self.code.renamed.iter().find(renamed).map_or(self.line_number_at(position), |code| code.number)
     }
 
     /// Empties the cache. Frames that led into it now lead to places in the text.
@@ -158,11 +183,11 @@ impl<D: Dialect> Vm<D> {
         (!matches!(self.frames[index].kind, FrameKind::Gosub)).then_some(index)
     }
 
-    /// Makes the latest `GOSUB` the topmost frame.
+    /// Makes the latest `GOSUB` the topmost frame. Without one, the search has dropped them all.
     pub(super) fn unwind_to_gosub(&mut self) -> Result<(), Error> {
         let index = self.frames.iter().rposition(|frame| matches!(frame.kind, FrameKind::Gosub));
-        self.frames.truncate(index.ok_or(Error::ReturnWithoutGosub)? + 1);
-        Ok(())
+        self.frames.truncate(index.map_or(0, |index| index + 1));
+        if index.is_some() { Ok(()) } else { Err(Error::ReturnWithoutGosub) }
     }
 
     /// Makes the loop that the `NEXT` at `site` belongs to the topmost frame.
@@ -172,6 +197,10 @@ impl<D: Dialect> Vm<D> {
             Some((index, FrameKind::For(open))) if open.site == site || D::RULES.loops == Loops::Free => {
                 self.frames.truncate(index + 1);
                 Ok(open)
+            }
+            Some(_) if D::RULES.failed_next_drops_frames => {
+                self.frames.clear();
+                Err(Error::NextWithoutFor)
             }
             _ => Err(Error::NextWithoutFor),
         }

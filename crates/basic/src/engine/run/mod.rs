@@ -10,4 +10,4 @@ mod trap;
 
 pub use command::{Auto, Mode};
 pub use flow::{Bounds, Continuation, Frame, FrameKind, Loop};
-pub use trap::Trap;
+pub use trap::{StoppedAt, Trap};

@@ -40,8 +40,8 @@ impl<D: Dialect> Vm<D> {
                 self.recover(result, Kind::Single)?
             }
             NumberOp::Convert(kind) => {
-                let result = self.pop_number().convert(kind);
-                self.recover(result, kind)?
+                let number = self.pop_number();
+                self.convert(number, kind)?
             }
         };
         self.numbers.push(result);

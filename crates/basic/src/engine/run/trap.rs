@@ -2,7 +2,14 @@
 
 use hardware::{Hint, Outcome, Report};
 
-use crate::engine::{Announcement, Dialect, Error, Position, Vm, stored_spans};
+use crate::engine::{Announcement, Dialect, Error, Handlers, Op, Position, Vm, stored_spans};
+
+/// Where `CONT` goes on, and the number that it takes the line there to have.
+#[derive(Debug, Clone, Copy)]
+pub struct StoppedAt {
+    position: Position,
+    line: u16,
+}
 
 /// The last error, and what `ON ERROR` has asked for.
 #[derive(Debug, Clone, Default)]
@@ -11,6 +18,8 @@ pub struct Trap {
     pub handler: Option<u16>,
     /// The statement that failed, while its handler has not resumed.
     pub failed: Option<Position>,
+    /// The first statement of the handler that was last gone to.
+    entered: Option<Position>,
     /// `ERR`.
     pub number: u8,
     /// `ERL`.
@@ -35,6 +44,11 @@ struct Cause {
 impl Trap {
     /// `ERL` after the error of a typed statement.
     const DIRECT: u16 = u16::MAX;
+
+    /// The line of the last error, unless it was a typed one.
+    pub fn error_line(&self) -> Option<u16> {
+        (self.line != Self::DIRECT).then_some(self.line)
+    }
 
     /// Forgets the handler, and that one is running.
     pub fn disarm(&mut self) {
@@ -104,25 +118,27 @@ impl<D: Dialect> Vm<D> {
 
     /// Goes to the handler, or reports the error and says how the run has ended.
     pub(super) fn raise(&mut self, error: Error, statement: Position) -> Option<Outcome> {
+        let line = self.trap.blamed.take().unwrap_or(self.running_line_number(statement));
         self.abandon_statement();
-        if matches!(error, Error::OutOfMemory) {
+        if error == Error::OutOfMemory || error == Error::Overflow && self.failed_in_next(statement) {
             self.frames.clear();
         }
-        let line = self.trap.blamed.take().unwrap_or(self.line_number_at(statement));
         let number = D::error_number(error);
         (self.trap.number, self.trap.line) = (number, line.unwrap_or(Trap::DIRECT));
         self.current_line = line.unwrap_or(self.current_line);
 
-        let may_trap = self.trap.failed.is_none() && (D::RULES.traps_direct_errors || !statement.is_direct());
-        if may_trap
+        let in_handler = self.trap.failed.is_some();
+        let failed = self.note_failure(statement, line);
+        if !in_handler
+            && (D::RULES.traps_direct_errors || line.is_some())
             && let Some(handler_line) = self.trap.handler
             && let Ok(handler) = self.find_line(handler_line)
         {
-            self.trap.failed = Some(statement);
+            (self.trap.failed, self.trap.entered) = (Some(failed), Some(Position::start_of(handler)));
             self.go(Position::start_of(handler));
             return None;
         }
-        self.stop_at(statement);
+        self.trap.failed = (in_handler && D::RULES.handlers == Handlers::Lasting).then_some(failed);
         self.trap.reported_statement = self.last_error_statement().map(|(index, _)| index);
         if let Some(hint) = self.trap.cause.hint.take() {
             self.dialect.io().hint(hint);
@@ -132,23 +148,60 @@ impl<D: Dialect> Vm<D> {
         Some(Outcome::Failed(Report { line: line.map(u32::from), message, meaning: meaning.to_owned() }))
     }
 
+    /// Whether the instruction that has failed is a `NEXT`, in a dialect that loses its frames by that.
+    fn failed_in_next(&self, statement: Position) -> bool {
+        D::RULES.failed_next_drops_frames
+            && statement == self.current_statement()
+            && matches!(self.code.ops.get(self.pc.wrapping_sub(1)), Some(Op::Next { .. }))
+    }
+
+    /// Sets the place for `CONT` after an error, trapped or not, and gives the one for `RESUME`.
+    fn note_failure(&mut self, statement: Position, line: Option<u16>) -> Position {
+        match (D::RULES.handlers, self.trap.failed) {
+            (Handlers::Lasting, handled) => {
+                if handled.is_none() {
+                    self.stop_in(statement, line);
+                }
+                self.continuation.map_or(statement, |stopped| stopped.position)
+            }
+            // Recorded from BASIC-80: a handler's first statement counts as the one that failed.
+            (Handlers::EndedByError, Some(failed)) if self.trap.entered == Some(statement) => {
+                self.stop_in(failed, line);
+                failed
+            }
+            (Handlers::EndedByError, _) => {
+                self.stop_in(statement, line);
+                statement
+            }
+        }
+    }
+
     /// Stops as the BREAK key does. `CONT` will run `statement` from its start.
     pub(super) fn take_break(&mut self, statement: Position) -> Outcome {
         self.stop_at(statement);
-        D::announce(self, Announcement::Break { line: self.line_number_at(statement) });
+        D::announce(self, Announcement::Break { line: self.running_line_number(statement) });
         Outcome::Broken
     }
 
     /// Notes where `CONT` is to go on.
     pub fn stop_at(&mut self, position: Position) {
-        if !position.is_direct() {
-            self.continuation = Some(position);
+        self.stop_in(position, self.running_line_number(position));
+    }
+
+    /// Typed statements, and a program without lines, leave the place for `CONT` as it is.
+    fn stop_in(&mut self, position: Position, line: Option<u16>) {
+        if let Some(line) = line
+            && !position.is_direct()
+        {
+            self.continuation = Some(StoppedAt { position, line });
         }
     }
 
-    /// Where `CONT` is to go on.
-    pub fn continuation(&self) -> Option<Position> {
-        self.continuation
+    /// `CONT`.
+    pub fn continue_program(&mut self) -> Result<(), Error> {
+        let StoppedAt { position, line } = self.continuation.ok_or(Error::CannotContinue)?;
+        self.go_as(position, Some(line));
+        Ok(())
     }
 
     /// Makes `CONT` fail.
@@ -170,6 +223,11 @@ impl<D: Dialect> Vm<D> {
     /// Sets the number of the line that errors go to, or ends trapping.
     pub fn set_error_handler(&mut self, line: Option<u16>) {
         self.trap.handler = line;
+    }
+
+    /// Makes `ERR` 0.
+    pub fn clear_error_number(&mut self) {
+        self.trap.number = 0;
     }
 
     /// Ends the handling of an error, and gives the statement that failed.

@@ -65,8 +65,8 @@ pub fn list(c: &mut Compiler<Hx20>, channel: Channel) -> Compiled<Hx20> {
 
 fn list_range(c: &mut Compiler<Hx20>, channel: Channel, range: LineRange) -> Compiled<Hx20> {
     c.act(move |vm| {
-        areas::require_unprotected(vm)?;
         let indexes = range.indexes(vm)?;
+        areas::require_unprotected(vm)?;
         vm.queue_print_item(channel, PrintItem::Newline);
         list_lines(vm, channel, indexes)
     })
@@ -227,6 +227,9 @@ fn read_transfer(vm: &mut Vm<Hx20>) -> RunResult<WholeFile> {
 
 /// `LOAD`, `RUN` with a file, and `MERGE`.
 pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
+    if loading != Loading::Merge {
+        c.act(|vm| Ok(areas::require_untitled(vm)?))?;
+    }
     push_descriptor(c)?;
     let keeps_files = c.accept_option("R");
     c.finish(move |vm| {
@@ -234,7 +237,9 @@ pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
         if matches!(descriptor.device, Device::Keyboard | Device::Screen | Device::Printer) {
             return Err(Error::IllegalCall.into());
         }
-        if loading == Loading::Merge { areas::require_unprotected(vm) } else { areas::require_untitled(vm) }?;
+        if loading == Loading::Merge {
+            areas::require_unprotected(vm)?;
+        }
         if !keeps_files {
             Hx20::close_files(vm)?;
         }

@@ -184,7 +184,7 @@ pub fn store_lines(vm: &mut Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
             (None, []) => Ok(()),
             (None, _) => Err(DIRECT_IN_FILE),
             (Some(number), text) => {
-                vm.dialect.tokenize_typed(text).and_then(|stored| vm.store_line(number, &stored))
+                Qx10::tokenize_typed(vm, text).and_then(|stored| vm.store_line(number, &stored))
             }
         };
         stored.map_err(|error| vm.blame_line(None, error))?;

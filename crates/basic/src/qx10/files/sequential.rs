@@ -48,7 +48,7 @@ fn is_writable(file: &File) -> bool {
 pub fn choose_output(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     push_number(c)?;
     c.act(|vm| Ok(choose(vm, is_writable)?))?;
-    if c.at_end() { Ok(()) } else { c.expect(b',') }
+    c.expect(b',')
 }
 
 /// The file number of an `INPUT#` or `LINE INPUT#`, and the comma after it.

@@ -20,6 +20,8 @@ pub use tokenize::{split_line, tokenize};
 use crate::engine::{Keyword, Lexeme, end_of_data};
 
 pub const LAST_LINE: u16 = 65529;
+/// What counts as a space, outside strings.
+pub const BLANKS: &[u8] = b" \t\n";
 
 /// What a run of stored bytes is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -86,7 +88,7 @@ pub fn has_unknown_token(line: &[u8]) -> bool {
 }
 
 fn is_blank(byte: &u8) -> bool {
-    b" \t\n".contains(byte)
+    BLANKS.contains(byte)
 }
 
 fn continues_name(byte: &u8) -> bool {

@@ -10,11 +10,13 @@ const LARGEST_EXPONENT: i32 = 999;
 
 pub fn parse(text: &[u8], start: Kind) -> Parsed<Number> {
     let mut scanner = Scanner::new(text);
-    scanner.folds_case = true;
+    (scanner.blanks, scanner.folds_case) = (b" \t\n", true);
     if scanner.take(b"&").is_some() {
         let hexadecimal = scanner.take(b"HO") == Some(b'H');
-        // Otherwise `&HF AND 1` would lose its A.
-        scanner.skips_spaces = !hexadecimal;
+        if hexadecimal {
+            // Otherwise `&HF AND 1` would lose its A.
+            scanner.blanks = b"";
+        }
         let value = text::pattern(if hexadecimal { 16 } else { 8 }, |radix| scanner.digit(radix));
         return Parsed { value, length: scanner.length() };
     }
