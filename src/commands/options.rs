@@ -46,6 +46,7 @@ impl Options {
             devices: self.devices,
             state: self.state,
             is_interactive,
+            is_raw: self.front.front() == Front::Raw,
             fills_terminal: self.front.front() == Front::Terminal,
             keeps_state: false,
             // Nobody wants to hear a script that runs flat out.

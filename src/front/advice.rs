@@ -27,6 +27,7 @@ fn flag_for(hint: &Hint) -> Option<&'static str> {
         Hint::TapeIsNotKept { microcassette: false } => "--cas1 FOLDER keeps what is saved",
         Hint::NeedsDiskBasic => "start with --disk-basic",
         Hint::NeedsExternalDisplay => "start with --external-display",
+        Hint::NeedsSerialLine => "--com0 PORT connects it",
         Hint::UserCharactersUndefined => "`coldstart help hx20-machine` says how to define them",
         Hint::ProgramAreasFull => "--cold starts afresh and keeps a backup",
         _ => return None,

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod big_inputs;
+mod channels;
 mod devices;
 mod examples;
 mod first_release;

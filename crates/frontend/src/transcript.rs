@@ -17,8 +17,7 @@ pub struct Transcriber {
 impl Transcriber {
     /// Takes what the machine has sent to its console.
     pub fn take(&mut self, machine: &mut dyn Machine) -> String {
-        let bytes = std::mem::take(&mut machine.io().output.console);
-        self.transcribe(&bytes, |code| machine.decode(code))
+        self.transcribe(machine.take_console_characters())
     }
 
     /// Leaves out the next line end, which a terminal has echoed already.
@@ -35,9 +34,9 @@ impl Transcriber {
         "\n"
     }
 
-    fn transcribe(&mut self, bytes: &[u8], decode: impl Fn(u8) -> Option<char>) -> String {
-        let mut text = String::with_capacity(bytes.len());
-        for &byte in bytes {
+    fn transcribe(&mut self, codes: Vec<(u8, Option<char>)>) -> String {
+        let mut text = String::with_capacity(codes.len());
+        for (byte, decoded) in codes {
             let character = match byte {
                 b'\n' => {
                     text.extend((!self.line_end_shown).then_some('\n'));
@@ -49,7 +48,7 @@ impl Transcriber {
                     continue;
                 }
                 b'\t' => Some('\t'),
-                _ => decode(byte).filter(|character| !character.is_control()),
+                _ => decoded.filter(|character| !character.is_control()),
             };
             if let Some(character) = character {
                 text.extend(self.line_abandoned.then_some('\n'));
@@ -72,7 +71,8 @@ mod tests {
 
     fn transcript(parts: &[&[u8]]) -> String {
         let mut transcriber = Transcriber::default();
-        parts.iter().map(|part| transcriber.transcribe(part, |code| Some(code.into()))).collect()
+        let decoded = |part: &[u8]| part.iter().map(|&code| (code, Some(code.into()))).collect();
+        parts.iter().map(|part| transcriber.transcribe(decoded(part))).collect()
     }
 
     #[test]

@@ -23,6 +23,8 @@ pub enum Hint {
     NeedsDiskBasic,
     /// The external display was chosen on an HX-20 that has none.
     NeedsExternalDisplay,
+    /// PTBASIC's channel 0 was opened with nothing on the serial port, and so stays the console.
+    NeedsSerialLine,
     /// A user character was shown before any was defined.
     UserCharactersUndefined,
     /// A program could not be loaded, as all five program areas hold others.
@@ -47,6 +49,7 @@ impl fmt::Display for Hint {
             Self::TapeIsNotKept { .. } => "this tape is not kept after exit",
             Self::NeedsDiskBasic => "drives A: to D:, the disk keywords and WHILE need Disk BASIC",
             Self::NeedsExternalDisplay => "SCREEN needs the external display",
+            Self::NeedsSerialLine => "nothing is on the serial port, so channel 0 stays the console",
             Self::UserCharactersUndefined => "codes 224 to 255 are user characters, and none is defined",
             Self::ProgramAreasFull => "all five program areas hold other programs; NEW erases one",
             Self::ForeignForthDictionary => "Forth's dictionary was compiled by another version of coldstart",

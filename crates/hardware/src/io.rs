@@ -4,9 +4,12 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::time::Duration;
 
+use media::charset::Charset;
+
 use crate::hint::Hint;
 use crate::host::{DeviceError, Peripherals};
 use crate::keys::KeyQueue;
+use crate::passage::{CharsetChanges, Passage};
 
 /// Time, counted in cycles of the original's processor.
 pub type Cycles = u64;
@@ -108,6 +111,10 @@ pub struct Io {
     pub draw_paper: bool,
     /// Set once a program has drawn, placed the cursor or polled the keys, and so needs a screen to be shown.
     pub uses_screen: bool,
+    charset: Option<Charset>,
+    console_changes: CharsetChanges,
+    printer_changes: CharsetChanges,
+    second_printer: Option<Vec<u8>>,
     hints: Vec<Hint>,
     lost_data: Vec<String>,
     saved_programs: HashSet<u64>,
@@ -126,6 +133,10 @@ impl Io {
             echo_replies: false,
             draw_paper: false,
             uses_screen: false,
+            charset: None,
+            console_changes: CharsetChanges::default(),
+            printer_changes: CharsetChanges::default(),
+            second_printer: None,
             hints: Vec::new(),
             lost_data: Vec::new(),
             saved_programs: HashSet::new(),
@@ -158,6 +169,38 @@ impl Io {
     /// Lets the machine run for `budget` from now.
     pub fn grant(&mut self, budget: Duration) {
         self.deadline = self.cycles + self.cycles_in(budget);
+    }
+
+    /// Says which character set the codes that are sent from now on belong to.
+    pub(crate) fn set_charset(&mut self, charset: Charset) {
+        let old = self.charset.replace(charset);
+        self.console_changes.note(&self.output.console, old);
+        self.printer_changes.note(&self.output.printer, old);
+    }
+
+    /// Takes [`Output::console`], cut where the character set changed.
+    pub fn take_console_passages(&mut self) -> Vec<Passage> {
+        self.console_changes.take(&mut self.output.console, self.charset)
+    }
+
+    /// Takes [`Output::printer`] in the same way.
+    pub fn take_printer_passages(&mut self) -> Vec<Passage> {
+        self.printer_changes.take(&mut self.output.printer, self.charset)
+    }
+
+    /// Gives a machine that can drive two printers its second. Without one, the first gets the bytes of both.
+    pub fn connect_second_printer(&mut self) {
+        self.second_printer.get_or_insert_default();
+    }
+
+    /// Whether [`Self::connect_second_printer`] has been called.
+    pub fn has_second_printer(&self) -> bool {
+        self.second_printer.is_some()
+    }
+
+    /// The bytes sent to the second printer, for the host to drain. Without one, this is [`Output::printer`].
+    pub fn second_printer(&mut self) -> &mut Vec<u8> {
+        self.second_printer.as_mut().unwrap_or(&mut self.output.printer)
     }
 
     /// Tells the user something that the original could not, unless that has just been said.

@@ -171,7 +171,7 @@ fn chain_keeps_strings_fields_and_with_merge_the_types() {
         &format!("{save}{first}2 CHAIN \"E:NEXT\":COMMON A$(),I\nRUN"),
         "LITERAL 0|Undefined user function in 10",
     );
-    check(&format!("{save}{first}77 CHAIN \"E:NEXT\",5\nRUN"), "Undefined line number in 77");
+    check(&format!("{save}{first}77 CHAIN \"E:NEXT\",5\nRUN"), "Undefined line number");
 }
 
 #[test]
@@ -185,7 +185,7 @@ fn a_random_file_ends_with_its_last_block_of_128_bytes() {
 fn files_shows_what_fits_a_pattern() {
     check(
         "SAVE \"E:A\":SAVE \"E:B.X\":SAVE \"E:C\":FILES \"E:*.BAS\"\nFILES \"E:Z\"",
-        "A       .BAS C       .BAS|File not found",
+        "A       .BAS  C       .BAS|File not found",
     );
 }
 

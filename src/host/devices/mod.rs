@@ -6,6 +6,7 @@ mod folder_drive;
 mod folder_tape;
 mod images;
 mod printer;
+mod printer_text;
 mod serial;
 mod tape_index;
 
@@ -48,15 +49,21 @@ pub struct DeviceOptions {
     /// Write what is printed to this file; a .png is a picture of the paper, and - is standard output
     #[arg(long, value_name = "FILE")]
     pub printer: Option<PathBuf>,
+    /// The same for PTBASIC's second printer, channel 2 [default: it is the first]
+    #[arg(long, value_name = "FILE")]
+    pub printer2: Option<PathBuf>,
     /// Stop the clock at this time, such as 1983-04-05T06:07:08
     #[arg(long, value_name = "TIME", value_parser = clock::parse)]
     clock: Option<FixedClock>,
 }
 
 impl DeviceOptions {
-    /// The file of `--printer`, unless that is standard output.
-    pub fn printer_file(&self) -> Option<&Path> {
-        self.printer.as_deref().filter(|path| !printer::is_stdout(path))
+    /// The printers' flags and files, unless those are standard output.
+    pub fn printer_files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let printers = [("--printer", &self.printer), ("--printer2", &self.printer2)].into_iter();
+        printers.filter_map(|(flag, path)| {
+            Some((flag, path.as_deref().filter(|path| !printer::is_stdout(path))?))
+        })
     }
 
     /// Adds the files of all of it but the printer. Those in a drive's folder are looked at as they are used.

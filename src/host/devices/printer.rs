@@ -5,8 +5,9 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
-use hardware::{Picture, Rgb};
+use hardware::{Passage, Picture, Rgb};
 
+use super::printer_text::PrinterText;
 use crate::host::files::{self, has_extension};
 use crate::host::message::{harmless, tell};
 use crate::host::outputs::{OutputFile, Outputs};
@@ -31,6 +32,8 @@ pub fn is_stdout(path: &Path) -> bool {
 pub struct Printer {
     file: OutputFile,
     form: Form,
+    /// Unless it is to have the machine's own codes.
+    text: Option<PrinterText>,
     has_lost_reader: bool,
 }
 
@@ -62,6 +65,7 @@ impl Printer {
             return Ok(Self {
                 file,
                 form: Form::Stdout { held: fills_terminal.then(Vec::new) },
+                text: None,
                 has_lost_reader: false,
             });
         }
@@ -72,7 +76,26 @@ impl Printer {
         } else {
             file.prepare().map(|()| Form::Bytes)
         };
-        Ok(Self { form: form.with_context(|| path.display().to_string())?, file, has_lost_reader: false })
+        Ok(Self {
+            form: form.with_context(|| path.display().to_string())?,
+            file,
+            text: None,
+            has_lost_reader: false,
+        })
+    }
+
+    /// Has national characters written in UTF-8, where the machine says which country they are of.
+    pub fn convert_characters(&mut self) {
+        self.text = Some(PrinterText::default());
+    }
+
+    /// Takes what has been printed since the last call.
+    pub fn print_passages(&mut self, passages: &[Passage], rows: &[Vec<bool>]) {
+        let bytes = match &mut self.text {
+            Some(text) => text.convert(passages),
+            None => passages.iter().flat_map(|passage| &passage.codes).copied().collect(),
+        };
+        self.print(&bytes, rows);
     }
 
     /// Whether it needs the pixels, and not only the bytes.
@@ -80,7 +103,7 @@ impl Printer {
         matches!(self.form, Form::Roll(_))
     }
 
-    /// Takes what has been printed since the last call.
+    /// The same for bytes that are written as they are.
     pub fn print(&mut self, bytes: &[u8], rows: &[Vec<bool>]) {
         let printed = match &mut self.form {
             _ if self.file.is_given_up() => Ok(()),

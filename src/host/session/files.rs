@@ -22,10 +22,9 @@ impl Settings {
             uses.updates("the state file", &path);
             outputs.reserve(&path);
         }
-        let printer = self.devices.printer_file().map(|path| ("--printer", path));
         let recording = self.sound.as_deref().map(|path| ("--sound", path));
         let screenshots = self.screenshots.iter().map(|path| ("--screenshot", path.as_path()));
-        let written: Vec<_> = printer.into_iter().chain(recording).chain(screenshots).collect();
+        let written: Vec<_> = self.devices.printer_files().chain(recording).chain(screenshots).collect();
         written.iter().for_each(|(flag, path)| uses.writes(flag, path));
         uses.check()?;
         for (_, path) in written {

@@ -42,6 +42,7 @@ pub struct Session {
     started: Instant,
     outputs: Outputs,
     printer: Option<Printer>,
+    second_printer: Option<Printer>,
     has_printed: bool,
     state: Option<StateFile>,
     /// Whether the last run left the machine waiting at its prompt, with its state saved.
@@ -55,6 +56,9 @@ impl Session {
     /// Switches on and loads `program`.
     pub fn open(mut settings: Settings, program: Option<ProgramFile>) -> Result<Self> {
         let system = settings.config.system;
+        if settings.devices.printer2.is_some() && system != System::Ptbasic {
+            anyhow::bail!("--printer2: only PTBASIC has a second printer");
+        }
         let outputs = settings.check_files(program.as_ref().map(ProgramFile::path))?;
         let mut notices = Vec::new();
         // Each version of a file that was ever loaded would stay in an HX-20's memory, and soon fill it.
@@ -81,9 +85,17 @@ impl Session {
         {
             notices.extend(state.set_aside()?);
         }
-        let printer = settings.devices.printer.as_deref();
-        let printer =
-            printer.map(|path| Printer::create(path, &outputs, settings.fills_terminal)).transpose()?;
+        let create = |path| Printer::create(path, &outputs, settings.fills_terminal);
+        let mut printer = settings.devices.printer.as_deref().map(create).transpose()?;
+        let second_printer = settings.devices.printer2.as_deref().map(create).transpose()?;
+        if let Some(printer) = &mut printer
+            && !settings.is_raw
+        {
+            printer.convert_characters();
+        }
+        if second_printer.is_some() {
+            machine.io().connect_second_printer();
+        }
         machine.io().draw_paper = printer.as_ref().is_some_and(Printer::wants_paper);
         machine.io().output.notices.extend(notices);
         let mut session = Self {
@@ -101,6 +113,7 @@ impl Session {
             started: Instant::now(),
             outputs,
             printer,
+            second_printer,
             has_printed: false,
             state,
             settled: false,
@@ -156,7 +169,11 @@ impl Session {
         self.serve_state(&stop);
         self.work.follow(self.machine.as_mut(), &stop);
         // A closed pipe ends the session, as it does for the console.
-        if self.printer.as_ref().is_some_and(Printer::has_lost_reader) { Stop::SwitchedOff } else { stop }
+        if self.printer.iter().chain(&self.second_printer).any(Printer::has_lost_reader) {
+            Stop::SwitchedOff
+        } else {
+            stop
+        }
     }
 
     /// Switches off and writes what is due at exit. One failure does not keep the rest from being written.
@@ -170,7 +187,7 @@ impl Session {
         let old_rows = machine.io().output.paper.len();
         machine.switch_off();
         self.serve_printer(old_rows);
-        results.extend(self.printer.as_mut().map(Printer::finish));
+        results.extend(self.printer.iter_mut().chain(&mut self.second_printer).map(Printer::finish));
         results.push(self.save_state());
         if self.settings.has_user && !has_quit {
             results.push(self.write_recovery().map(|messages| messages.iter().for_each(tell)));
@@ -210,11 +227,14 @@ impl Session {
     }
 
     fn serve_printer(&mut self, old_rows: usize) {
-        let output = &mut self.machine.io().output;
-        let bytes = std::mem::take(&mut output.printer);
-        self.has_printed |= !bytes.is_empty();
+        let io = self.machine.io();
+        let passages = io.take_printer_passages();
+        self.has_printed |= !passages.is_empty();
         if let Some(printer) = &mut self.printer {
-            printer.print(&bytes, output.paper.get(old_rows..).unwrap_or_default());
+            printer.print_passages(&passages, io.output.paper.get(old_rows..).unwrap_or_default());
+        }
+        if let Some(printer) = &mut self.second_printer {
+            printer.print(&std::mem::take(io.second_printer()), &[]);
         }
     }
 

@@ -26,6 +26,8 @@ pub struct Settings {
     pub has_user: bool,
     /// Whether standard output shows the machine's screen.
     pub fills_terminal: bool,
+    /// Whether output is wanted in the machine's own codes.
+    pub is_raw: bool,
     /// Whether the default state file is used where none is named.
     pub keeps_state: bool,
     pub plays_sound: bool,

@@ -110,6 +110,10 @@ impl Session {
         std::mem::swap(&mut old.peripherals, &mut new.peripherals);
         old.take_lost_data().into_iter().for_each(|cause| new.report_lost_data(cause));
         new.output.printer = std::mem::take(&mut old.output.printer);
+        if old.has_second_printer() {
+            new.connect_second_printer();
+            *new.second_printer() = std::mem::take(old.second_printer());
+        }
         (new.draw_paper, new.echo_replies) = (old.draw_paper, old.echo_replies);
         new.count_idle_time(old.uptime());
         self.machine = machine;

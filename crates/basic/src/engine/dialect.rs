@@ -244,6 +244,8 @@ pub trait Devices: Numbers {
     fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> RunResult;
     /// Appends the bytes for a piece of a `PRINT`.
     fn lay_out(&self, channel: Channel, item: PrintItem, bytes: &mut Vec<u8>);
+    /// Ends the printer's line, if it has been begun, as an error in `LPRINT` does.
+    fn end_printer_line(&mut self) {}
     /// Tells the user something.
     fn announce(vm: &mut Vm<Self>, announcement: Announcement);
     /// Shows a prompt and begins taking a line.

@@ -94,11 +94,6 @@ impl<D: Dialect> Vm<D> {
         self.items.front_mut()
     }
 
-    /// How many items are queued.
-    pub fn item_count(&self) -> usize {
-        self.items.len()
-    }
-
     pub fn clear_items(&mut self) {
         self.items.clear();
     }

@@ -1,4 +1,4 @@
-//! The items of a text file, as Microsoft's disk BASICs read them.
+//! The items of a text file, as the HX-20's Disk BASIC reads them.
 
 use crate::engine::Type;
 

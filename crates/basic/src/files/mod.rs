@@ -12,11 +12,11 @@ mod table;
 use hardware::Io;
 use hardware::host::{DeviceError, Drive};
 
-use crate::engine::{ArgType, Dialect, Error, RunResult, Vm};
+use crate::engine::{ArgType, Compiled, Compiler, Dialect, Error, RunResult, Vm};
 use cached::SharedFile;
 pub use name::FileName;
 use records::RandomFile;
-pub use table::{FileTable, close_all, close_at_switch_off, close_file, next_column};
+pub use table::{FileTable, close_all, close_at_switch_off, close_file};
 
 /// CP/M's unit of reading and writing, and the longest record of a random file.
 pub const RECORD: usize = 128;
@@ -27,10 +27,13 @@ pub const LONGEST_PROGRAM: usize = 1 << 20;
 
 /// The limits and errors in which the dialects' files differ.
 pub struct FileRules {
-    /// Programs number their files from 1 to this.
+    /// The numbers that a statement takes. File 0 is never open to a program.
+    pub first_number: u8,
     pub last_number: u8,
     pub bad_number: Error,
     pub not_open: Error,
+    /// What `GET` and `PUT` give instead of that.
+    pub no_records: Error,
     pub bad_name: Error,
     pub bad_record: Error,
     pub disk_full: Error,
@@ -38,8 +41,10 @@ pub struct FileRules {
     pub wildcards: &'static [u8],
     /// The count that `INPUT$` takes.
     pub input_count: ArgType,
-    /// Whether `GET`, `PUT`, `KILL` and `NAME` do nothing if a syntax error follows their arguments.
+    /// Whether `GET` and `PUT` do nothing if a syntax error follows their arguments.
     pub checks_end_first: bool,
+    /// Whether `NAME` looks for its file before it reads the new name.
+    pub finds_file_first: bool,
 }
 
 /// Whether a disk is read or changed, which may decide the error for a failure.
@@ -75,8 +80,15 @@ pub trait FileSystem: Dialect {
     /// An open file as a random file, or the error for its being none.
     fn as_random(file: &mut Self::File) -> Result<&mut RandomFile<Self>, Error>;
 
-    /// Takes a descriptor as an argument, which must be of a file on a disk.
-    fn pop_disk_file(vm: &mut Vm<Self>) -> Result<(Self::Disk, FileName), Error>;
+    /// Compiles a descriptor, which is checked before the statement is read further.
+    fn push_descriptor(c: &mut Compiler<Self>) -> Compiled<Self>;
+    /// The file that a descriptor names, which must be on a disk.
+    fn disk_file(vm: &mut Vm<Self>, descriptor: &[u8]) -> Result<(Self::Disk, FileName), Error>;
+    /// Takes such a descriptor as an argument.
+    fn pop_disk_file(vm: &mut Vm<Self>) -> Result<(Self::Disk, FileName), Error> {
+        let descriptor = vm.pop_bytes();
+        Self::disk_file(vm, &descriptor)
+    }
     /// Does something with a disk, and turns a failure into the dialect's error.
     fn with_disk<T>(
         &mut self,

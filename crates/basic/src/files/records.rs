@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cached::SharedFile;
-use super::statements::{end_statement, pop_number, push_number};
+use super::statements::{check_number, pop_number, push_number};
 use super::{FileSystem, RECORD};
 use crate::engine::{Address, ArgType, Compiled, Compiler, Error, Vm};
 use crate::statements::fields;
@@ -20,14 +20,15 @@ pub struct RandomFile<D: FileSystem> {
     pub record: usize,
     /// How much of the buffer `PRINT#` and `INPUT#` have used.
     pub used: usize,
-    /// Whether the last `GET` went beyond the end.
+    /// BASIC-80's `EOF`, which is false only if the last thing done to the disk was to read a record that is there.
     pub past_end: bool,
+    /// Which of CP/M's records was used last. A `GET` within it does not go to the disk.
+    held: Option<usize>,
 }
 
 impl<D: FileSystem> RandomFile<D> {
     pub fn new(cached: SharedFile<D>, buffer: Range<Address>) -> Self {
-        let past_end = cached.borrow().bytes.is_empty();
-        Self { cached, buffer, record: 0, used: 0, past_end }
+        Self { cached, buffer, record: 0, used: 0, past_end: true, held: None }
     }
 
     /// The rest of the buffer.
@@ -38,6 +39,13 @@ impl<D: FileSystem> RandomFile<D> {
     /// Where the last record is in the file.
     pub fn span(&self) -> Range<usize> {
         self.record.saturating_sub(1) * self.buffer.len()..self.record * self.buffer.len()
+    }
+
+    /// Notes that the last record is being read or written, and says whether `held` had all of it.
+    fn hold(&mut self) -> bool {
+        let span = self.span();
+        let (first, last) = (span.start / RECORD, (span.end - 1) / RECORD);
+        self.held.replace(last) == Some(first) && first == last
     }
 }
 
@@ -59,8 +67,14 @@ fn compile_transfer<D: FileSystem>(
     transfer: fn(&mut Vm<D>, u8) -> Result<(), Error>,
 ) -> Compiled<D> {
     push_number(c)?;
+    check_number(c, |dialect, number| {
+        D::as_random(dialect.files().get(number).map_err(|_| D::FILES.no_records)?).map(drop)
+    })?;
     c.push_after_comma(ArgType::COUNT)?;
-    end_statement(c, move |vm| {
+    if D::FILES.checks_end_first {
+        c.expect_end()?;
+    }
+    c.act(move |vm| {
         let (given, number) = (vm.pop_optional(), pop_number(vm)?);
         let file = random_file(vm, number)?;
         let record = given.map_or(file.record + 1, |record| record as usize);
@@ -79,7 +93,9 @@ pub fn get<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
         let file = random_file(vm, number)?;
         let (cached, span, buffer) = (file.cached.clone(), file.span(), file.buffer.clone());
         let cached = cached.borrow();
-        file.past_end = span.end > cached.records() * RECORD;
+        if !file.hold() {
+            file.past_end = span.end > cached.records() * RECORD;
+        }
         let contents = cached.contents();
         let stored = &contents[span.start.min(contents.len())..span.end.min(contents.len())];
         let (filled, rest) = vm.dialect.ram_mut()[buffer].split_at_mut(stored.len());
@@ -93,8 +109,8 @@ pub fn put<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
     compile_transfer(c, |vm, number| {
         let file = random_file(vm, number)?;
         let (cached, start, buffer) = (file.cached.clone(), file.span().start, file.buffer.clone());
-        cached.borrow_mut().write_at(start, &vm.dialect.ram()[buffer])?;
-        random_file(vm, number)?.past_end = false;
-        Ok(())
+        file.hold();
+        file.past_end = true;
+        cached.borrow_mut().write_at(start, &vm.dialect.ram()[buffer])
     })
 }

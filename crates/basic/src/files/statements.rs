@@ -1,36 +1,43 @@
 //! File numbers as arguments, and the statements and functions that are the same on any device.
 
-use super::{Access, FileSystem, close_all, close_file, exact_name};
+use super::{Access, FileSystem, cached, close_all, close_file, exact_name};
 use crate::engine::{ArgType, Compiled, Compiler, Error, Expr, Parse, RunResult, Ty, Vm};
 use crate::functions::system::input_arguments;
 
 /// Compiles a file number, with or without its `#`.
 pub fn push_number<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
     c.accept(b'#');
-    c.push(ArgType::BYTE)
+    push_bare_number(c)
+}
+
+/// Compiles a file number whose `#` has been read. It is checked before the statement is read further.
+pub fn push_bare_number<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
+    c.push(ArgType::BYTE)?;
+    check_number(c, |_, _| Ok(()))
+}
+
+/// Compiles a check of the file number that is the last argument so far, and stays so.
+pub fn check_number<D: FileSystem>(
+    c: &mut Compiler<D>,
+    check: fn(&mut D, u8) -> Result<(), Error>,
+) -> Compiled<D> {
+    c.act(move |vm| {
+        let number = pop_number(vm)?;
+        vm.push_integer(number.into());
+        Ok(check(&mut vm.dialect, number)?)
+    })
 }
 
 /// Takes a file number as an argument. The file need not be open.
 pub fn pop_number<D: FileSystem>(vm: &mut Vm<D>) -> Result<u8, Error> {
     let number = vm.pop_integer() as u8;
-    if (1..=D::FILES.last_number).contains(&number) { Ok(number) } else { Err(D::FILES.bad_number) }
+    let is_valid = (D::FILES.first_number..=D::FILES.last_number).contains(&number);
+    if is_valid { Ok(number) } else { Err(D::FILES.bad_number) }
 }
 
-/// Appends a statement's action, before or after checking that the statement ends, as the dialect does.
-pub(super) fn end_statement<D: FileSystem>(
-    c: &mut Compiler<D>,
-    action: impl Fn(&mut Vm<D>) -> RunResult + 'static,
-) -> Compiled<D> {
-    if D::FILES.checks_end_first { c.finish(action) } else { c.act(action) }
-}
-
-/// Compiles the mode, the file number and the descriptor of an `OPEN`.
-pub fn push_open_arguments<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.push(ArgType::Text)?;
-    c.expect(b',')?;
-    push_number(c)?;
-    c.expect(b',')?;
-    c.push(ArgType::Text)
+/// The last string argument so far, which stays on its stack.
+pub fn peek_bytes<D: FileSystem>(vm: &Vm<D>) -> Vec<u8> {
+    vm.bytes_of(vm.pending_text(0)).to_vec()
 }
 
 pub fn close<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
@@ -47,18 +54,26 @@ pub fn close<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
 }
 
 pub fn kill<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.push(ArgType::Text)?;
-    end_statement(c, |vm| {
+    D::push_descriptor(c)?;
+    c.act(|vm| {
         let (disk, name) = D::pop_disk_file(vm)?;
         Ok(vm.dialect.remove(disk, name)?)
     })
 }
 
 pub fn name<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
-    c.push(ArgType::Text)?;
+    D::push_descriptor(c)?;
+    c.act(|vm| {
+        let (disk, name) = D::disk_file(vm, &peek_bytes(vm))?;
+        exact_name::<D>(name)?;
+        if D::FILES.finds_file_first {
+            cached::read(&mut vm.dialect, disk, name)?;
+        }
+        Ok(())
+    })?;
     c.expect_letters("AS")?;
-    c.push(ArgType::Text)?;
-    end_statement(c, |vm| {
+    D::push_descriptor(c)?;
+    c.act(|vm| {
         let ((new_disk, new), (disk, old)) = (D::pop_disk_file(vm)?, D::pop_disk_file(vm)?);
         let (old_name, new_name) = (exact_name::<D>(old)?, exact_name::<D>(new)?);
         if new_disk != disk {
@@ -90,15 +105,25 @@ pub fn input_bytes<D: FileSystem>(c: &mut Compiler<D>) -> Parse<D, Expr<D>> {
     let has_number = arguments.len() > 1;
     Ok(Expr::call(Ty::Text, arguments, move |vm: &mut Vm<D>| {
         let file = if has_number { pop_input_file(vm)? } else { None };
-        match (vm.pop_integer() as usize, file) {
-            (0, _) => Ok(vm.push_bytes(b"")?),
-            (count, None) => read_keys(vm, count),
-            (count, Some(number)) => vm.perform(move |vm| {
-                let bytes = D::read_bytes(vm, number, count)?;
-                Ok(vm.push_bytes(&bytes)?)
-            }),
+        let count = vm.pop_integer() as usize;
+        if count == 0 {
+            return Ok(vm.push_bytes(b"")?);
         }
+        // Recorded: the string space is taken first, so that nothing is read if there is none.
+        vm.push_bytes(&vec![0; count])?;
+        let Some(number) = file else { return read_keys(vm, count) };
+        vm.perform(move |vm| {
+            let bytes = D::read_bytes(vm, number, count)?;
+            return_input(vm, &bytes)
+        })
     }))
+}
+
+/// Puts what `INPUT$` has read into the string that waits for it.
+fn return_input<D: FileSystem>(vm: &mut Vm<D>, bytes: &[u8]) -> RunResult {
+    let room = vm.pending_text(0).range();
+    vm.dialect.ram_mut()[room].copy_from_slice(bytes);
+    Ok(())
 }
 
 /// Takes the number of a file that is to be read as an argument; `None` if that file is the keyboard.
@@ -116,6 +141,6 @@ fn read_keys<D: FileSystem>(vm: &mut Vm<D>, count: usize) -> RunResult {
             keys.push(vm.dialect.read_key()?);
         }
         vm.dialect.end_keys();
-        Ok(vm.push_bytes(&keys)?)
+        return_input(vm, &keys)
     })
 }

@@ -65,7 +65,7 @@ impl<D: FileSystem> FileTable<D> {
     /// Counts a byte that has been written to a file.
     pub fn advance_column(&mut self, number: u8, byte: u8) {
         let column = &mut self.0[usize::from(number)].column;
-        *column = next_column(*column, byte);
+        *column = if byte == b'\r' { 0 } else { column.wrapping_add((byte >= b' ').into()) };
     }
 
     pub fn reset_column(&mut self, number: u8) {
@@ -81,11 +81,6 @@ impl<D: FileSystem> FileTable<D> {
         }
         Ok(())
     }
-}
-
-/// The column after `byte`, on a device that only counts.
-pub fn next_column(column: u8, byte: u8) -> u8 {
-    if byte == b'\r' { 0 } else { column.wrapping_add((byte >= b' ').into()) }
 }
 
 /// Closes a file, if it is open.

@@ -14,6 +14,7 @@ use crate::engine::{
     Syntax, Vm,
 };
 use crate::statements::editing::erase_program;
+use crate::statements::epson::print_rows;
 use crate::statements::flow::{end_command, go};
 
 const AREA: ArgType = ArgType::Within(1, AREAS as i32);
@@ -65,7 +66,7 @@ pub fn require_untitled(vm: &Vm<Hx20>) -> Result<(), Error> {
 /// What `STAT` shows for an area.
 pub fn stat_line(vm: &Vm<Hx20>, number: usize) -> Result<Vec<u8>, Error> {
     let area = memory::area(vm, number)?;
-    let (start, end) = (format!("P{number}:"), format!(" {} Bytes\r\n", area.len() - EMPTY_AREA.len()));
+    let (start, end) = (format!("P{number}:"), format!(" {} Bytes", area.len() - EMPTY_AREA.len()));
     Ok([start.as_bytes(), title_at(&vm.dialect.board.ram, area.start), end.as_bytes()].concat())
 }
 
@@ -76,23 +77,23 @@ pub fn stat(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push_if(!c.at_end(), AREA)?;
     c.act(|vm| {
         let number = vm.pop_optional().map_or(memory::current_area_number(vm), |number| number as usize);
-        vm.queue(Channel::Console, &stat_line(vm, number)?);
-        vm.flush()
+        print_rows(vm, Channel::Console, vec![stat_line(vm, number)?])
     })
 }
 
 fn stat_all(vm: &mut Vm<Hx20>) -> RunResult {
     const STACK_USE: isize = 5;
+    let mut rows = vec![Vec::new()];
     for number in 1..=AREAS {
-        vm.queue(Channel::Console, &stat_line(vm, number)?);
+        rows.push(stat_line(vm, number)?);
     }
-    let (ram_file, memset) = (memory::ram_file(vm).len(), memory::memset_address(&vm.dialect.board.ram));
-    let summary = format!(
-        "RAM FILE {ram_file} Bytes\r\nMEMSET   {memset} \r\n   {} Bytes Free\r\n",
-        vm.free_bytes() - STACK_USE
-    );
-    vm.queue(Channel::Console, summary.as_bytes());
-    vm.flush()
+    let summary = [
+        format!("RAM FILE {} Bytes", memory::ram_file(vm).len()),
+        format!("MEMSET   {} ", memory::memset_address(&vm.dialect.board.ram)),
+        format!("   {} Bytes Free", vm.free_bytes() - STACK_USE),
+    ];
+    rows.extend(summary.map(String::into_bytes));
+    print_rows(vm, Channel::Console, rows)
 }
 
 pub fn login(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
@@ -107,6 +108,7 @@ pub fn login(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         memory::select_area(vm, number)?;
         vm.reset();
         vm.say(stat_line(vm, number)?);
+        end_screen_line(vm);
         if runs { go(vm, Position::start_of(0)) } else { Ok(()) }
     })?;
     end_command(c)

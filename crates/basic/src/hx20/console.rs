@@ -1,10 +1,13 @@
 //! BASIC's dealings with screen, printer and editor: the layout of `PRINT`, messages, and the prompt.
 
-use hardware::hx20::{Board, Edited, LineKind};
+use hardware::hx20::{Edited, LineKind};
 
 use super::dialect::Hx20;
 use super::{files, hints};
-use crate::engine::{Announcement, Channel, Dialect, PrintItem, Prompt, Reply, RunResult, Spacing, Vm, Wait};
+use crate::engine::{
+    Announcement, Channel, Compiled, Compiler, Dialect, PrintItem, Prompt, Reply, RunResult, Spacing, Vm,
+    Wait,
+};
 
 pub const NEWLINE: &[u8] = b"\r\n";
 const ZONE: usize = 14;
@@ -24,6 +27,11 @@ impl Carriage {
     /// The width that `WIDTH` stands for.
     pub fn limit(width: u8) -> Option<usize> {
         (1..255).contains(&width).then_some(width.into())
+    }
+
+    /// Recorded: a device without a width is never taken to be at the start of a line.
+    pub fn is_mid_line(self) -> bool {
+        self.column != 0 || self.width.is_none()
     }
 
     /// Whether a printer or serial line must start a new line before `byte`.
@@ -58,7 +66,7 @@ impl Carriage {
             PrintItem::Tab(stop) => Spacing::tab(column, stop.max(0) as usize % width.unwrap_or(256)),
             PrintItem::Spaces(count) => Spacing::spaces(count as usize),
             PrintItem::End | PrintItem::Newline => Spacing::NEWLINE,
-            PrintItem::EndOfUsing { held } => Spacing::newline_if(!held && column != 0),
+            PrintItem::EndOfUsing { held } => Spacing::newline_if(!held && self.is_mid_line()),
         }
     }
 }
@@ -70,7 +78,8 @@ fn lay_out_for_tape(item: PrintItem, bytes: &mut Vec<u8>) {
             bytes.extend(text);
             bytes.push(b'\r');
         }
-        PrintItem::Newline | PrintItem::EndOfUsing { .. } => bytes.push(b'\r'),
+        PrintItem::Newline | PrintItem::EndOfUsing { held: false } => bytes.push(b'\r'),
+        PrintItem::EndOfUsing { held: true } => {}
         PrintItem::Comma | PrintItem::Tab(_) | PrintItem::Spaces(_) | PrintItem::End => {}
     }
 }
@@ -78,18 +87,32 @@ fn lay_out_for_tape(item: PrintItem, bytes: &mut Vec<u8>) {
 /// A channel's column and width.
 pub fn carriage(hx20: &Hx20, channel: Channel) -> Carriage {
     let (column, width) = match channel {
-        Channel::Console => (hx20.board.cursor().0, Some(hx20.board.screen_size().0)),
+        Channel::Console => (screen_column(hx20), Some(hx20.board.screen_size().0)),
         Channel::Printer => (hx20.board.printer_column().into(), Carriage::limit(hx20.files.printer_width)),
         Channel::File(number) => return files::carriage(hx20, number),
     };
     Carriage { column, width, tape_rules: false }
 }
 
+/// The column that BASIC takes the screen's cursor to be in.
+pub fn screen_column(hx20: &Hx20) -> usize {
+    hx20.stale_column.unwrap_or_else(|| hx20.board.cursor().0)
+}
+
 /// Sends a byte to the screen, and to the stream of output.
 #[inline]
-pub fn show(board: &mut Board, byte: u8) {
-    board.io.output.console.push(byte);
-    board.show(byte);
+pub fn show(hx20: &mut Hx20, byte: u8) {
+    hx20.stale_column = None;
+    hx20.board.io.output.console.push(byte);
+    hx20.board.show(byte);
+}
+
+/// Compiles the freeing of the window, so that it follows the question that comes next.
+pub fn begin_prompt(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.act(|vm| {
+        vm.dialect.board.begin_prompt();
+        Ok(())
+    })
 }
 
 /// Sends a byte to the printer, on a new line if this one is full.
@@ -107,7 +130,7 @@ pub fn end_printer_line(hx20: &mut Hx20) {
 }
 
 pub fn end_screen_line(vm: &mut Vm<Hx20>) {
-    if vm.dialect.board.cursor().0 != 0 {
+    if screen_column(&vm.dialect) != 0 {
         vm.say(NEWLINE);
     }
 }
@@ -116,7 +139,10 @@ pub fn announce(vm: &mut Vm<Hx20>, announcement: Announcement) {
     let place = |line: Option<u16>| line.map_or(String::new(), |line| format!(" In {line}"));
     let message = match announcement {
         Announcement::Trace { line } => return vm.say(format!("[{line}]")),
-        Announcement::Redo => "?Redo".to_owned(),
+        Announcement::Redo => {
+            vm.say("?Redo\r\n");
+            return vm.dialect.board.begin_prompt();
+        }
         Announcement::Error { number, line } => {
             hints::explain_error(vm, number);
             end_screen_line(vm);
@@ -143,11 +169,9 @@ pub fn prompt(vm: &mut Vm<Hx20>, prompt: Prompt) {
     if matches!(prompt, Prompt::Ready | Prompt::Auto { .. }) {
         let hx20 = &mut vm.dialect;
         hx20.in_code = false;
-        // Recorded: a printer without a width is fed a line at every prompt.
-        if Carriage::limit(hx20.files.printer_width).is_none() {
+        if carriage(hx20, Channel::Printer).is_mid_line() {
             NEWLINE.iter().for_each(|&byte| hx20.board.print(byte));
         }
-        end_printer_line(hx20);
         end_screen_line(vm);
     }
     let board = &mut vm.dialect.board;
@@ -159,7 +183,7 @@ pub fn prompt(vm: &mut Vm<Hx20>, prompt: Prompt) {
         Prompt::Again | Prompt::Reply => {}
     }
     board.begin_line(if prompt == Prompt::Reply { LineKind::Reply } else { LineKind::Command });
-    vm.dialect.typing = Some(prompt);
+    (vm.dialect.typing, vm.dialect.stale_column) = (Some(prompt), None);
 }
 
 pub fn read_line(hx20: &mut Hx20) -> RunResult<Reply> {

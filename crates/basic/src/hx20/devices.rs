@@ -2,8 +2,9 @@
 
 use hardware::hx20::{Board, ClockReading};
 
+use super::console;
 use super::dialect::Hx20;
-use crate::engine::{ArgType, Compiled, Compiler, Error, Expr, Keyword, Vm};
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, Expr, Keyword, Vm};
 use crate::functions::system::reading;
 use crate::statements::epson::Epson;
 
@@ -25,6 +26,10 @@ impl Epson for Hx20 {
 
     fn set_function_text(&mut self, index: u8, text: &[u8]) {
         self.board.set_function_text(index, text);
+    }
+
+    fn is_mid_line(&self, channel: Channel) -> bool {
+        console::carriage(self, channel).is_mid_line()
     }
 }
 

@@ -26,6 +26,8 @@ pub struct Hx20 {
     pub files: Files,
     /// Where a `LINE` without a start begins.
     pub last_point: Point,
+    /// The screen's column as BASIC last saw it, if `SCROLL` has moved the cursor since.
+    pub stale_column: Option<usize>,
     /// The addresses of `USR0` to `USR9`, and the one that `EXEC` alone calls.
     pub user_routines: [Option<u16>; 10],
     pub exec_address: Option<u16>,
@@ -44,6 +46,7 @@ impl Hx20 {
             records: Records::default(),
             files: Files::default(),
             last_point: (0, 0),
+            stale_column: None,
             user_routines: [None; 10],
             exec_address: None,
             typing: None,
@@ -259,7 +262,7 @@ impl Devices for Hx20 {
     #[inline]
     fn put(vm: &mut Vm<Self>, channel: Channel, byte: u8) -> RunResult {
         match channel {
-            Channel::Console => console::show(&mut vm.dialect.board, byte),
+            Channel::Console => console::show(&mut vm.dialect, byte),
             Channel::Printer => console::print(&mut vm.dialect, byte),
             Channel::File(number) => return files::write(vm, number, byte),
         }
@@ -268,6 +271,10 @@ impl Devices for Hx20 {
 
     fn lay_out(&self, channel: Channel, item: PrintItem, bytes: &mut Vec<u8>) {
         console::carriage(self, channel).lay_out(item, bytes);
+    }
+
+    fn end_printer_line(&mut self) {
+        console::end_printer_line(self);
     }
 
     fn announce(vm: &mut Vm<Self>, announcement: Announcement) {

@@ -5,7 +5,7 @@ use numbers::using::Style;
 
 use super::dialect::Hx20;
 use super::files::{self, directory, programs, sectors, sequential};
-use super::{areas, code, devices, memory, ram_file, screen};
+use super::{areas, code, console, devices, memory, ram_file, screen};
 use crate::engine::{Channel, Compiled, Compiler, Error, Expr, Keyword, Parse, Token};
 use crate::files::{records, statements as file_statements};
 use crate::functions::{self, numeric, system::reading};
@@ -34,10 +34,10 @@ pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
         Keyword::Gcls => screen::gcls(c),
         Keyword::Get if c.accept(b'%') => ram_file::get(c),
         Keyword::Get if disk_basic => records::get(c),
-        Keyword::Input => input(c, input::input, sequential::input),
+        Keyword::Input => input(c, input::input, files::input::input),
         Keyword::Key => epson::key(c),
         Keyword::Kill => file_statements::kill(c),
-        Keyword::Line if c.accept(Keyword::Input) => input(c, input::line_input, sequential::line_input),
+        Keyword::Line if c.accept(Keyword::Input) => input(c, input::line_input, files::input::line_input),
         Keyword::Line => screen::line(c),
         Keyword::List => programs::list(c, Channel::Console),
         Keyword::Llist => programs::list(c, Channel::Printer),
@@ -47,7 +47,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
         Keyword::Locate => screen::locate(c),
         Keyword::Locates => screen::locates(c),
         Keyword::Login => areas::login(c),
-        Keyword::Lprint => print(c, Destination::Fixed(Channel::Printer)),
+        Keyword::Lprint => epson::lprint(c, print),
         Keyword::Memset => memory::memset(c),
         Keyword::Merge => programs::load(c, programs::Loading::Merge),
         Keyword::Mon => code::mon(c),
@@ -141,20 +141,18 @@ type Statement = fn(&mut Compiler<Hx20>) -> Compiled<Hx20>;
 /// `INPUT` and `LINE INPUT`.
 fn input(c: &mut Compiler<Hx20>, from_keyboard: Statement, from_file: Statement) -> Compiled<Hx20> {
     c.forbid_direct()?;
+    c.accept(b';');
     if c.accept(b'#') {
         return from_file(c);
     }
-    c.accept(b';');
-    c.act(|vm| {
-        vm.dialect.board.begin_prompt();
-        Ok(())
-    })?;
+    console::begin_prompt(c)?;
     from_keyboard(c)
 }
 
 fn randomize(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     if c.at_end() {
         c.forbid_direct()?;
+        console::begin_prompt(c)?;
     }
     input::randomize(c, "Seed? ", |hx20, seed| hx20.random.randomize(seed))
 }

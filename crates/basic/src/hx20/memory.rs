@@ -180,7 +180,7 @@ pub fn clear(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 
 pub fn filnum(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push(ArgType::Within(1, 15))?;
-    c.act(|vm| {
+    c.finish(|vm| {
         let count = vm.pop_integer() as usize;
         reallocate(vm, true, |allocation| allocation.disk_buffers = count)
     })

@@ -45,7 +45,9 @@ impl Basic {
         let name: &[u8] = if vm.dialect.syntax.disk_basic { b"DISK BASIC V-1.0" } else { b"HX-20 BASIC" };
         let stat =
             memory::select_area(&mut vm, 1).and_then(|()| areas::stat_line(&vm, 1)).unwrap_or_default();
-        vm.dialect.board.show_all(&[name, b"\r\nby coldstart,\r\nwithout a ROM\r\n", &stat].concat());
+        vm.dialect
+            .board
+            .show_all(&[name, b"\r\nby coldstart,\r\nwithout a ROM\r\n", &stat, console::NEWLINE].concat());
         vm.return_to_prompt();
         Self { vm }
     }
@@ -138,7 +140,7 @@ impl Basic {
         saved::mark_saved(vm);
         console::stop_typing(&mut vm.dialect);
         let stat = areas::stat_line(vm, memory::current_area_number(vm)).unwrap_or_default();
-        vm.dialect.board.show_all(&[b"\x0C", &stat[..]].concat());
+        vm.dialect.board.show_all(&[b"\x0C", &stat[..], console::NEWLINE].concat());
         vm.return_to_prompt();
         Ok(())
     }

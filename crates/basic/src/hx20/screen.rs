@@ -1,11 +1,13 @@
 //! Statements for the text screen and for graphics.
 
+use std::ops::Range;
+
 use hardware::Hint;
 use hardware::hx20::{Board, DisplayError, GraphicsScreen, Point, TextScreen};
 
 use super::dialect::Hx20;
 use super::errors::DEVICE_ABSENT;
-use super::{files, memory};
+use super::{console, files, memory};
 use crate::engine::{ArgType, Compiled, Compiler, Error, Expr, Keyword, Parse, RunResult, Ty, Vm};
 
 const COLOUR: ArgType = ArgType::Within(0, 7);
@@ -22,6 +24,30 @@ fn board(vm: &mut Vm<Hx20>) -> &mut Board {
 /// An illegal call unless `condition` holds.
 fn require(condition: bool) -> Result<(), Error> {
     if condition { Ok(()) } else { Err(Error::IllegalCall) }
+}
+
+/// Compiles a byte argument that must be in the range that `range` gives, before the statement is read further.
+fn push_within(c: &mut Compiler<Hx20>, range: impl Fn(&Board) -> Range<usize> + 'static) -> Compiled<Hx20> {
+    c.push(ArgType::BYTE)?;
+    check_within(c, range)
+}
+
+/// The same for an argument that has been compiled.
+fn check_within(c: &mut Compiler<Hx20>, range: impl Fn(&Board) -> Range<usize> + 'static) -> Compiled<Hx20> {
+    c.act(move |vm| {
+        let value = vm.pop_integer();
+        vm.push_integer(value);
+        Ok(require(range(&vm.dialect.board).contains(&(value as usize)))?)
+    })
+}
+
+/// Compiles the handing of the last argument to the board.
+fn set(c: &mut Compiler<Hx20>, set: fn(&mut Board, u8)) -> Compiled<Hx20> {
+    c.act(move |vm| {
+        let value = vm.pop_integer() as u8;
+        set(&mut vm.dialect.board, value);
+        Ok(())
+    })
 }
 
 fn display_error(error: DisplayError) -> Error {
@@ -44,102 +70,106 @@ pub fn width(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     let of_device = first.ty == Ty::Text;
     let first = c.argument_from(first, if of_device { ArgType::Text } else { ArgType::BYTE }, start)?;
     c.push_argument(first);
-    c.expect(b',')?;
-    c.push(ArgType::Within(1, 255))?;
     if of_device {
-        return c.act(files::set_width);
+        return files::width(c);
     }
-    c.push_last(ArgType::Within(1, 255))?;
-    c.act(resize)
+    check_within(c, |board| board.window_size().0..256)?;
+    c.expect(b',')?;
+    push_within(c, |board| board.window_size().1..256)?;
+    if c.accept(b',') {
+        push_within(c, |board| 1..board.window_size().0)?;
+        set(c, Board::set_margin)?;
+    }
+    c.finish(resize)
 }
 
-/// What `WIDTH columns,rows[,margin]` does.
+/// What `WIDTH columns,rows` does.
 fn resize(vm: &mut Vm<Hx20>) -> RunResult {
-    let margin = vm.pop_optional();
     let [columns, rows] = vm.pop_integers().map(|size| size as u8);
-    let window = vm.dialect.board.window_size();
-    require(usize::from(columns) >= window.0 && usize::from(rows) >= window.1)?;
-    require(margin.is_none_or(|margin| (margin as usize) < window.0))?;
     if vm.dialect.board.selected_screens().0 == TextScreen::Display {
         vm.dialect.board.set_up_display(columns, rows).map_err(display_error)?;
         vm.full_reset()?;
     } else {
         memory::reallocate(vm, true, |allocation| allocation.screen = (columns, rows))?;
     }
-    let board = &mut vm.dialect.board;
-    if let Some(margin) = margin {
-        board.set_margin(margin as u8);
-    }
-    board.show_cursor(true);
+    vm.dialect.stale_column = None;
+    vm.dialect.board.show_cursor(true);
     Ok(())
 }
 
-/// `x,y[,c]`, where `limit` gives the highest column and row.
+/// `x,y[,c]`, where `size` gives how many columns and rows there are to go to.
 fn move_to(
     c: &mut Compiler<Hx20>,
-    limit: fn(&Board) -> (usize, usize),
+    size: fn(&Board) -> (usize, usize),
     go: fn(&mut Board, u8, u8, Option<bool>),
 ) -> Compiled<Hx20> {
-    c.push_all(&[ArgType::BYTE, ArgType::BYTE])?;
-    c.push_after_comma(SWITCH)?;
+    push_within(c, move |board| 0..size(board).0)?;
+    c.expect(b',')?;
+    push_within(c, move |board| 0..size(board).1)?;
     c.act(move |vm| {
-        let cursor = vm.pop_optional().map(|shown| shown != 0);
         let [column, row] = vm.pop_integers().map(|value| value as u8);
-        let board = board(vm);
-        let (last_column, last_row) = limit(board);
-        require(usize::from(column) <= last_column && usize::from(row) <= last_row)?;
-        board.io.cycles += CURSOR_CYCLES * u64::from(cursor.is_some());
-        go(board, column, row, cursor);
+        vm.dialect.stale_column = None;
+        go(board(vm), column, row, None);
         Ok(())
+    })?;
+    if !c.accept(b',') {
+        return Ok(());
+    }
+    c.push(SWITCH)?;
+    set(c, |board, shown| {
+        board.io.cycles += CURSOR_CYCLES;
+        board.choose_cursor(shown != 0);
     })
 }
 
 pub fn locate(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    move_to(c, |board| (board.screen_size().0 - 1, board.screen_size().1 - 1), Board::locate)
+    move_to(c, Board::screen_size, Board::locate)
 }
 
 pub fn locates(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    let last_corner = |board: &Board| {
+    let corners = |board: &Board| {
         let (screen, window) = (board.screen_size(), board.window_size());
-        (screen.0 - window.0, screen.1 - window.1)
+        (screen.0 - window.0 + 1, screen.1 - window.1 + 1)
     };
-    move_to(c, last_corner, Board::locate_window)
+    move_to(c, corners, Board::locate_window)
 }
 
-/// Recorded: each argument takes effect as it is read.
+/// Each setting takes effect as soon as it has been read.
 pub fn scroll(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     if !c.sees(b',') {
-        setting(c, ArgType::Within(0, 9), Board::set_scroll_speed)?;
+        c.push(ArgType::Within(0, 9))?;
+        set(c, Board::set_scroll_speed)?;
     }
-    if c.accept(b',') && !c.sees(b',') {
-        setting(c, ArgType::BYTE, |board, mode| board.set_lock(mode == 0))?;
+    if c.at_end() {
+        return Ok(());
+    }
+    // Recorded: any character does for the first comma.
+    c.accept_byte(|_| true);
+    if !c.sees(b',') {
+        c.push(ArgType::BYTE)?;
+        c.act(|vm| {
+            let locked = vm.pop_integer() == 0;
+            vm.dialect.stale_column = Some(console::screen_column(&vm.dialect));
+            vm.dialect.board.set_lock(locked);
+            Ok(())
+        })?;
     }
     if !c.accept(b',') {
         return Ok(());
     }
-    c.push_all(&[ArgType::Within(1, 255); 2])?;
+    push_within(c, |board| 1..board.window_size().0 + 1)?;
+    c.expect(b',')?;
+    push_within(c, |board| 1..board.window_size().1 + 1)?;
     c.act(|vm| {
-        let [columns, rows] = vm.pop_integers().map(|value| value as u8);
-        let window = vm.dialect.board.window_size();
-        require(usize::from(columns) <= window.0 && usize::from(rows) <= window.1)?;
+        let [columns, rows] = vm.pop_integers().map(|step| step as u8);
         vm.dialect.board.set_scroll_steps(columns, rows);
-        Ok(())
-    })
-}
-
-/// Compiles an argument, and hands it to the board.
-fn setting(c: &mut Compiler<Hx20>, arg_type: ArgType, set: fn(&mut Board, u8)) -> Compiled<Hx20> {
-    c.push(arg_type)?;
-    c.act(move |vm| {
-        let value = vm.pop_integer() as u8;
-        set(&mut vm.dialect.board, value);
         Ok(())
     })
 }
 
 pub fn screen(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.push_optionals(&[SWITCH, ArgType::Within(0, 2)])?;
-    c.act(|vm| {
+    c.finish(|vm| {
         const TEXT: [TextScreen; 2] = [TextScreen::Lcd, TextScreen::Display];
         const GRAPHICS: [GraphicsScreen; 3] =
             [GraphicsScreen::Lcd, GraphicsScreen::FourColours, GraphicsScreen::TwoColours];
@@ -153,7 +183,10 @@ pub fn screen(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         if matches!(selected, Err(DisplayError::Absent)) {
             board.io.hint(Hint::NeedsExternalDisplay);
         }
-        Ok(selected.map_err(display_error)?)
+        selected.map_err(display_error)?;
+        board.renew_lock();
+        vm.dialect.stale_column = None;
+        Ok(())
     })
 }
 
@@ -191,13 +224,27 @@ fn pop_colour(vm: &mut Vm<Hx20>, lit: bool) -> u8 {
     vm.pop_optional().map_or(vm.dialect.board.default_colour(lit), |colour| colour as u8)
 }
 
+/// Compiles a point that becomes the last one at once, whatever follows. With `from_last`, the last point so far
+/// is left under it as an argument.
+fn push_end_point(c: &mut Compiler<Hx20>, from_last: bool) -> Compiled<Hx20> {
+    push_point(c)?;
+    c.act(move |vm| {
+        let point = pop_point(vm);
+        let last = std::mem::replace(&mut vm.dialect.last_point, point);
+        if from_last {
+            vm.push_integers([last.0.into(), last.1.into()]);
+        }
+        vm.push_integers([point.0.into(), point.1.into()]);
+        Ok(())
+    })
+}
+
 /// `PSET` and `PRESET`.
 pub fn plot(c: &mut Compiler<Hx20>, lit: bool) -> Compiled<Hx20> {
-    push_point(c)?;
-    c.push_after_comma(COLOUR)?;
+    push_end_point(c, false)?;
+    c.push_last(COLOUR)?;
     c.act(move |vm| {
         let (colour, point) = (pop_colour(vm, lit), pop_point(vm));
-        vm.dialect.last_point = point;
         board(vm).plot(point, colour);
         Ok(())
     })
@@ -209,7 +256,7 @@ pub fn line(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         push_point(c)?;
     }
     c.expect(b'-')?;
-    push_point(c)?;
+    push_end_point(c, !has_start)?;
     c.expect(b',')?;
     let lit = c.accept(Keyword::Pset);
     if !lit {
@@ -217,9 +264,7 @@ pub fn line(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     }
     c.push_last(COLOUR)?;
     c.act(move |vm| {
-        let (colour, to) = (pop_colour(vm, lit), pop_point(vm));
-        let from = if has_start { pop_point(vm) } else { vm.dialect.last_point };
-        vm.dialect.last_point = to;
+        let (colour, to, from) = (pop_colour(vm, lit), pop_point(vm), pop_point(vm));
         board(vm).line(from, to, colour);
         Ok(())
     })

@@ -1,18 +1,22 @@
-//! The channels: 0 is the console, 1 and 2 are the printer, and 3 to 9 are files.
+//! The channels: 0 is the console or the serial port, 1 and 2 are the printers, and 3 to 9 are files.
 
-use hardware::Io;
 use hardware::pt68k::{Column, FileName, with_line_feeds};
+use hardware::{Hint, Io};
 
 use super::dialect::Pt;
 use super::errors::{self, of_rex};
-use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, Vm};
+use super::port::Port;
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, RunResult, Vm};
 
 const COUNT: usize = 10;
-const PRINTERS: std::ops::RangeInclusive<usize> = 1..=2;
+const PORT: u8 = 0;
+const FIRST_PRINTER: u8 = 1;
+const SECOND_PRINTER: u8 = 2;
 /// The most that the host will read back.
 const LARGEST_FILE: usize = 16 << 20;
 
 /// A file that is being read.
+#[derive(Default)]
 pub struct Reader {
     /// Its lines end with LF.
     pub text: Vec<u8>,
@@ -25,17 +29,21 @@ enum File {
     Closed,
     Reading(Reader),
     Writing(FileName, Vec<u8>),
+    /// Channel 0, while it is the serial port.
+    Port,
 }
 
 #[derive(Default)]
 pub struct Channels {
     files: [File; COUNT],
     columns: [Column; COUNT],
+    /// It keeps what it has received from one opening to the next.
+    port: Port,
 }
 
-/// Whether a channel is neither the console nor the printer.
+/// Whether a channel is neither channel 0 nor a printer.
 pub fn is_file(number: u8) -> bool {
-    usize::from(number) > *PRINTERS.end()
+    number > SECOND_PRINTER
 }
 
 impl Channels {
@@ -43,11 +51,13 @@ impl Channels {
         self.columns[usize::from(number)]
     }
 
-    /// Sends a byte to the printer, or adds it to a file.
-    pub fn put(&mut self, number: u8, byte: u8, io: &mut Io) -> Result<(), Error> {
+    /// Sends a byte to the port or a printer, or adds it to a file. After a wait, it must be offered again.
+    pub fn put(&mut self, number: u8, byte: u8, io: &mut Io) -> RunResult {
         let (file, column) = (&mut self.files[usize::from(number)], &mut self.columns[usize::from(number)]);
         match file {
-            File::Writing(_, contents) if contents.len() >= LARGEST_FILE => return Err(errors::CANNOT_WRITE),
+            File::Writing(_, contents) if contents.len() >= LARGEST_FILE => {
+                return Err(errors::CANNOT_WRITE.into());
+            }
             File::Writing(_, contents) => {
                 contents.push(byte);
                 // In a file a line feed is the whole line end.
@@ -55,8 +65,10 @@ impl Channels {
                     column.index = 0;
                 }
             }
-            _ if is_file(number) => return Err(errors::NOT_OPEN_FOR_WRITING),
-            _ => io.output.printer.push(byte),
+            File::Port => self.port.send(byte, io)?,
+            _ if number == FIRST_PRINTER => io.output.printer.push(byte),
+            _ if number == SECOND_PRINTER => io.second_printer().push(byte),
+            _ => return Err(errors::NOT_OPEN_FOR_WRITING.into()),
         }
         column.advance(byte);
         Ok(())
@@ -65,8 +77,28 @@ impl Channels {
     pub fn reader(&mut self, number: u8) -> Result<&mut Reader, Error> {
         match &mut self.files[usize::from(number)] {
             File::Reading(reader) => Ok(reader),
+            File::Port => Ok(&mut self.port.reader),
             _ => Err(errors::NOT_OPEN_FOR_READING),
         }
+    }
+
+    /// As [`Self::reader`]. The port is first waited for until it has a byte that is not one of `skipped`.
+    pub fn filled_reader(&mut self, number: u8, skipped: &[u8], io: &mut Io) -> RunResult<&mut Reader> {
+        if number == PORT {
+            self.port.fill(skipped, io)?;
+        }
+        Ok(self.reader(number)?)
+    }
+
+    /// With nothing plugged in, channel 0 stays the console.
+    fn open_port(&mut self, io: &mut Io) -> Result<(), Error> {
+        if io.peripherals.serial.is_none() {
+            io.hint(Hint::NeedsSerialLine);
+            return Ok(());
+        }
+        self.port.open(io)?;
+        (self.files[usize::from(PORT)], self.columns[usize::from(PORT)]) = (File::Port, Column::default());
+        Ok(())
     }
 
     fn open(&mut self, number: u8, name: &[u8], writing: bool, io: &mut Io) -> Result<(), Error> {
@@ -108,10 +140,15 @@ impl Channels {
     }
 
     pub fn end_printer_line(&mut self, io: &mut Io) {
-        if self.columns[PRINTERS].iter().any(|column| column.index > 0) {
+        let mut was_mid_line = |number: u8| std::mem::take(&mut self.columns[usize::from(number)]).index > 0;
+        let (first, second) = (was_mid_line(FIRST_PRINTER), was_mid_line(SECOND_PRINTER));
+        if first {
             io.output.printer.extend(b"\r\n");
         }
-        self.columns[PRINTERS].fill(Column::default());
+        // Both channels may reach one printer, whose line needs ending only once.
+        if second && (!first || io.has_second_printer()) {
+            io.second_printer().extend(b"\r\n");
+        }
     }
 }
 
@@ -148,12 +185,14 @@ pub fn choose(c: &mut Compiler<Pt>, direction: Direction) -> Compiled<Pt> {
             Direction::Output if !is_writable => return Err(errors::NOT_OPEN_FOR_WRITING.into()),
             _ => {}
         }
-        vm.set_channel(if number == 0 { Channel::Console } else { Channel::File(number) });
+        let is_console =
+            number == PORT && !(given && matches!(channels.files[usize::from(PORT)], File::Port));
+        vm.set_channel(if is_console { Channel::Console } else { Channel::File(number) });
         Ok(())
     })
 }
 
-/// `OPEN [R|W][,] #n[,] name`. The console and the printer need no opening, and no name.
+/// `OPEN [R|W][,] #n[,] name`. The printers need no opening, and the name of channel 0's driver is ignored.
 pub fn open(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let mut accept_mode =
         |letter: &str| c.accept_letters(letter) || c.accept_letters(&format!("\"{letter}\""));
@@ -173,6 +212,8 @@ pub fn open(c: &mut Compiler<Pt>) -> Compiled<Pt> {
         let Pt { channels, board, .. } = &mut vm.dialect;
         if is_file(number) {
             channels.open(number, &name, writing, &mut board.io)?;
+        } else if number == PORT {
+            channels.open_port(&mut board.io)?;
         }
         Ok(())
     })

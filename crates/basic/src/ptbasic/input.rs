@@ -93,13 +93,32 @@ pub fn input(c: &mut Compiler<Pt>) -> Compiled<Pt> {
         let prompt = prompt.take();
         read_variable(c, move |vm, name| match vm.channel() {
             Channel::File(number) => {
-                let item = vm.dialect.channels.reader(number)?.item(name.ty)?;
-                vm.push_item(item);
-                Ok(())
+                let ty = name.ty;
+                queue_from(vm, number, skipped_before(ty), move |reader| reader.item(ty))
             }
             _ => typed_item(vm, name.clone(), prompt.as_deref()),
         })
     })
+}
+
+/// Queues what `read` takes from a channel, once that has something besides `skipped`.
+fn queue_from(
+    vm: &mut Vm<Pt>,
+    number: u8,
+    skipped: &'static [u8],
+    read: impl Fn(&mut Reader) -> Result<Item<Decimal>, Error> + 'static,
+) -> RunResult {
+    vm.perform(move |vm| {
+        let Pt { channels, board, .. } = &mut vm.dialect;
+        let item = read(channels.filled_reader(number, skipped, &mut board.io)?)?;
+        vm.push_item(item);
+        Ok(())
+    })
+}
+
+/// What is passed over before an item of a file.
+fn skipped_before(ty: Type) -> &'static [u8] {
+    if ty == Type::Text { b" " } else { b" \n" }
 }
 
 /// Queues the next item of the reply, asking for as many replies as it takes. Only the first has a `prompt`.
@@ -127,11 +146,7 @@ pub fn line_input(c: &mut Compiler<Pt>) -> Compiled<Pt> {
     let prompt = channel_and_prompt(c, b"")?;
     read_variable(c, move |vm, name| match vm.channel() {
         _ if name.ty != Type::Text => Err(Error::TypeMismatch.into()),
-        Channel::File(number) => {
-            let line = vm.dialect.channels.reader(number)?.line()?;
-            vm.push_item(Item::Text(line));
-            Ok(())
-        }
+        Channel::File(number) => queue_from(vm, number, b"", |reader| reader.line().map(Item::Text)),
         _ => crate::statements::input::ask_for_line(vm, prompt.clone()),
     })
 }
@@ -161,7 +176,7 @@ impl Reader {
     }
 
     fn item(&mut self, ty: Type) -> Result<Item<Decimal>, Error> {
-        self.take_while(|&byte| byte == b' ' || byte == b'\n' && ty != Type::Text);
+        self.take_while(|byte| skipped_before(ty).contains(byte));
         self.require_more()?;
         let item = if ty != Type::Text {
             whole_text_as_number(self.take_while(|byte| !b" ,\n".contains(byte)))

@@ -12,6 +12,7 @@ mod input;
 mod keywords;
 mod machine_code;
 mod memory;
+mod port;
 mod print;
 mod programs;
 mod syntax;

@@ -37,10 +37,32 @@ fn after_blanks(line: &[u8], at: usize) -> usize {
 /// The first token at or after `at`. Where a value or a statement must start, `OR` is a variable.
 pub fn lex(line: &[u8], at: usize) -> Lexeme {
     let lexeme = lex_alone(line, at);
+    if let Some(jump) = spaced_jump(line, lexeme) {
+        return jump;
+    }
     if lexeme.token != Token::Keyword(Keyword::Or) || follows_value(line, lexeme.start) {
         return lexeme;
     }
     name_ending(line, lexeme.start, lexeme.end)
+}
+
+/// `GO TO` or `GO SUB`, if `lexeme` is its `GO`. Where a value must start, as in `FOR I=GO TO 9`, that is a variable.
+fn spaced_jump(line: &[u8], Lexeme { token, start, end }: Lexeme) -> Option<Lexeme> {
+    if token != Token::Name || !line[start..end].eq_ignore_ascii_case(b"GO") {
+        return None;
+    }
+    let next = after_blanks(line, end);
+    let (rest, word) =
+        [(&b"TO"[..], Keyword::Goto), (b"SUB", Keyword::Gosub)].into_iter().find(|(rest, _)| {
+            line[next..].get(..rest.len()).is_some_and(|text| text.eq_ignore_ascii_case(rest))
+        })?;
+    let before = line[..start].trim_ascii_end().to_ascii_uppercase();
+    let begins_statement = before.is_empty() || before.ends_with(b":") || before.ends_with(b"THEN");
+    (begins_statement || follows_value(line, start)).then(|| Lexeme {
+        token: word.into(),
+        start,
+        end: next + rest.len(),
+    })
 }
 
 /// Whether a whole value ends just before `place`.
@@ -147,6 +169,15 @@ mod tests {
             tokens("forj=atob9step2e1:?tab (pi)pii"),
             "FOR [j] = [a] TO [b9] STEP 2e1 : PRINT TAB( [pi] ) PII"
         );
+    }
+
+    #[test]
+    fn go_to_is_goto_unless_go_must_be_a_value() {
+        assert_eq!(
+            tokens("go  to 5:IF A GO TO 6:ON GO GO SUB 7"),
+            "GOTO 5 : IF [A] GOTO 6 : ON [GO] GOSUB 7"
+        );
+        assert_eq!(tokens("FOR I=GO TO 9:GO=1"), "FOR [I] = [GO] TO 9 : [GO] = 1");
     }
 
     #[test]

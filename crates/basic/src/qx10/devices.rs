@@ -10,7 +10,7 @@ use super::dialect::Qx10;
 use super::graphics::{pop_point, push_point};
 use super::screen::terminal;
 use crate::engine::{
-    ArgType, Compiled, Compiler, Devices, Error, Expr, Item, Keyword, Parse, RunResult, Ty, Type, Vm,
+    ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Item, Keyword, Parse, RunResult, Ty, Type, Vm,
 };
 use crate::statements::epson::Epson;
 use crate::statements::items::store_item;
@@ -21,6 +21,10 @@ const DEFAULT_STEP: i32 = 4;
 
 impl Epson for Qx10 {
     const KEY_LABEL: &str = "F";
+
+    fn is_mid_line(&self, channel: Channel) -> bool {
+        if channel == Channel::Printer { self.console.printer } else { self.console.screen }.column != 0
+    }
 
     fn clock(&self) -> ClockReading {
         self.board.clock.reading_at(self.board.io.now())

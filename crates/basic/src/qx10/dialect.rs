@@ -308,6 +308,10 @@ impl Devices for Qx10 {
         console::lay_out(self, channel, item, bytes);
     }
 
+    fn end_printer_line(&mut self) {
+        console::end_printer_line(self);
+    }
+
     fn announce(vm: &mut Vm<Self>, announcement: Announcement) {
         console::announce(vm, announcement);
     }

@@ -10,7 +10,6 @@ use crate::engine::{
 };
 use crate::files::{close_all, records, statements as file_statements};
 use crate::functions::{self, numeric};
-use crate::statements::print::Destination;
 use crate::statements::{self, data, epson, flow, variables};
 
 pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
@@ -38,7 +37,7 @@ pub fn statement(c: &mut Compiler<Qx10>, word: Keyword) -> Compiled<Qx10> {
         Keyword::List => commands::list(c, Channel::Console),
         Keyword::Llist => commands::list(c, Channel::Printer),
         Keyword::Load => programs::load(c, false),
-        Keyword::Lprint => dialogue::print(c, Destination::Fixed(Channel::Printer)),
+        Keyword::Lprint => epson::lprint(c, dialogue::print),
         Keyword::Merge => programs::merge(c),
         Keyword::Name => file_statements::name(c),
         Keyword::New => commands::new(c),

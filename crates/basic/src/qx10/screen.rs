@@ -100,7 +100,7 @@ fn with_initial(c: &mut Compiler<Qx10>, set: fn(&mut Qx10, u8) -> RunResult) -> 
 
 pub fn country(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     with_initial(c, |qx10, initial| {
-        qx10.board.terminal.country = match initial.to_ascii_uppercase() {
+        let country = match initial.to_ascii_uppercase() {
             b'U' => Country::Usa,
             b'F' => Country::France,
             b'G' => Country::Germany,
@@ -111,6 +111,7 @@ pub fn country(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
             b'S' => Country::Spain,
             _ => return Err(Error::IllegalCall.into()),
         };
+        qx10.board.set_country(country);
         Ok(())
     })
 }

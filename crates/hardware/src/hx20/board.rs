@@ -132,12 +132,10 @@ impl Board {
         self.reset();
     }
 
-    /// Puts the devices as they are before a language starts: an empty 20 × 4 screen on the LCD, the guards on,
+    /// Puts the devices as they are before a language starts: an empty 20 × 4 screen on the LCD,
     /// the DIP switches' country, no machine code running. The rest of memory stays.
     pub fn reset(&mut self) {
-        for variable in
-            [address::INTERRUPTS, address::UNLOCK, address::COUNTRY_OVERRIDE, address::PRINTER_COLUMN]
-        {
+        for variable in [address::INTERRUPTS, address::COUNTRY_OVERRIDE, address::PRINTER_COLUMN] {
             self.set_byte(variable, 0);
         }
         self.set_word(address::RAM_TOP, self.ram_top());

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use cpu::z80::Z80;
-use media::charset::Country;
+use media::charset::{Charset, Country};
 
 use super::keyboard::{self, FUNCTION_KEYS, LightPen, code};
 use super::line_editor::LineEditor;
@@ -90,8 +90,10 @@ pub struct Board {
 impl Board {
     /// Just switched on.
     pub fn new(peripherals: Peripherals, options: Options) -> Self {
+        let mut io = Io::new(peripherals, CYCLES_PER_SECOND);
+        io.set_charset(Charset::Qx10(options.country));
         Self {
-            io: Io::new(peripherals, CYCLES_PER_SECOND),
+            io,
             ram: cpm::cold_memory(),
             ports: [0xFF; 256],
             terminal: Terminal::new(options.monochrome, options.country),
@@ -110,6 +112,12 @@ impl Board {
             paused: false,
             pending_cycles: 0,
         }
+    }
+
+    /// Chooses the character set for all that is typed, shown and printed from now on.
+    pub fn set_country(&mut self, country: Country) {
+        self.terminal.country = country;
+        self.io.set_charset(self.terminal.charset());
     }
 
     /// Presses and releases a key. The key that ends a pause does nothing else.

@@ -9,6 +9,8 @@ const HEADING: &[u8] = b"CTRL/@ Initialize";
 const LINK_MARK: [u8; 2] = [0x3A, b'A'];
 const ENTRY_MARK: [u8; 2] = [0xBA, b'A'];
 const DATE_DIGITS: usize = 12;
+/// What fits in the row after its `=`.
+const LONGEST_REPLY: usize = LCD_COLUMNS - 2;
 
 const CONTROL_AT: u8 = 0;
 const DELETE: u8 = 8;
@@ -83,8 +85,11 @@ impl Menu {
     /// Asks for the date and time, which begins a cold start.
     pub fn ask_date_and_time(&mut self, board: &mut Board) {
         self.digits = Some(Vec::new());
-        board.set_up_screen(LCD_COLUMNS as u8, LCD_ROWS as u8, address::SYSTEM_SCREEN);
-        board.show_all(b"Enter DATE and TIME\r\nMMDDYYHHMMSS\r\n=");
+        // The last row is full, so it needs one more to wrap to.
+        board.set_up_screen(LCD_COLUMNS as u8, LCD_ROWS as u8 + 1, address::SYSTEM_SCREEN);
+        board.show_all(b"Enter DATE and TIME\r\n MMDDYYHHMMSS\r\n=\r\nPress BREAK to abort");
+        board.locate_window(0, 0, None);
+        board.locate(1, 2, None);
         board.show_cursor(true);
     }
 
@@ -103,10 +108,22 @@ impl Menu {
     }
 
     fn answer(&mut self, board: &mut Board, key: u8) -> Option<Choice> {
-        match &mut self.digits {
-            None => self.choose(board, key),
-            Some(digits) => enter_date_and_time(board, digits, key),
+        let Some(digits) = &mut self.digits else { return self.choose(board, key) };
+        let read = |stamp| ClockReading::from_stamp(stamp, board.clock().weekday);
+        match (key, digits.get(..DATE_DIGITS).and_then(read)) {
+            (RETURN, Some(reading)) => {
+                board.set_clock(reading);
+                return Some(Choice::ColdStart);
+            }
+            // Recorded: both throw away all that has been typed.
+            (RETURN | DELETE, _) => self.ask_date_and_time(board),
+            (b' '.., _) if digits.len() < LONGEST_REPLY => {
+                digits.push(key);
+                board.show(key);
+            }
+            _ => {}
         }
+        None
     }
 
     fn choose(&mut self, board: &mut Board, key: u8) -> Option<Choice> {
@@ -117,7 +134,7 @@ impl Menu {
                 self.ask_date_and_time(board);
                 return None;
             }
-            RETURN if top == last_top => 0,
+            RETURN if top == last_top => 1,
             RETURN | PAGE_DOWN => top + LCD_ROWS,
             PAGE_UP => top.saturating_sub(LCD_ROWS),
             DOWN => top + 1,
@@ -144,18 +161,4 @@ impl Menu {
         }
         board.locate_window(0, 1, None);
     }
-}
-
-fn enter_date_and_time(board: &mut Board, digits: &mut Vec<u8>, key: u8) -> Option<Choice> {
-    match key {
-        b'0'..=b'9' if digits.len() < DATE_DIGITS => digits.push(key),
-        DELETE => drop(digits.pop()?),
-        RETURN => {
-            board.set_clock(ClockReading::from_stamp(digits, board.clock().weekday)?);
-            return Some(Choice::ColdStart);
-        }
-        _ => return None,
-    }
-    board.show(key);
-    None
 }

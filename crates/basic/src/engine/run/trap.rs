@@ -2,7 +2,7 @@
 
 use hardware::{Hint, Outcome, Report};
 
-use crate::engine::{Announcement, Dialect, Error, Handlers, Op, Position, Vm, stored_spans};
+use crate::engine::{Announcement, Channel, Dialect, Error, Handlers, Op, Position, Vm, stored_spans};
 
 /// Where `CONT` goes on, and the number that it takes the line there to have.
 #[derive(Debug, Clone, Copy)]
@@ -120,6 +120,9 @@ impl<D: Dialect> Vm<D> {
     pub(super) fn raise(&mut self, error: Error, statement: Position) -> Option<Outcome> {
         let line = self.trap.blamed.take().unwrap_or(self.running_line_number(statement));
         self.abandon_statement();
+        if std::mem::replace(&mut self.channel, Channel::Console) == Channel::Printer {
+            self.dialect.end_printer_line();
+        }
         if error == Error::OutOfMemory || error == Error::Overflow && self.failed_in_next(statement) {
             self.frames.clear();
         }

@@ -54,6 +54,8 @@ pub struct Descriptor {
     pub device: Device,
     pub options: Vec<u8>,
     pub file: FileName,
+    /// Whether it has a name. Recorded: one made of spaces counts, and a type alone does not.
+    pub is_named: bool,
 }
 
 impl Descriptor {
@@ -76,6 +78,8 @@ impl Descriptor {
             }
             None => (&[][..], rest),
         };
-        Ok(Self { device, options: options.to_vec(), file: FileName::parse(name).ok_or(BAD_DESCRIPTOR)? })
+        let (file, is_named) =
+            (FileName::parse(name).ok_or(BAD_DESCRIPTOR)?, !matches!(name, [] | [b'.', ..]));
+        Ok(Self { device, options: options.to_vec(), file, is_named })
     }
 }

@@ -81,7 +81,7 @@ fn pop_drive(vm: &mut Vm<Hx20>) -> Result<u8, Error> {
 /// Whole records have reached the disk; what a buffer holds is forgotten.
 pub fn reset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     push_descriptor(c)?;
-    c.act(|vm| {
+    c.finish(|vm| {
         pop_drive(vm)?;
         let written = cached::write_back_all(&mut vm.dialect);
         vm.dialect.files.open.remove_if(|file| matches!(file.contents, Contents::Disk(_)));

@@ -4,6 +4,7 @@ mod descriptor;
 pub mod directory;
 mod disk;
 mod driver;
+pub mod input;
 pub mod programs;
 pub mod sectors;
 pub mod sequential;
@@ -19,11 +20,13 @@ pub use driver::install_devices;
 
 use super::console::{self, Carriage};
 use super::dialect::Hx20;
-use super::errors::{ALREADY_OPEN, BAD_FILE_MODE, DEVICE_ABSENT, DEVICE_FAILED, DEVICE_IN_USE};
+use super::errors::{
+    ALREADY_OPEN, BAD_DESCRIPTOR, BAD_FILE_MODE, DEVICE_ABSENT, DEVICE_FAILED, DEVICE_IN_USE,
+};
 use super::memory;
 use crate::engine::{ArgType, Channel, Compiled, Compiler, Devices, Error, RunResult, Vm, Wait};
 use crate::files::items::Unread;
-use crate::files::statements::{pop_number, push_open_arguments};
+use crate::files::statements::{check_number, peek_bytes, pop_number, push_number};
 use crate::files::{FileName, FileTable, cached};
 use descriptor::{Descriptor, Device};
 use disk::DiskFile;
@@ -70,6 +73,8 @@ pub struct Files {
     ever_opened: bool,
     /// The disk files created since BASIC started, which are the only ones that `FRMAT` will erase.
     created: Vec<(u8, FileName)>,
+    /// What the running `INPUT#` has read and not yet used.
+    unused_input: Option<Vec<u8>>,
 }
 
 impl Default for Files {
@@ -81,6 +86,7 @@ impl Default for Files {
             serial: SerialState::default(),
             ever_opened: false,
             created: Vec::new(),
+            unused_input: None,
         }
     }
 }
@@ -118,26 +124,45 @@ fn parse_descriptor(vm: &mut Vm<Hx20>, text: &[u8], default: Device) -> Result<D
     Ok(descriptor)
 }
 
-/// Compiles a descriptor that may be left out, and is then empty.
+/// Compiles a descriptor, which is empty if the statement ends here.
 fn push_descriptor(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    if c.at_end() || c.sees(b',') { c.act(|vm| Ok(vm.push_bytes(b"")?)) } else { c.push(ArgType::Text) }
+    if c.at_end() {
+        return c.act(|vm| Ok(vm.push_bytes(b"")?));
+    }
+    c.push(ArgType::Text)?;
+    c.act(|vm| Ok(peek_descriptor(vm).map(drop)?))
+}
+
+/// The descriptor that is the last string argument so far, which stays on its stack.
+fn peek_descriptor(vm: &Vm<Hx20>) -> Result<Descriptor, Error> {
+    Descriptor::parse(&vm.dialect, &peek_bytes(vm), Device::default(&vm.dialect))
 }
 
 pub fn open(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    push_open_arguments(c)?;
+    c.push(ArgType::Text)?;
+    c.act(|vm| {
+        let letter = *vm.pop_bytes().first().ok_or(Error::IllegalCall)?;
+        vm.return_integer(letter.into())
+    })?;
+    c.expect(b',')?;
+    push_number(c)?;
+    check_number(
+        c,
+        |hx20, number| if hx20.files.open.find(number).is_some() { Err(ALREADY_OPEN) } else { Ok(()) },
+    )?;
+    c.expect(b',')?;
+    push_descriptor(c)?;
     c.finish(|vm| {
         let (number, descriptor) = (pop_number(vm)?, pop_descriptor(vm)?);
-        let letter = vm.pop_bytes().first().copied();
-        if vm.dialect.files.open.find(number).is_some() {
-            return Err(ALREADY_OPEN.into());
-        }
+        let letter = vm.pop_integer() as u8;
         if matches!(descriptor.device, Device::Disk(_)) {
+            require_present(&vm.dialect, descriptor.device)?;
             disk::free_buffer(&vm.dialect)?;
         }
         let mode = match letter {
-            Some(b'I') => Mode::Input,
-            Some(b'O') => Mode::Output,
-            Some(b'R') => Mode::Random,
+            b'I' => Mode::Input,
+            b'O' => Mode::Output,
+            b'R' => Mode::Random,
             _ => return Err(BAD_FILE_MODE.into()),
         };
         open_file(vm, number, &descriptor, mode)?;
@@ -153,17 +178,25 @@ pub fn open(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 fn open_file(vm: &mut Vm<Hx20>, number: u8, descriptor: &Descriptor, mode: Mode) -> Result<(), Error> {
     let device = descriptor.device;
     vm.dialect.files.open.remove(number);
-    require_present(&vm.dialect, device)?;
     if !device.allows(&vm.dialect, mode) {
         return Err(BAD_FILE_MODE);
     }
-    require_free(&vm.dialect, device, mode)?;
+    require_present(&vm.dialect, device)?;
+    let is_tape = matches!(device, Device::Tape(_));
+    if is_tape && mode == Mode::Output && !descriptor.is_named {
+        return Err(BAD_DESCRIPTOR);
+    }
+    require_free(&vm.dialect, device, mode).inspect_err(|_| {
+        if is_tape && mode == Mode::Input {
+            tape::report_searching(vm);
+        }
+    })?;
     let contents = match device {
         Device::Tape(_) if mode == Mode::Output => {
-            Contents::Tape(tape::blank_file(&vm.dialect, descriptor.file)?, 0)
+            Contents::Tape(tape::blank_file(&vm.dialect, descriptor.file), 0)
         }
-        Device::Tape(recorder) => Contents::Tape(tape::search(vm, recorder, descriptor.file)?, 0),
-        Device::Cartridge => Contents::Tape(tape::search_cartridge(vm, descriptor.file)?, 0),
+        Device::Tape(recorder) => Contents::Tape(tape::search(vm, recorder, descriptor)?, 0),
+        Device::Cartridge => Contents::Tape(tape::search_cartridge(vm, descriptor)?, 0),
         Device::Disk(drive) => {
             Contents::Disk(DiskFile::open(&mut vm.dialect, drive, descriptor.file, mode, number)?)
         }
@@ -230,16 +263,23 @@ pub fn carriage(hx20: &Hx20, number: u8) -> Carriage {
     }
 }
 
-/// `WIDTH d$,w`.
-pub fn set_width(vm: &mut Vm<Hx20>) -> RunResult {
-    let width = vm.pop_integer() as u8;
-    match pop_descriptor(vm)?.device {
-        Device::Printer => vm.dialect.files.printer_width = width,
-        Device::Serial => vm.dialect.files.serial.width = width,
-        Device::Driver(driver) => driver.set_width(&mut vm.dialect, width)?,
-        _ => return Err(Error::IllegalCall.into()),
-    }
-    Ok(())
+/// The rest of `WIDTH d$,w`, whose descriptor has been compiled.
+pub fn width(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
+    c.act(|vm| match peek_descriptor(vm)?.device {
+        Device::Printer | Device::Serial | Device::Driver(_) => Ok(()),
+        _ => Err(Error::IllegalCall.into()),
+    })?;
+    c.expect(b',')?;
+    c.push(ArgType::Within(1, 255))?;
+    c.act(|vm| {
+        let width = vm.pop_integer() as u8;
+        match pop_descriptor(vm)?.device {
+            Device::Printer => vm.dialect.files.printer_width = width,
+            Device::Driver(driver) => driver.set_width(&mut vm.dialect, width)?,
+            _ => vm.dialect.files.serial.width = width,
+        }
+        Ok(())
+    })
 }
 
 /// Writes a byte to a file. After a wait, the same byte must be offered again.
@@ -258,7 +298,7 @@ pub fn write(vm: &mut Vm<Hx20>, number: u8, byte: u8) -> RunResult {
         (Device::Driver(driver), _) => _ = driver.call(vm, Routine::Write, byte)?,
         (Device::Serial, _) => serial::write(hx20, byte)?,
         (Device::Printer, _) => console::print(hx20, byte),
-        _ => console::show(&mut hx20.board, byte),
+        _ => console::show(hx20, byte),
     }
     Ok(())
 }

@@ -8,12 +8,13 @@ use media::tokenized::{self, Format};
 use super::descriptor::{Descriptor, Device};
 use super::{
     Contents, Mode, TRANSFER, label_transfer, open_file, parse_descriptor, pop_descriptor, push_descriptor,
-    read_until,
+    read_until, serial, tape,
 };
 use crate::engine::{
     ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, PrintItem, RunResult, Token,
     Vm,
 };
+use crate::files::statements::peek_bytes;
 use crate::files::{END_OF_TEXT, LONGEST_PROGRAM, close_file, require_program_size};
 use crate::hx20::areas::{self, Protection};
 use crate::hx20::dialect::Hx20;
@@ -53,7 +54,7 @@ pub fn unpack(file: &[u8]) -> Option<(Vec<u8>, bool)> {
 pub fn list(c: &mut Compiler<Hx20>, channel: Channel) -> Compiled<Hx20> {
     let to_file = channel == Channel::Console && c.sees(Token::Text);
     if to_file {
-        c.push(ArgType::Text)?;
+        push_descriptor(c)?;
         if !c.at_end() {
             c.expect(b',')?;
         }
@@ -81,16 +82,16 @@ fn write_listing(c: &mut Compiler<Hx20>, range: LineRange, saving: Saving, verif
     list_range(c, FILE, range)?;
     c.act(|vm| {
         if vm.dialect.files.open.get(TRANSFER)?.device == Device::Serial {
-            vm.queue(FILE, &[END_OF_TEXT]);
+            vm.perform(|vm| serial::end_listing(&mut vm.dialect))?;
         }
-        vm.flush()
+        Ok(())
     })?;
     end_writing(c, saving, verifies)
 }
 
 /// Opens the file whose descriptor is the topmost string, which stays there for [`end_writing`].
 fn begin_writing(vm: &mut Vm<Hx20>, kind: FileKind, ascii: bool) -> RunResult {
-    let text = vm.bytes_of(vm.pending_text(0)).to_vec();
+    let text = peek_bytes(vm);
     let descriptor = parse_descriptor(vm, &text, Device::default(&vm.dialect))?;
     if kind == FileKind::MachineCode {
         require_code_device(&vm.dialect, descriptor.device, Mode::Output)?;
@@ -117,7 +118,7 @@ fn end_writing(c: &mut Compiler<Hx20>, saving: Saving, verifies: bool) -> Compil
 }
 
 pub fn save(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push(ArgType::Text)?;
+    push_descriptor(c)?;
     let ascii = c.accept_option("A");
     let protected = !ascii && c.vm.dialect.syntax.disk_basic && c.accept_option("P");
     let verifies = !protected && c.accept_option("V");
@@ -150,13 +151,19 @@ fn require_code_device(hx20: &Hx20, device: Device, mode: Mode) -> Result<(), Er
 }
 
 pub fn savem(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    c.push_all(&[ArgType::Text, ArgType::Address, ArgType::Address, ArgType::Address])?;
+    push_descriptor(c)?;
+    c.expect(b',')?;
+    c.push_all(&[ArgType::Address; 2])?;
+    c.act(|vm| {
+        let [first, last] = vm.pop_integers();
+        vm.push_integers([first, last]);
+        if last < first { Err(Error::IllegalCall.into()) } else { Ok(()) }
+    })?;
+    c.expect(b',')?;
+    c.push(ArgType::Address)?;
     let verifies = c.accept_option("V");
     c.finish(|vm| {
         let [first, last, entry] = vm.pop_integers().map(|address| address as u16);
-        if last < first {
-            return Err(Error::IllegalCall.into());
-        }
         begin_writing(vm, FileKind::MachineCode, false)?;
         let bytes: Vec<u8> = (first..=last).map(|address| vm.dialect.board.peek(address)).collect();
         let on_disk = matches!(vm.dialect.files.open.get(TRANSFER)?.device, Device::Disk(_));
@@ -177,13 +184,12 @@ pub fn savem(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     end_writing(c, Saving::Part, verifies)
 }
 
-/// `LOAD?`.
+/// `LOAD?`. Recorded: under Disk BASIC too its default is the cassette.
 pub fn verify(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     push_descriptor(c)?;
-    c.finish(|vm| {
+    c.act(|vm| {
         let text = vm.pop_bytes();
-        let default = if text.is_empty() { Device::default_recorder } else { Device::default };
-        let descriptor = parse_descriptor(vm, &text, default(&vm.dialect))?;
+        let descriptor = parse_descriptor(vm, &text, Device::default_recorder(&vm.dialect))?;
         if matches!(descriptor.device, Device::Tape(_)) {
             read_through(vm, &descriptor)
         } else {
@@ -240,13 +246,10 @@ pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
         if loading == Loading::Merge {
             areas::require_unprotected(vm)?;
         }
-        if !keeps_files {
-            Hx20::close_files(vm)?;
-        }
         open_file(vm, TRANSFER, &descriptor, Mode::Input)?;
         vm.perform(move |vm| {
             let file = read_transfer(vm)?;
-            take_program(vm, file, loading)?;
+            take_program(vm, file, loading, keeps_files)?;
             if loading != Loading::Merge && descriptor.device.is_kept(&vm.dialect) {
                 mark_saved(vm);
             }
@@ -259,11 +262,13 @@ pub fn load(c: &mut Compiler<Hx20>, loading: Loading) -> Compiled<Hx20> {
     })
 }
 
+/// Nothing is closed or forgotten until the file has proved to be a program.
 fn take_program(
     vm: &mut Vm<Hx20>,
     WholeFile { bytes, header }: WholeFile,
     loading: Loading,
-) -> Result<(), Error> {
+    keeps_files: bool,
+) -> RunResult {
     let board = &mut vm.dialect.board;
     require_program_size(&bytes, &mut board.io)?;
     let bytes = match header {
@@ -272,15 +277,18 @@ fn take_program(
     };
     let is_text = header.map_or(!tokenized::has_mark(&bytes), |(_, ascii)| ascii);
     if !is_text && (loading == Loading::Merge || header.is_some_and(|(kind, _)| kind != FileKind::Program)) {
-        return Err(BAD_FILE_MODE);
+        return Err(BAD_FILE_MODE.into());
     }
     let (lines, protected) = if is_text { (Vec::new(), false) } else { unpack(&bytes).ok_or(BAD_DATA)? };
+    if !keeps_files {
+        Hx20::close_files(vm)?;
+    }
     vm.reset();
     if loading != Loading::Merge {
         vm.replace_program(&lines)?;
         areas::set_protection(vm, Protection::File, protected);
     }
-    if is_text { merge_text(vm, &bytes) } else { Ok(()) }
+    if is_text { Ok(merge_text(vm, &bytes)?) } else { Ok(()) }
 }
 
 /// Stores the lines of a text as if they were typed. A text without any CR is taken to have the host's line ends.
@@ -309,6 +317,10 @@ pub fn loadm(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     c.finish(move |vm| {
         let (offset, descriptor) = (vm.pop_optional().unwrap_or(0) as u16, pop_descriptor(vm)?);
         require_code_device(&vm.dialect, descriptor.device, Mode::Input)?;
+        // Recorded: only LOADM says this of the cartridge.
+        if descriptor.device == Device::Cartridge {
+            tape::report_searching(vm);
+        }
         open_file(vm, TRANSFER, &descriptor, Mode::Input)?;
         let WholeFile { bytes, header } = read_transfer(vm)?;
         let records = match header {

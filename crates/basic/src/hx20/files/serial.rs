@@ -5,7 +5,7 @@ use hardware::hx20::parse_serial_settings;
 
 use super::descriptor::Device;
 use crate::engine::{Error, RunResult, Wait};
-use crate::files::next_column;
+use crate::files::END_OF_TEXT;
 use crate::hx20::console::{Carriage, NEWLINE};
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors;
@@ -53,6 +53,13 @@ pub fn close_output(hx20: &mut Hx20) -> Result<(), Error> {
     Ok(())
 }
 
+/// Sends the code that ends a listing. Recorded: it takes no column, so no line end follows it.
+pub fn end_listing(hx20: &mut Hx20) -> RunResult {
+    send(hx20, END_OF_TEXT)?;
+    hx20.files.serial.column = 0;
+    Ok(())
+}
+
 /// Sends a byte, after a newline if the line is full. After a wait, the same byte must be offered again.
 pub fn write(hx20: &mut Hx20, byte: u8) -> RunResult {
     if hx20.files.serial.carriage().wraps_before(byte) {
@@ -72,7 +79,8 @@ fn send(hx20: &mut Hx20, byte: u8) -> RunResult {
     if !sent.map_err(errors::of_device)? {
         return Err(Wait::Serial.into());
     }
-    state.column = next_column(state.column, byte);
+    // Recorded: control codes take a column here, and LF ends a line as CR does.
+    state.column = if NEWLINE.contains(&byte) { 0 } else { state.column.wrapping_add(1) };
     Ok(())
 }
 

@@ -4,8 +4,8 @@ use hardware::host::{DeviceError, Drive};
 
 use super::descriptor::{Descriptor, Device};
 use super::driver::Routine;
-use super::{Contents, File, Mode, disk, pop_descriptor, read_until, serial};
-use crate::engine::{ArgType, Error, RunResult, Vm};
+use super::{Contents, File, Mode, disk, parse_descriptor, push_descriptor, read_until, serial};
+use crate::engine::{ArgType, Compiled, Compiler, Error, RunResult, Vm};
 use crate::files::cached::SharedFile;
 use crate::files::records::RandomFile;
 use crate::files::{Access, FileName, FileRules, FileSystem, FileTable, exact_name};
@@ -18,15 +18,18 @@ impl FileSystem for Hx20 {
     type Disk = u8;
 
     const FILES: FileRules = FileRules {
+        first_number: 1,
         last_number: 16,
         bad_number: errors::BAD_FILE_NUMBER,
         not_open: errors::NOT_OPEN,
+        no_records: errors::NOT_OPEN,
         bad_name: errors::BAD_DESCRIPTOR,
         bad_record: errors::BAD_RECORD,
         disk_full: errors::DISK_FULL,
         wildcards: b"?",
         input_count: ArgType::BYTE,
         checks_end_first: false,
+        finds_file_first: false,
     };
 
     fn files(&mut self) -> &mut FileTable<Self> {
@@ -67,8 +70,12 @@ impl FileSystem for Hx20 {
         file.random.as_mut().ok_or(errors::BAD_FILE_MODE)
     }
 
-    fn pop_disk_file(vm: &mut Vm<Self>) -> Result<(u8, FileName), Error> {
-        match pop_descriptor(vm)? {
+    fn push_descriptor(c: &mut Compiler<Self>) -> Compiled<Self> {
+        push_descriptor(c)
+    }
+
+    fn disk_file(vm: &mut Vm<Self>, descriptor: &[u8]) -> Result<(u8, FileName), Error> {
+        match parse_descriptor(vm, descriptor, Device::default(&vm.dialect))? {
             Descriptor { device: Device::Disk(drive), file, .. } => Ok((drive, file)),
             _ => Err(Error::IllegalCall),
         }

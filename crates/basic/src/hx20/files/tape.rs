@@ -3,18 +3,16 @@
 use hardware::hx20::{Recorder, name_matches};
 use media::tape::{FileKind, TapeFile};
 
+use super::descriptor::Descriptor;
 use crate::engine::{Error, Vm};
 use crate::files::FileName;
 use crate::hx20::console::NEWLINE;
 use crate::hx20::dialect::Hx20;
-use crate::hx20::errors::{self, BAD_DESCRIPTOR, DEVICE_FAILED, NO_SUCH_FILE};
+use crate::hx20::errors::{self, DEVICE_FAILED, NO_SUCH_FILE};
 
 /// A data file that is yet to be written.
-pub fn blank_file(hx20: &Hx20, name: FileName) -> Result<TapeFile, Error> {
-    if name.is_blank() {
-        return Err(BAD_DESCRIPTOR);
-    }
-    Ok(TapeFile {
+pub fn blank_file(hx20: &Hx20, name: FileName) -> TapeFile {
+    TapeFile {
         name: name.name,
         extension: name.extension,
         kind: FileKind::Data,
@@ -23,11 +21,25 @@ pub fn blank_file(hx20: &Hx20, name: FileName) -> Result<TapeFile, Error> {
         written: hx20.board.clock().stamp(),
         contents: Vec::new(),
         damaged: false,
-    })
+    }
 }
 
 pub fn name_of(file: &TapeFile) -> FileName {
     FileName { name: file.name, extension: file.extension }
+}
+
+/// Whether a file is the one that a descriptor asks for.
+fn is_wanted(file: &TapeFile, wanted: &Descriptor) -> bool {
+    match wanted.file {
+        _ if !wanted.is_named => true,
+        FileName::BLANK => name_of(file) == FileName::BLANK,
+        FileName { name, extension } => name_matches(&name, &extension, file),
+    }
+}
+
+/// Says that a search begins.
+pub fn report_searching(vm: &mut Vm<Hx20>) {
+    report(vm, "Searching", None);
 }
 
 /// Says how a search is going, which only a typed statement does.
@@ -52,13 +64,13 @@ pub fn end_of_tape(vm: &mut Vm<Hx20>, recorder: Recorder, wanted: FileName) -> E
 }
 
 /// Reads on to the first file that matches.
-pub fn search(vm: &mut Vm<Hx20>, recorder: Recorder, wanted: FileName) -> Result<TapeFile, Error> {
+pub fn search(vm: &mut Vm<Hx20>, recorder: Recorder, wanted: &Descriptor) -> Result<TapeFile, Error> {
     loop {
-        report(vm, "Searching", None);
+        report_searching(vm);
         let Some(file) = next_file(&mut vm.dialect, recorder)? else {
-            return Err(end_of_tape(vm, recorder, wanted));
+            return Err(end_of_tape(vm, recorder, wanted.file));
         };
-        let found = name_matches(&wanted.name, &wanted.extension, &file);
+        let found = is_wanted(&file, wanted);
         report(vm, if found { "Found: " } else { "Skip: " }, Some(&file));
         if found {
             return Ok(file);
@@ -66,10 +78,12 @@ pub fn search(vm: &mut Vm<Hx20>, recorder: Recorder, wanted: FileName) -> Result
     }
 }
 
-pub fn search_cartridge(vm: &mut Vm<Hx20>, wanted: FileName) -> Result<TapeFile, Error> {
+pub fn search_cartridge(vm: &mut Vm<Hx20>, wanted: &Descriptor) -> Result<TapeFile, Error> {
     let mut files = vm.dialect.board.cartridge().unwrap_or_default().iter();
-    let Some(file) = files.find(|file| name_matches(&wanted.name, &wanted.extension, file)).cloned() else {
-        vm.hint_on_error(vm.dialect.board.hint_for_cartridge_search(&wanted.name, &wanted.extension));
+    let Some(file) = files.find(|file| is_wanted(file, wanted)).cloned() else {
+        vm.hint_on_error(
+            vm.dialect.board.hint_for_cartridge_search(&wanted.file.name, &wanted.file.extension),
+        );
         return Err(NO_SUCH_FILE);
     };
     report(vm, "Found: ", Some(&file));

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::programs;
 use crate::engine::{
-    Address, ArgType, Compiled, Compiler, Error, Keyword, Name, Parse, Pointer, Position, RunResult, Storage,
-    Token, Type, Vm,
+    Address, ArgType, Compiled, Compiler, Error, Keyword, Name, Pointer, Position, RunResult, Storage, Token,
+    Type, Vm,
 };
 use crate::qx10::commands::lines_to_delete;
 use crate::qx10::dialect::Qx10;
@@ -32,19 +32,25 @@ struct KeptEntries {
     strings: Vec<(usize, Vec<u8>)>,
 }
 
-/// The names in a `COMMON`, each with whether it is an array's.
-fn common_names(c: &mut Compiler<Qx10>) -> Parse<Qx10, Vec<(Name, bool)>> {
-    let mut names = Vec::new();
+/// Adds the names in a `COMMON` to `kept`, each with whether it is an array's. Recorded: a name must be in use, and
+/// a simple variable's must come only once.
+fn common_names(c: &mut Compiler<Qx10>, kept: &mut Vec<(Name, bool)>) -> Compiled<Qx10> {
+    if c.at_end() {
+        return Ok(());
+    }
     c.list(|c| {
-        names.push((c.name()?, c.sees(b'(')));
-        if c.accept(b'(') {
-            // The compiler's form has the number of dimensions here.
-            c.accept(Token::Number);
-            c.expect(b')')?;
+        let (name, is_array) = (c.name()?, c.accept(b'('));
+        let entries: Vec<_> = if is_array { c.vm.arrays().collect() } else { c.vm.variables().collect() };
+        let exists = entries.iter().any(|entry| c.vm.dialect.ram()[entry.start..entry.body] == *name.header);
+        let is_repeated =
+            !is_array && kept.iter().any(|(other, array)| !array && other.header == name.header);
+        if !exists || is_repeated {
+            return c.fail(Error::IllegalCall);
         }
-        Ok(())
+        kept.push((name, is_array));
+        if is_array { c.expect(b')') } else { Ok(()) }
     })?;
-    Ok(names)
+    c.expect_end()
 }
 
 /// It does nothing when it is run: `CHAIN` looks for it in the text.
@@ -55,7 +61,7 @@ pub fn common(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 
 pub fn chain(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let merges = c.accept(Keyword::Merge);
-    c.push(ArgType::Text)?;
+    programs::push_program(c)?;
     let has_line = c.accept(b',') && !c.sees(b',');
     c.push_if(has_line, ArgType::Address)?;
     let keeps_all = c.accept_option("ALL");
@@ -85,19 +91,23 @@ fn take_over(vm: &mut Vm<Qx10>, file: &[u8], request: Request, line: Option<u16>
     let start = unpack(vm, &variables, Pointer::Arrays)
         .and_then(|()| unpack(vm, &arrays, Pointer::ArraysEnd))
         .and_then(|()| line.map_or(Ok(0), |line| vm.find_line(line)));
-    let start = start.map_err(|error| vm.blame_line(request.from, error))?;
+    // Recorded: a text has been read as typed lines are, so no line is running any more.
+    let from = request.from.filter(|_| !programs::is_text(file));
+    let start = start.map_err(|error| vm.blame_line(from, error))?;
     go(vm, Position::start_of(start))
 }
 
 /// The simple variables and the arrays that are to be kept. Functions last only while their text does.
 fn pack(vm: &mut Vm<Qx10>, request: Request) -> Result<[KeptEntries; 2], Error> {
-    let statements = vm
-        .walk(Position::start_of(0))
-        .filter(|scanned| scanned.begins(Keyword::Common) && !request.keeps_all);
+    // Recorded: a COMMON straight after THEN or ELSE is not seen.
+    let statements = vm.walk(Position::start_of(0)).filter(|scanned| {
+        let begins = matches!(scanned.previous, Token::End | Token::Symbol(b':'));
+        begins && scanned.token == Keyword::Common.into() && !request.keeps_all
+    });
     let mut common = Vec::new();
     for list in statements.map(|scanned| scanned.end).collect::<Vec<_>>() {
-        let names = common_names(&mut Compiler::new(vm, list)).map_err(|failure| failure.error);
-        common.extend(names.map_err(|error| vm.blame(list, error))?);
+        let read = common_names(&mut Compiler::new(vm, list), &mut common).map_err(|failure| failure.error);
+        read.map_err(|error| vm.blame(list, error))?;
     }
     let mut kept: [KeptEntries; 2] = Default::default();
     let variables = vm.variables().map(|entry| (entry, false));

@@ -43,10 +43,12 @@ impl Descriptor {
         })
     }
 
-    /// Gives a program's file the extension `BAS`, if it has none.
+    /// Gives a program's file the extension `BAS`, if its name has no full stop.
     pub fn of_program(text: &[u8]) -> Result<Self, Error> {
         let mut descriptor = Self::parse(text)?;
-        if let Self::File(_, FileName { extension: extension @ [b' ', ..], .. }) = &mut descriptor {
+        if let Self::File(_, FileName { extension: extension @ [b' ', ..], .. }) = &mut descriptor
+            && !text.contains(&b'.')
+        {
             *extension = *b"BAS";
         }
         Ok(descriptor)

@@ -6,6 +6,7 @@ pub mod directory;
 mod disk;
 pub mod positions;
 pub mod programs;
+mod reader;
 pub mod sequential;
 mod serial;
 mod system;
@@ -14,13 +15,13 @@ use std::collections::VecDeque;
 
 use super::console::{self, Carriage, UNLIMITED_WIDTH};
 use super::dialect::Qx10;
-use super::errors::{ALREADY_OPEN, BAD_FILE_MODE};
+use super::errors::{ALREADY_OPEN, BAD_FILE_MODE, BAD_FILE_NUMBER};
 use super::{memory, timing};
 use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, RunResult};
 use crate::files::cached::{CachedFile, Framing, SharedFile};
 use crate::files::records::RandomFile;
-use crate::files::statements::{pop_number, push_open_arguments};
-use crate::files::{FileName, FileTable, RECORD};
+use crate::files::statements::{check_number, pop_number, push_number};
+use crate::files::{FileName, FileSystem, FileTable, RECORD};
 use descriptor::{Descriptor, Disk};
 use serial::SerialInput;
 
@@ -49,23 +50,32 @@ enum Mode {
     Random { record_length: usize },
 }
 
+/// Recorded: each argument is checked as it is read, and a mistake after the last leaves the file open.
 pub fn open(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    push_open_arguments(c)?;
+    c.push(ArgType::Text)?;
+    c.act(|vm| match vm.pop_bytes().first().map(u8::to_ascii_uppercase) {
+        Some(letter @ (b'I' | b'O' | b'R')) => vm.return_integer(letter.into()),
+        _ => Err(BAD_FILE_MODE.into()),
+    })?;
+    c.expect(b',')?;
+    push_number(c)?;
+    check_number(c, |qx10, number| match qx10.files.find(number) {
+        _ if number == 0 => Err(BAD_FILE_NUMBER),
+        Some(_) => Err(ALREADY_OPEN),
+        None => Ok(()),
+    })?;
+    c.expect(b',')?;
+    Qx10::push_descriptor(c)?;
     c.push_after_comma(ArgType::Within(1, RECORD as i32))?;
-    c.finish(|vm| {
+    c.act(|vm| {
         let record_length = vm.pop_optional().map_or(RECORD, |length| length as usize);
-        let text = vm.pop_bytes();
-        let mode = match vm.pop_bytes().first().map(u8::to_ascii_uppercase) {
-            Some(b'I') => Mode::Input,
-            Some(b'O') => Mode::Output,
-            Some(b'R') => Mode::Random { record_length },
-            _ => return Err(BAD_FILE_MODE.into()),
+        let (descriptor, number) = (Descriptor::parse(&vm.pop_bytes())?, pop_number(vm)?);
+        let mode = match vm.pop_integer() as u8 {
+            b'I' => Mode::Input,
+            b'O' => Mode::Output,
+            _ => Mode::Random { record_length },
         };
-        let number = pop_number(vm)?;
-        let (descriptor, qx10) = (Descriptor::parse(&text)?, &mut vm.dialect);
-        if qx10.files.find(number).is_some() {
-            return Err(ALREADY_OPEN.into());
-        }
+        let qx10 = &mut vm.dialect;
         let file = open_file(qx10, number, descriptor, mode)?;
         qx10.board.ram[memory::buffer(number)..][..RECORD].fill(0);
         qx10.files.insert(number, file);

@@ -6,12 +6,13 @@ use media::tokenized::{self, Format};
 
 use super::descriptor::Descriptor;
 use super::disk;
-use super::sequential::next_line;
+use super::reader::Reader;
 use super::serial;
 use crate::engine::{
     ArgType, Channel, Compiled, Compiler, Dialect, Error, Interrupt, Position, RunResult, Vm, Wait,
 };
 use crate::files::cached::{CachedFile, Framing};
+use crate::files::statements::peek_bytes;
 use crate::files::{END_OF_TEXT, LONGEST_PROGRAM, require_program_size};
 use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
@@ -50,7 +51,11 @@ pub fn save(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
         .into_iter()
         .find(|(letter, _)| c.accept_option(letter))
         .map_or(Form::Tokenized, |(_, form)| form);
-    c.finish(move |vm| {
+    // Recorded: a mistake after a bare name shows once the file has been written.
+    if form != Form::Tokenized || c.sees(b',') {
+        c.expect_end()?;
+    }
+    c.act(move |vm| {
         let descriptor = Descriptor::of_program(&vm.pop_bytes())?;
         if form != Form::Protected || !matches!(descriptor, Descriptor::File(..)) {
             vm.dialect.require_unprotected()?;
@@ -96,6 +101,15 @@ fn send_all(vm: &mut Vm<Qx10>, mut unsent: VecDeque<u8>) -> RunResult {
             unsent.pop_front();
         }
         Ok(())
+    })
+}
+
+/// Compiles the descriptor of a program that is to be read. Recorded: a missing file shows before any later mistake.
+pub fn push_program(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
+    c.push(ArgType::Text)?;
+    c.act(|vm| match Descriptor::of_program(&peek_bytes(vm))? {
+        Descriptor::File(disk, name) => Ok(disk::read_current(&mut vm.dialect, disk, name).map(drop)?),
+        _ => Ok(()),
     })
 }
 
@@ -153,7 +167,7 @@ pub fn install(vm: &mut Vm<Qx10>, lines: &[u8], protected: bool) -> Result<(), E
     Ok(())
 }
 
-fn is_text(file: &[u8]) -> bool {
+pub fn is_text(file: &[u8]) -> bool {
     !tokenized::has_mark(file)
 }
 
@@ -178,8 +192,9 @@ pub fn require_mergeable(vm: &Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
 /// Stores the lines of a text as if they were typed, and so its errors name no line.
 pub fn store_lines(vm: &mut Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
     let mut unread = VecDeque::from(disk::text_of(file));
-    while let Some(mut line) = next_line(&mut unread, usize::MAX) {
-        line.retain(|&byte| byte != 0);
+    while let Ok(mut line) = Reader::of_file(&mut unread).line(usize::MAX) {
+        // A CR is left only after an LF, which alone continues the line.
+        line.retain(|&byte| byte != b'\r');
         let stored = match tokens::split_line(&line) {
             (None, []) => Ok(()),
             (None, _) => Err(DIRECT_IN_FILE),
@@ -194,7 +209,7 @@ pub fn store_lines(vm: &mut Vm<Qx10>, file: &[u8]) -> Result<(), Error> {
 
 /// `LOAD`, and `RUN` with a file.
 pub fn load(c: &mut Compiler<Qx10>, always_runs: bool) -> Compiled<Qx10> {
-    c.push(ArgType::Text)?;
+    push_program(c)?;
     let keeps_files = c.accept_option("R");
     c.finish(move |vm| {
         read_program(vm, false, move |vm, file| {
@@ -208,7 +223,7 @@ pub fn load(c: &mut Compiler<Qx10>, always_runs: bool) -> Compiled<Qx10> {
 }
 
 pub fn merge(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    c.push(ArgType::Text)?;
+    push_program(c)?;
     c.finish(|vm| {
         read_program(vm, true, |vm, file| {
             require_mergeable(vm, file)?;

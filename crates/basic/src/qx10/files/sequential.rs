@@ -7,26 +7,17 @@ use numbers::basic80::Number;
 use numbers::{Arithmetic, Kind};
 
 use super::File;
-use crate::engine::{Channel, Compiled, Compiler, Error, Expr, Item, Parse, RunResult, Type, Vm};
+use super::reader::Reader;
+use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, Expr, Item, Parse, RunResult, Type, Vm};
 use crate::files::END_OF_TEXT;
-use crate::files::items::{LONGEST_ITEM, Unread, next_item};
-use crate::files::statements::{file_function, pop_number, push_number};
+use crate::files::items::LONGEST_ITEM;
+use crate::files::statements::{file_function, pop_number};
 use crate::qx10::console::NEWLINE;
 use crate::qx10::dialect::Qx10;
-use crate::qx10::errors::{BAD_FILE_MODE, PAST_END};
+use crate::qx10::errors::BAD_FILE_MODE;
 use crate::qx10::timing;
 use crate::statements::input::{ask_for_items, ask_for_line};
-use crate::statements::items::{VariableList, one_by_one};
-
-impl Unread for VecDeque<u8> {
-    fn peek(&self) -> Option<u8> {
-        self.front().copied()
-    }
-
-    fn read(&mut self) -> Option<u8> {
-        self.pop_front()
-    }
-}
+use crate::statements::items::one_by_one;
 
 /// Takes a file's number as an argument, and makes it the statement's channel.
 /// Recorded: a closed file is of the wrong mode here.
@@ -46,14 +37,14 @@ fn is_writable(file: &File) -> bool {
 
 /// The file number of a `PRINT#` or `WRITE#`, and the comma before its items.
 pub fn choose_output(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    push_number(c)?;
+    c.push(ArgType::BYTE)?;
     c.act(|vm| Ok(choose(vm, is_writable)?))?;
     c.expect(b',')
 }
 
 /// The file number of an `INPUT#` or `LINE INPUT#`, and the comma after it.
 pub fn choose_input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    push_number(c)?;
+    c.push(ArgType::BYTE)?;
     c.act(|vm| Ok(choose(vm, is_readable)?))?;
     c.expect(b',')
 }
@@ -74,77 +65,55 @@ fn chosen_file(vm: &mut Vm<Qx10>) -> Option<u8> {
     if matches!(vm.dialect.files.find(number), Some(File::Keyboard)) { None } else { Some(number) }
 }
 
-/// Lets `take` read from a file; it gives nothing if the file has too little. The serial line is first waited for
-/// until what has come is `enough`.
+/// Lets `take` read from a file. The serial line is first waited for until what has come is `enough`.
 pub(super) fn read<T>(
     qx10: &mut Qx10,
     number: u8,
     enough: impl Fn(&VecDeque<u8>) -> bool,
-    take: impl FnOnce(&mut VecDeque<u8>) -> Option<T>,
+    take: impl FnOnce(&mut Reader) -> Result<T, Error>,
 ) -> RunResult<T> {
     let board = &mut qx10.board;
     match qx10.files.get(number)? {
         File::Input { unread, .. } => {
-            let (before, taken) = (unread.len(), take(unread));
+            let (before, taken) = (unread.len(), take(&mut Reader::of_file(unread)));
             board.io.cycles += (before - unread.len()) as u64 * timing::DEVICE_BYTE;
-            Ok(taken.ok_or(PAST_END)?)
+            Ok(taken?)
         }
         File::Random(file) => {
             let mut unread: VecDeque<u8> = board.ram[file.unused()].iter().copied().collect();
-            let (before, taken) = (unread.len(), take(&mut unread));
+            let (before, taken) = (unread.len(), take(&mut Reader::of_record(&mut unread)));
             file.used += before - unread.len();
-            Ok(taken.ok_or(Error::FieldOverflow)?)
+            Ok(taken?)
         }
         File::SerialInput(input) => {
             input.fill(board, enough)?;
-            Ok(take(&mut input.unread).ok_or(PAST_END)?)
+            Ok(take(&mut Reader::of_file(&mut input.unread))?)
         }
         _ => Err(BAD_FILE_MODE.into()),
     }
 }
 
 /// As [`read`], for text, which the serial line gives a line at a time.
-fn read_text<T>(
+fn read_text(
     qx10: &mut Qx10,
     number: u8,
-    take: impl FnOnce(&mut VecDeque<u8>) -> Option<T>,
-) -> RunResult<T> {
+    take: impl FnOnce(&mut Reader) -> Result<Vec<u8>, Error>,
+) -> RunResult<Vec<u8>> {
     let has_line = |unread: &VecDeque<u8>| {
         unread.len() > LONGEST_ITEM || unread.iter().any(|&byte| byte == b'\r' || byte == END_OF_TEXT)
     };
     let File::SerialInput(input) = qx10.files.get(number)? else { return read(qx10, number, has_line, take) };
     input.fill(&mut qx10.board, has_line)?;
-    input.unread.retain(|&byte| byte != END_OF_TEXT);
-    let taken = take(&mut input.unread);
+    let taken = take(&mut Reader::of_file(&mut input.unread));
     input.after_line = input.unread.is_empty();
-    Ok(taken.ok_or(PAST_END)?)
-}
-
-/// The next line without its end, and of at most `longest` bytes. A line feed with a CR after it continues a line.
-pub fn next_line(unread: &mut VecDeque<u8>, longest: usize) -> Option<Vec<u8>> {
-    unread.peek()?;
-    let mut line = Vec::new();
-    while line.len() < longest
-        && let Some(byte) = unread.read()
-    {
-        match byte {
-            b'\r' => {
-                unread.accept(b'\n');
-                break;
-            }
-            b'\n' => _ = unread.accept(b'\r'),
-            _ => {}
-        }
-        line.push(byte);
-    }
-    Some(line)
+    Ok(taken?)
 }
 
 /// Queues a line of the chosen file for `LINE INPUT#`.
 pub fn queue_line(vm: &mut Vm<Qx10>) -> RunResult {
     let Some(number) = chosen_file(vm) else { return ask_for_line(vm, Rc::default()) };
     vm.perform(move |vm| {
-        let line = read_text(&mut vm.dialect, number, |unread| next_line(unread, LONGEST_ITEM))?;
+        let line = read_text(&mut vm.dialect, number, |reader| reader.line(LONGEST_ITEM))?;
         vm.push_item(Item::Text(line));
         Ok(())
     })
@@ -153,27 +122,22 @@ pub fn queue_line(vm: &mut Vm<Qx10>) -> RunResult {
 pub fn input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     choose_input(c)?;
     one_by_one(c, |vm, wanted| match chosen_file(vm) {
-        Some(number) => vm.perform(move |vm| queue_items(vm, number, &wanted)),
+        Some(number) => vm.perform(move |vm| queue_item(vm, number, wanted.names[0].ty)),
         None => ask_for_items(vm, Rc::default(), wanted),
     })
 }
 
 /// Recorded: what is no number reads as `VAL` would read it.
-fn queue_items(vm: &mut Vm<Qx10>, number: u8, wanted: &VariableList) -> RunResult {
-    while let Some(name) = wanted.names.get(vm.item_count()) {
-        let (text, quoted) = read_text(&mut vm.dialect, number, |unread| next_item(unread, name.ty))?;
-        let item = match name.ty {
-            Type::Text if quoted => Item::Text(text),
-            Type::Text => Item::Text(
-                text[..text.iter().rposition(|&byte| byte != b' ').map_or(0, |at| at + 1)].to_vec(),
-            ),
-            Type::Number(kind) => {
-                let parsed = Number::parse(&text, if kind == Kind::Double { kind } else { Kind::Integer });
-                Item::Number(vm.recover(parsed.value, kind.max(Kind::Single))?)
-            }
-        };
-        vm.push_item(item);
-    }
+fn queue_item(vm: &mut Vm<Qx10>, number: u8, ty: Type) -> RunResult {
+    let text = read_text(&mut vm.dialect, number, |reader| reader.item(ty))?;
+    let item = match ty {
+        Type::Text => Item::Text(text),
+        Type::Number(kind) => {
+            let parsed = Number::parse(&text, if kind == Kind::Double { kind } else { Kind::Integer });
+            Item::Number(vm.recover(parsed.value, kind.max(Kind::Single))?)
+        }
+    };
+    vm.push_item(item);
     Ok(())
 }
 

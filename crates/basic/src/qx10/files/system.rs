@@ -1,16 +1,16 @@
 //! MFBASIC's files as the shared statements see them.
 
-use std::collections::VecDeque;
-
 use hardware::host::{DeviceError, Drive};
 use hardware::qx10::{Cmos, RamDisk};
 
 use super::descriptor::{Descriptor, Disk};
 use super::disk::{self, RAM_DISK};
+use super::reader::Reader;
 use super::{File, sequential};
-use crate::engine::{ArgType, Error, RunResult, Vm};
+use crate::engine::{ArgType, Compiled, Compiler, Error, RunResult, Vm};
 use crate::files::cached::SharedFile;
 use crate::files::records::{LAST_RECORD, RandomFile};
+use crate::files::statements::peek_bytes;
 use crate::files::{Access, FileName, FileRules, FileSystem, FileTable, RECORD, exact_name};
 use crate::qx10::dialect::Qx10;
 use crate::qx10::errors;
@@ -20,15 +20,18 @@ impl FileSystem for Qx10 {
     type Disk = Disk;
 
     const FILES: FileRules = FileRules {
+        first_number: 0,
         last_number: 15,
         bad_number: errors::BAD_FILE_NUMBER,
         not_open: errors::BAD_FILE_NUMBER,
+        no_records: errors::BAD_FILE_MODE,
         bad_name: errors::BAD_NAME,
         bad_record: errors::BAD_RECORD,
         disk_full: errors::DISK_FULL,
         wildcards: b"?*",
         input_count: ArgType::Within(1, 255),
         checks_end_first: true,
+        finds_file_first: true,
     };
 
     fn files(&mut self) -> &mut FileTable<Self> {
@@ -60,8 +63,13 @@ impl FileSystem for Qx10 {
         if let File::Random(file) = file { Ok(file) } else { Err(errors::BAD_FILE_MODE) }
     }
 
-    fn pop_disk_file(vm: &mut Vm<Self>) -> Result<(Disk, FileName), Error> {
-        Descriptor::parse(&vm.pop_bytes())?.on_disk()
+    fn push_descriptor(c: &mut Compiler<Self>) -> Compiled<Self> {
+        c.push(ArgType::Text)?;
+        c.act(|vm| Ok(Descriptor::parse(&peek_bytes(vm)).map(drop)?))
+    }
+
+    fn disk_file(_: &mut Vm<Self>, descriptor: &[u8]) -> Result<(Disk, FileName), Error> {
+        Descriptor::parse(descriptor)?.on_disk()
     }
 
     /// A cause that BASIC has no message for is explained in a notice.
@@ -110,12 +118,13 @@ impl FileSystem for Qx10 {
         }
     }
 
+    /// Recorded: a closed file is at its end here.
     fn is_keyboard(&mut self, number: u8) -> Result<bool, Error> {
-        Ok(matches!(self.files.find(number).ok_or(errors::BAD_FILE_MODE)?, File::Keyboard))
+        Ok(matches!(self.files.find(number).ok_or(errors::PAST_END)?, File::Keyboard))
     }
 
     fn read_bytes(vm: &mut Vm<Self>, number: u8, count: usize) -> RunResult<Vec<u8>> {
-        let take = |unread: &mut VecDeque<u8>| (0..count).map(|_| unread.pop_front()).collect();
+        let take = |reader: &mut Reader| (0..count).map(|_| reader.raw()?.ok_or(errors::PAST_END)).collect();
         sequential::read(&mut vm.dialect, number, |unread| unread.len() >= count, take)
     }
 }

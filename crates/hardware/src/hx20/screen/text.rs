@@ -135,6 +135,13 @@ impl Board {
         self.apply_lock(locked);
     }
 
+    /// Sets the lock afresh if it is on, as `SCREEN` does. That brings the LCD up to date.
+    pub fn renew_lock(&mut self) {
+        if self.screens.text_screen == TextScreen::Lcd {
+            self.apply_lock(self.screens.now.locked);
+        }
+    }
+
     /// The speed of `SCROLL`, 0 to 9.
     pub fn set_scroll_speed(&mut self, speed: u8) {
         self.set_screen_variable(address::SCROLL_SPEED, speed);
@@ -153,8 +160,18 @@ impl Board {
 
     /// Shows or hides the cursor until the next input from the keyboard has ended, as `WIDTH` and `INPUT$` do.
     pub fn show_cursor(&mut self, shown: bool) {
+        let layout = self.layout();
+        if self.is_out_of_sight(&layout) {
+            return self.rub_out_cursor(layout.offset, &layout);
+        }
         self.screens.now.cursor_shown = shown;
-        self.redraw(&self.layout(), Redraw::Nothing);
+        self.redraw(&layout, Redraw::Nothing);
+    }
+
+    /// Shows or hides the cursor until the next command line, as the third argument of `LOCATE` does.
+    pub fn choose_cursor(&mut self, shown: bool) {
+        self.screens.chosen.cursor_shown = shown;
+        self.show_cursor(shown);
     }
 
     /// Turns the lock off for the prompt of an `INPUT`, until [`Self::end_keyboard_input`].
@@ -198,16 +215,19 @@ impl Board {
         self.io.cycles += self.screens.now.cycles_per_code();
         self.io.cycles +=
             (scrolls * layout.width * layout.height) as Cycles * CYCLES_TO_SCROLL_FOUR_CELLS / 4;
+        if code == control::CLEAR {
+            self.screens.scrolled_off.clear();
+        }
+        if self.is_out_of_sight(&layout) {
+            return self.rub_out_cursor(offset, &layout);
+        }
         let redraw = match code {
             b' '.. if !pushed_window => Redraw::Cell(offset, code),
             control::SHOW_CURSOR | control::HIDE_CURSOR => {
                 self.screens.now.cursor_shown = code == control::SHOW_CURSOR;
                 Redraw::Nothing
             }
-            control::CLEAR => {
-                self.screens.scrolled_off.clear();
-                Redraw::Wipe
-            }
+            control::CLEAR => Redraw::Wipe,
             _ => Redraw::Changes,
         };
         self.redraw(&layout, redraw);
@@ -279,6 +299,19 @@ impl Board {
         if locked {
             self.edit_screen(|screen| screen.layout.window.0 = 0);
             self.refresh();
+        }
+    }
+
+    /// Whether the lock keeps the LCD from following the window. Recorded: the cursor cannot be shown or hidden then.
+    #[inline]
+    fn is_out_of_sight(&self, layout: &Layout) -> bool {
+        self.screens.now.locked && layout.window.0 > 1 && self.screens.text_screen == TextScreen::Lcd
+    }
+
+    /// Recorded: even then a shown cursor is rubbed out at `offset`, with the cell that it has moved to.
+    fn rub_out_cursor(&mut self, offset: Pair, layout: &Layout) {
+        if self.screens.now.cursor_shown {
+            self.draw_cell(offset, self.ram[layout.address_of(layout.cursor())]);
         }
     }
 
