@@ -159,7 +159,7 @@ impl Forth {
     }
 
     #[inline]
-    fn next_cell(&mut self) -> u16 {
+    pub(crate) fn next_cell(&mut self) -> u16 {
         self.pointers.ip = self.pointers.ip.wrapping_add(2);
         self.board.word(self.pointers.ip)
     }

@@ -32,6 +32,7 @@ pub const IN: u16 = USER_AREA + 24;
 pub const OUT: u16 = USER_AREA + 26;
 pub const SCR: u16 = USER_AREA + 28;
 pub const STATE: u16 = USER_AREA + 36;
+pub const BASE: u16 = USER_AREA + 38;
 pub const MASK: u16 = USER_AREA + 56;
 /// The end of the user area: [`MASK`], and the cells that a program may use.
 pub const FREE_USER_VARIABLES: Range<u16> = USER_AREA + 50..INPUT_BUFFER;

@@ -19,6 +19,7 @@
 mod arithmetic;
 mod battery;
 mod cache;
+pub mod check;
 mod debug;
 mod inner;
 mod layout;
@@ -40,5 +41,10 @@ pub use system::{Forth, Start};
 
 /// Whether `name` is one of the built-in words.
 pub fn is_built_in(name: &str) -> bool {
-    rom::CHAIN.split_whitespace().any(|word| word == name)
+    built_in_names().any(|word| word == name)
+}
+
+/// The names of the built-in words, newest first.
+pub fn built_in_names() -> impl Iterator<Item = &'static str> + Clone {
+    rom::CHAIN.split_whitespace()
 }

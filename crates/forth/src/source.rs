@@ -219,6 +219,19 @@ impl Forth {
         true
     }
 
+    /// The line or screen, and the bytes of it, from which `WORD` has just read `word`.
+    pub(crate) fn place_of_word(&self, word: &[u8]) -> Option<(usize, std::ops::Range<usize>)> {
+        let reader = self.reader.as_ref()?;
+        let text = reader.source.parts.get(reader.current)?;
+        let read = reader.long_line_origin.unwrap_or(0) + usize::from(self.board.word(IN));
+        // IN stands past the delimiter, if there was one.
+        let places = [read.checked_sub(1)?, read].map(|end| end.saturating_sub(word.len())..end);
+        let holds_word = |place: &std::ops::Range<usize>| {
+            word != [0] && text.get(place.clone()).is_some_and(|found| found.eq_ignore_ascii_case(word))
+        };
+        Some((reader.current, places.into_iter().find(holds_word)?))
+    }
+
     /// The line being interpreted, from 1. A screen counts as 16 lines.
     pub(crate) fn source_line_number(&self) -> Option<u32> {
         let reader = self.reader.as_ref()?;

@@ -219,7 +219,7 @@ impl Forth {
     }
 
     /// Whether words can be read in, `FORTH` can be run, and a search from it reaches the oldest word.
-    fn dictionary_is_intact(&self) -> bool {
+    pub(crate) fn dictionary_is_intact(&self) -> bool {
         let forth = IMAGE.word("FORTH");
         let oldest = self.look_up(b"\x03LIT".iter().copied(), self.board.word(FORTH_HEAD)).0;
         self.here_is_in_ram()

@@ -4,6 +4,7 @@
 //! [`Host`], hands keys to a [`Controller`], and draws the [`Scene`] that it gets back.
 
 mod controller;
+pub mod editor_help;
 mod excerpt;
 pub mod hints;
 mod host;

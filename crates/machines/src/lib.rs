@@ -20,6 +20,7 @@
 //! # Ok::<(), machines::StartError>(())
 //! ```
 
+pub mod analysis;
 mod builder;
 mod config;
 pub mod debug;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use hardware::{Outcome, Stop};
-use media::listing::Severity;
+use media::listing::{Problem, Severity};
 
 use super::program::{Program, Statement};
 use crate::engine::{Dialect, Error, Keyword, Token, Vm};
@@ -47,7 +47,8 @@ pub fn report<D: Dialect>(program: &mut Program<D>) {
         let (severity, verb) =
             if is_sure { (Severity::Error, "runs") } else { (Severity::Warning, "may run") };
         let message = format!("too big for the memory, which {verb} out here");
-        return program.report_span(statement.line, &statement.span(), severity, message);
+        let problem = Problem::new(severity, message).with_code("out-of-memory");
+        return program.report_span(statement.line, &statement.span(), problem);
     }
     program.findings.out_of_memory_at = (!variables_fit(program)).then_some(program.statements.len() + 1);
 }

@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
-use media::listing::{Diagnostic, Severity};
+use media::listing::{Problem, Severity};
 
-use super::program::{Program, Statement};
-use super::{Depth, Elsewhere, MOST_DESCRIBED, typos};
+use super::program::Program;
+use super::{Depth, Elsewhere, MOST_DESCRIBED, Piece, typos, warning};
 use crate::engine::{Compiler, Dialect, Error, Keyword, Mistake, Position, Token, Type, Vm, user_functions};
+
+/// Past so many misread statements, counting more would tell nothing.
+const MOST_COUNTED: usize = 5000;
 
 /// Compiles each line, and reports its mistakes.
 pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Elsewhere) {
@@ -15,59 +18,71 @@ pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Els
     let may_grow = program.uses(Keyword::Merge);
     let mut described = 0;
     for line in 0..program.entries.len() {
+        if program.findings.misread > MOST_COUNTED && described == MOST_DESCRIBED {
+            return program.faulty.extend(line..program.entries.len());
+        }
         for mistake in under_any_types(&mut program.vm, line, &settings) {
             let error = mistake.error;
             let is_missing =
                 matches!(error, Error::UndefinedLine | Error::ForWithoutNext | Error::WhileWithoutWend);
             program.findings.misread += usize::from(!is_missing);
+            program.faulty.insert(line);
             if described == MOST_DESCRIBED || is_missing && !program.is_complete {
                 continue;
             }
             described += 1;
             let columns = program.columns(line, &mistake.span);
+            if error == Error::UndefinedLine && is_placeholder(program, line, &columns) {
+                let message = "there is no line 0, so this choice fails if it is ever made";
+                program.report(line, columns, warning("placeholder-line", message));
+                continue;
+            }
             let severity = if is_missing && may_grow { Severity::Warning } else { Severity::Error };
-            let plain =
-                Diagnostic::about_file(severity, describe(program, line, error, &columns)).at(columns);
-            let diagnostic = typos::explain(program, line, mistake, plain, depth, elsewhere);
-            program.report(line, diagnostic.columns.clone(), diagnostic);
+            let mut plain =
+                Problem::new(severity, describe(program, line, error, &columns)).with_code(code(error));
+            plain.columns = columns;
+            let problem = typos::explain(program, line, &mistake, plain, depth, elsewhere);
+            // These change where the later statements of the line begin.
+            let explains_line =
+                problem.code == "odd-quotes" || problem.fixes.iter().any(|it| it.replacement == ";");
+            program.report(line, problem.columns.clone(), problem);
+            if explains_line {
+                break;
+            }
         }
     }
 }
 
-/// The default types at the start, and after each `DEFINT` or its kin, in the order of the text.
+/// Whether some columns are a 0, or nothing, in the list of an `ON`. That is how a choice is left unused.
+fn is_placeholder<D: Dialect>(program: &Program<D>, line: usize, columns: &Range<usize>) -> bool {
+    let typed = &program.entries[line].typed;
+    let mut statements = program.outline.lines[line].split(Piece::separates).filter(|it| !it.is_empty());
+    let statement = statements.rfind(|statement| statement[0].columns.start <= columns.start);
+    let next = typed[columns.end..].trim_ascii_start().first();
+    let is_unused = match &typed[columns.clone()] {
+        [] => next == Some(&b','),
+        digits => digits == b"0" && !next.is_some_and(u8::is_ascii_alphabetic),
+    };
+    is_unused && statement.is_some_and(|statement| statement[0].keyword() == "ON")
+}
+
+fn code(error: Error) -> &'static str {
+    match error {
+        Error::Syntax | Error::MissingOperand => "syntax",
+        Error::UndefinedLine => "undefined-line",
+        Error::TypeMismatch => "type-mismatch",
+        Error::ForWithoutNext | Error::WhileWithoutWend => "unpaired-loop",
+        _ => "machine-error",
+    }
+}
+
+/// The default types that a line may be run under.
 fn type_settings<D: Dialect>(program: &Program<D>) -> Vec<[Type; 26]> {
     /// Programs set their types once. Of more settings than this, the earliest are passed over.
     const MOST: usize = 6;
-    let mut settings = vec![[Type::SINGLE; 26]];
-    for (statement, ty) in program.statements.iter().filter_map(|it| Some((it, declared_type(it)?))) {
-        let mut types = settings[settings.len() - 1];
-        for range in statement.tokens[1..].split(|it| it.token == b','.into()) {
-            let letter = |at: Option<&_>| {
-                let super::program::SpannedToken { span, .. } = at?;
-                Some(usize::from(program.bytes(statement.line, span).first()?.wrapping_sub(b'A')))
-            };
-            if let (Some(first), Some(last)) = (letter(range.first()), letter(range.last()))
-                && let Some(types) = types.get_mut(first..=last)
-            {
-                types.fill(ty);
-            }
-        }
-        settings.push(types);
-    }
-    settings.dedup();
+    let mut settings = program.outline.type_settings.clone();
     settings.drain(1..settings.len().saturating_sub(MOST).max(1));
     settings
-}
-
-/// The type that a `DEFINT` or its kin declares.
-fn declared_type(statement: &Statement) -> Option<Type> {
-    let types = [
-        (Keyword::Defint, Type::INTEGER),
-        (Keyword::Defsng, Type::SINGLE),
-        (Keyword::Defdbl, Type::DOUBLE),
-        (Keyword::Defstr, Type::Text),
-    ];
-    types.into_iter().find(|&(word, _)| statement.is(word)).map(|(_, ty)| ty)
 }
 
 /// Which types are in force at a line only running can tell, so a mismatch counts if every setting has it.

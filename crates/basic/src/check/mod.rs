@@ -2,22 +2,31 @@
 //!
 //! Tokenizing and listing need only the dialect's syntax. For a check, the program is stored in a scratch memory
 //! and compiled, so a mistake is just what the engine would raise (`mistakes`).
-//! The rest explains those (`typos`), pairs loops (`structure`), looks at names (`names`) and
-//! tries the declarations against the memory (`memory`).
+//! `typos` and `punctuation` explain those, `structure` pairs loops, and `memory` tries the declarations.
+//! The slips that the machine would not notice are sought in the program's `outline`, which editors use too.
 
+mod data;
 mod memory;
 mod mistakes;
-mod names;
+mod order;
+mod outline;
+mod pieces;
 mod program;
+mod punctuation;
+mod roles;
 mod structure;
 mod typos;
+mod unnoticed;
+mod variables;
 
 use std::collections::BTreeSet;
 
-use media::listing::Diagnostic;
+use media::listing::{Diagnostic, Problem, Severity};
 use media::tokenized::Line;
 
-use crate::engine::{Dialect, Syntax, Vm};
+use crate::engine::{Dialect, Keyword, Syntax, Vm};
+pub use outline::{Class, Outline, ValueType, Variable};
+pub use pieces::{Access, Piece, PieceKind};
 use program::Program;
 
 /// Past so many mistakes of one kind the text is hardly this BASIC at all, and the rest are only counted.
@@ -59,6 +68,18 @@ pub struct Findings {
     pub out_of_memory_at: Option<usize>,
 }
 
+/// All that a thorough check has found.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Examination {
+    /// With their codes and fixes, and placed as [`Findings::diagnostics`] are.
+    pub problems: Vec<Problem>,
+    /// The bytes that the stored program takes.
+    pub size: usize,
+    /// The bytes that the empty machine has free.
+    pub room: usize,
+}
+
 /// Tokenizes, lists and checks the programs of one dialect.
 pub trait Checker {
     /// The stored form of a numbered line, or why there is none.
@@ -69,6 +90,19 @@ pub trait Checker {
     fn knows(&mut self, word: &str) -> bool;
     /// Finds a program's mistakes. The checker is used up by that.
     fn check(self: Box<Self>, subject: Subject, depth: Depth, elsewhere: Elsewhere) -> Findings;
+    /// As [`Self::check`] to the full depth, with more to say of each problem.
+    fn examine(self: Box<Self>, subject: Subject, elsewhere: Elsewhere) -> Examination {
+        let found = self.check(subject, Depth::Explain, elsewhere).diagnostics;
+        Examination { problems: found.into_iter().map(Problem::from).collect(), size: 0, room: 0 }
+    }
+    /// The spellings of its keywords.
+    fn keywords(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+    /// What each piece of some typed lines is.
+    fn outline(&self, _typed: &[Vec<u8>]) -> Outline {
+        Outline::default()
+    }
 }
 
 /// A checker for dialect `D`. Only [`Checker::check`] needs more than the syntax.
@@ -87,6 +121,23 @@ impl<D: Dialect> DialectChecker<D> {
     pub fn from_vm(vm: Vm<D>) -> Box<dyn Checker> {
         Self::boxed(vm.dialect.syntax(), move || vm)
     }
+
+    fn run(self, subject: Subject, depth: Depth, elsewhere: Elsewhere) -> Program<D> {
+        let mut program = Program::load((self.new_vm)(), subject);
+        mistakes::report(&mut program, depth, elsewhere);
+        if depth == Depth::Explain {
+            punctuation::report(&mut program);
+            unnoticed::report(&mut program, elsewhere);
+            data::report(&mut program);
+            order::report(&mut program);
+        }
+        variables::report(&mut program, depth, elsewhere);
+        if program.is_complete {
+            structure::report(&mut program);
+            memory::report(&mut program);
+        }
+        program
+    }
 }
 
 impl<D: Dialect> Checker for DialectChecker<D> {
@@ -103,15 +154,42 @@ impl<D: Dialect> Checker for DialectChecker<D> {
     }
 
     fn check(self: Box<Self>, subject: Subject, depth: Depth, elsewhere: Elsewhere) -> Findings {
-        let mut program = Program::load((self.new_vm)(), subject);
-        mistakes::report(&mut program, depth, elsewhere);
-        names::report(&mut program, elsewhere);
-        if program.is_complete {
-            structure::report(&mut program);
-            memory::report(&mut program);
-        }
-        program.findings
+        let Program { findings, problems, .. } = self.run(subject, depth, elsewhere);
+        Findings { diagnostics: problems.into_iter().map(Diagnostic::from).collect(), ..findings }
     }
+
+    fn examine(self: Box<Self>, subject: Subject, elsewhere: Elsewhere) -> Examination {
+        let Program { problems, size, room, .. } = self.run(subject, Depth::Explain, elsewhere);
+        Examination { problems, size, room }
+    }
+
+    fn keywords(&self) -> Vec<&'static str> {
+        let spellings = Keyword::all().map(|keyword| keyword.spelling().trim_end_matches('('));
+        let mut keywords: Vec<_> =
+            spellings.filter(|it| it.len() > 1 && self.syntax.is_keyword(it)).collect();
+        keywords.dedup();
+        keywords
+    }
+
+    fn outline(&self, typed: &[Vec<u8>]) -> Outline {
+        let store = |typed: &Vec<u8>| {
+            let line =
+                (typed.len() <= 2 * D::Syntax::LONGEST_LINE).then(|| tokenize_line(self.syntax, typed));
+            line.and_then(Result::ok).map(|line| line.tokens).unwrap_or_default()
+        };
+        let stored: Vec<_> = typed.iter().map(store).collect();
+        let lines: Vec<_> =
+            typed.iter().zip(&stored).map(|(typed, stored)| (&typed[..], &stored[..])).collect();
+        Outline::new::<D>(self.syntax, &lines)
+    }
+}
+
+fn error(code: &'static str, message: impl Into<String>) -> Problem {
+    Problem::new(Severity::Error, message).with_code(code)
+}
+
+fn warning(code: &'static str, message: impl Into<String>) -> Problem {
+    Problem::new(Severity::Warning, message).with_code(code)
 }
 
 /// The stored form of a numbered line, or why there is none.

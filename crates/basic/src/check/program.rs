@@ -1,13 +1,16 @@
 //! The program under check, as typed and as stored, and the way from a place in the one to the other.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
-use media::listing::{Diagnostic, Severity};
+use media::listing::Problem;
 use media::tokenized::Line;
 
-use super::{Findings, MOST_DESCRIBED, Subject, tokenize_line};
-use crate::engine::{Dialect, Keyword, Position, Syntax, Token, Vm};
+use super::{Findings, MOST_DESCRIBED, Outline, Piece, Subject, error, mistakes, tokenize_line};
+use crate::engine::{Dialect, Error, Keyword, Position, Syntax, Token, Vm};
+
+/// Trying a changed line moves all the others. This is how many lines may be moved in all.
+const TRIAL_BUDGET: usize = 400_000;
 
 /// A line that is in the machine.
 pub struct Entry {
@@ -67,7 +70,17 @@ pub struct Program<D: Dialect> {
     pub statements: Vec<Statement>,
     /// Whether every line went into the machine, so that what seems missing is.
     pub is_complete: bool,
+    /// One line for each entry.
+    pub outline: Outline,
+    /// Its diagnostics stay empty; they are in `problems`.
     pub findings: Findings,
+    pub problems: Vec<Problem>,
+    /// The entries that have a mistake, in which anything else that is odd probably follows from that.
+    pub faulty: HashSet<usize>,
+    /// The bytes that the program takes, and those that were free.
+    pub size: usize,
+    pub room: usize,
+    trial_budget: usize,
 }
 
 impl<D: Dialect> Program<D> {
@@ -78,7 +91,13 @@ impl<D: Dialect> Program<D> {
             entries: Vec::new(),
             statements: Vec::new(),
             is_complete: true,
+            outline: Outline::default(),
             findings: Findings::default(),
+            problems: Vec::new(),
+            faulty: HashSet::new(),
+            size: 0,
+            room: 0,
+            trial_budget: TRIAL_BUDGET,
         };
         // A line replaces any of the same number at once, so that no length of file can fill the host's memory.
         let mut by_number = BTreeMap::new();
@@ -100,6 +119,8 @@ impl<D: Dialect> Program<D> {
         program.entries = by_number.into_values().collect();
         program.store();
         program.statements = statements(&program.vm);
+        let lines: Vec<_> = program.entries.iter().map(|it| (&it.typed[..], &it.stored.tokens[..])).collect();
+        program.outline = Outline::new::<D>(program.syntax(), &lines);
         program
     }
 
@@ -114,11 +135,11 @@ impl<D: Dialect> Program<D> {
         if typed.len() > longest {
             let message =
                 format!("too long a line: it has {} characters, and {longest} can be typed", typed.len());
-            self.reject_line(index, longest..typed.len(), &message);
+            self.reject_line(index, longest..typed.len(), error("line-too-long", message));
         } else if let Err(cause) = &stored {
             let digits = typed.iter().take_while(|byte| byte.is_ascii_digit()).count();
             let end = if D::Syntax::split_line(typed).is_err() { digits } else { typed.len() };
-            self.reject_line(index, 0..end, cause);
+            self.reject_line(index, 0..end, error("refused-line", cause));
         }
         // No dialect stores a line of twice the length, and compiling any such would be slow.
         let stored = stored.ok().filter(|stored| stored.tokens.len() <= 2 * longest);
@@ -127,13 +148,10 @@ impl<D: Dialect> Program<D> {
     }
 
     /// Counts a line that cannot be typed, and describes it unless there are too many.
-    fn reject_line(&mut self, index: usize, columns: Range<usize>, message: &str) {
+    fn reject_line(&mut self, index: usize, columns: Range<usize>, problem: Problem) {
         self.findings.misread += 1;
-        if self.findings.diagnostics.len() < MOST_DESCRIBED {
-            let diagnostic = Diagnostic::about_file(Severity::Error, message);
-            self.findings
-                .diagnostics
-                .push(Diagnostic { position: Some(index + 1), ..diagnostic }.at(columns));
+        if self.problems.len() < MOST_DESCRIBED {
+            self.problems.push(problem.at(index + 1, String::new(), columns));
         }
     }
 
@@ -148,12 +166,13 @@ impl<D: Dialect> Program<D> {
         };
         let (vm, whole) = (&mut self.vm, encoded(&self.entries));
         let room = vm.free_bytes();
+        (self.size, self.room) = (whole.len(), room.max(0).cast_unsigned());
         if vm.replace_program(&whole).is_err() {
             let message = format!(
                 "too big for the memory: the program takes {} bytes, and {room} are free",
                 whole.len()
             );
-            self.findings.diagnostics.push(Diagnostic::about_file(Severity::Error, message));
+            self.problems.push(error("out-of-memory", message));
             (self.findings.out_of_memory_at, self.is_complete) = (Some(0), false);
             while !self.entries.is_empty() && vm.replace_program(&encoded(&self.entries)).is_err() {
                 self.entries.truncate(self.entries.len() * 7 / 8);
@@ -167,6 +186,47 @@ impl<D: Dialect> Program<D> {
     /// The stored bytes of a piece of a line.
     pub fn bytes(&self, line: usize, span: &Range<usize>) -> &[u8] {
         self.entries[line].stored.tokens.get(span.clone()).unwrap_or_default()
+    }
+
+    /// Every piece of the outline, with the index of its line.
+    pub fn pieces(&self) -> impl Iterator<Item = (usize, &Piece)> {
+        self.outline
+            .lines
+            .iter()
+            .enumerate()
+            .flat_map(|(line, pieces)| pieces.iter().map(move |it| (line, it)))
+    }
+
+    /// The typed bytes of a piece of a line.
+    pub fn typed(&self, line: usize, piece: &Piece) -> &[u8] {
+        &self.entries[line].typed[piece.columns.clone()]
+    }
+
+    /// The mistakes that a line would have if it were typed otherwise, each with [`Self::colons_before`] it.
+    ///
+    /// `None` if the machine would refuse the line, or if there have been too many trials.
+    pub fn try_line(&mut self, line: usize, typed: &[u8]) -> Option<Vec<(Error, usize)>> {
+        /// What compiling the line costs, counted in lines moved.
+        const COMPILING: usize = 100;
+        self.trial_budget = self.trial_budget.checked_sub(self.entries.len() + COMPILING)?;
+        let changed = tokenize_line(self.syntax(), typed).ok().filter(|it| !it.tokens.is_empty())?;
+        let number = self.entries[line].stored.number;
+        self.vm.store_line(number, &changed.tokens).ok()?;
+        let left = mistakes::of_line(&mut self.vm, line);
+        let left = left.iter().map(|it| (it.error, self.colons_before(line, it.span.start))).collect();
+        self.vm.store_line(number, &self.entries[line].stored.tokens).ok()?;
+        Some(left)
+    }
+
+    /// Whether [`Self::try_line`] may still answer.
+    pub fn may_try(&self) -> bool {
+        self.trial_budget > 2 * self.entries.len()
+    }
+
+    /// How many colons a stored line has before `offset`.
+    pub fn colons_before(&self, line: usize, offset: usize) -> usize {
+        let tokens = self.vm.walk(Position::start_of(line as u32)).take_while(|it| it.token != Token::End);
+        tokens.filter(|it| it.token == b':'.into() && usize::from(it.start.offset) < offset).count()
     }
 
     /// Whether the keyword stands anywhere in the program.
@@ -195,21 +255,14 @@ impl<D: Dialect> Program<D> {
     }
 
     /// Notes something about some typed bytes of a line.
-    pub fn report(&mut self, line: usize, columns: Range<usize>, diagnostic: Diagnostic) {
-        let position = Some(self.entries[line].index + 1);
-        self.findings.diagnostics.push(Diagnostic { position, ..diagnostic }.at(columns));
+    pub fn report(&mut self, line: usize, columns: Range<usize>, problem: Problem) {
+        self.problems.push(problem.at(self.entries[line].index + 1, String::new(), columns));
     }
 
     /// Notes something about some stored bytes of a line.
-    pub fn report_span(
-        &mut self,
-        line: usize,
-        span: &Range<usize>,
-        severity: Severity,
-        message: impl Into<String>,
-    ) {
+    pub fn report_span(&mut self, line: usize, span: &Range<usize>, problem: Problem) {
         let columns = self.columns(line, span);
-        self.report(line, columns, Diagnostic::about_file(severity, message));
+        self.report(line, columns, problem);
     }
 }
 

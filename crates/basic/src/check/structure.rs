@@ -3,26 +3,22 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use media::listing::Severity;
+use media::listing::Problem;
 
 use super::program::{Program, SpannedToken, Statement};
+use super::{MOST_DESCRIBED, error, warning};
 use crate::engine::{Dialect, Keyword, Loops, Token};
 
-/// A message about some stored bytes of a line.
-struct Problem {
+/// A problem with some stored bytes of a line.
+struct Finding {
     line: usize,
     span: Range<usize>,
-    severity: Severity,
-    message: String,
+    problem: Problem,
 }
 
-impl Problem {
-    fn error(line: usize, span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { line, span, severity: Severity::Error, message: message.into() }
-    }
-
-    fn warning(line: usize, span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(line, span, message) }
+impl Finding {
+    fn unpaired(line: usize, span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { line, span, problem: error("unpaired-loop", message) }
     }
 }
 
@@ -36,8 +32,8 @@ pub fn report<D: Dialect>(program: &mut Program<D>) {
         problems.extend(missing_partner(program, Keyword::Return, Keyword::Gosub));
         problems.extend(missing_partner(program, Keyword::Read, Keyword::Data));
     }
-    for Problem { line, span, severity, message } in problems {
-        program.report_span(line, &span, severity, message);
+    for Finding { line, span, problem } in problems.into_iter().take(MOST_DESCRIBED) {
+        program.report_span(line, &span, problem);
     }
     program.findings.names_a_drive = names_a_drive(program);
 }
@@ -63,7 +59,7 @@ fn closed_loops<D: Dialect>(program: &Program<D>, next: &Statement) -> Vec<(Opti
 }
 
 /// Each `FOR` owns the `NEXT` that counting leads to, and any other `NEXT` fails.
-fn paired_loops<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
+fn paired_loops<D: Dialect>(program: &Program<D>) -> Vec<Finding> {
     let (mut open, mut problems) = (Vec::new(), Vec::new());
     for statement in &program.statements {
         if statement.is(Keyword::For) {
@@ -83,14 +79,14 @@ fn paired_loops<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
                 }
                 _ => continue,
             };
-            problems.push(Problem::error(statement.line, span, message));
+            problems.push(Finding::unpaired(statement.line, span, message));
         }
     }
     problems
 }
 
 /// Any `NEXT` will do, wherever it stands, so only one that no `FOR` at all suits is known to fail.
-fn free_loops<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
+fn free_loops<D: Dialect>(program: &Program<D>) -> Vec<Finding> {
     let with = |word| program.statements.iter().filter(move |statement| statement.is(word));
     let variable = |statement: &Statement| name(program, statement.line, statement.tokens.get(1));
     let opened: HashSet<_> = with(Keyword::For).map(variable).collect();
@@ -98,25 +94,29 @@ fn free_loops<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
     for statement in with(Keyword::Next) {
         for (name, span) in closed_loops(program, statement) {
             if opened.is_empty() || name.is_some() && !opened.contains(&name) {
-                problems.push(Problem::error(statement.line, span, "NEXT without FOR"));
+                problems.push(Finding::unpaired(statement.line, span, "NEXT without FOR"));
             }
             closed.insert(name);
         }
     }
     let unclosed = with(Keyword::For)
         .filter(|statement| !closed.contains(&None) && !closed.contains(&variable(statement)));
-    problems.extend(unclosed.map(|it| Problem::warning(it.line, it.span(), "FOR without NEXT")));
+    problems.extend(unclosed.map(|it| Finding {
+        line: it.line,
+        span: it.span(),
+        problem: warning("unpaired-loop", "FOR without NEXT"),
+    }));
     problems
 }
 
-fn unmatched_wends<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
+fn unmatched_wends<D: Dialect>(program: &Program<D>) -> Vec<Finding> {
     let (mut open, mut problems) = (0usize, Vec::new());
     for statement in &program.statements {
         match statement.keyword() {
             Some(Keyword::While) => open += 1,
             Some(Keyword::Wend) if open > 0 => open -= 1,
             Some(Keyword::Wend) => {
-                problems.push(Problem::error(statement.line, statement.span(), "WEND without WHILE"))
+                problems.push(Finding::unpaired(statement.line, statement.span(), "WEND without WHILE"))
             }
             _ => {}
         }
@@ -125,7 +125,7 @@ fn unmatched_wends<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
 }
 
 /// The calls of an `FN` that no `DEF` defines.
-fn undefined_functions<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
+fn undefined_functions<D: Dialect>(program: &Program<D>) -> Vec<Finding> {
     let (mut defined, mut calls) = (HashSet::new(), Vec::new());
     for statement in &program.statements {
         for (at, pair) in statement.tokens.windows(2).enumerate() {
@@ -137,7 +137,11 @@ fn undefined_functions<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
                 defined.insert(name);
             } else {
                 let span = pair[0].span.start..pair[1].span.end;
-                let problem = Problem::error(statement.line, span, format!("there is no DEF FN{name}"));
+                let problem = Finding {
+                    line: statement.line,
+                    span,
+                    problem: error("undefined-function", format!("there is no DEF FN{name}")),
+                };
                 calls.push((name, problem));
             }
         }
@@ -146,12 +150,13 @@ fn undefined_functions<D: Dialect>(program: &Program<D>) -> Vec<Problem> {
 }
 
 /// The first `word`, if the program has no `partner`. A typed command could still supply that, so it is a warning.
-fn missing_partner<D: Dialect>(program: &Program<D>, word: Keyword, partner: Keyword) -> Option<Problem> {
+fn missing_partner<D: Dialect>(program: &Program<D>, word: Keyword, partner: Keyword) -> Option<Finding> {
     if program.uses(partner) {
         return None;
     }
     let first = program.statements.iter().find(|statement| statement.is(word))?;
-    Some(Problem::warning(first.line, first.span(), format!("{word}, but the program has no {partner}")))
+    let problem = warning("missing-partner", format!("{word}, but the program has no {partner}"));
+    Some(Finding { line: first.line, span: first.span(), problem })
 }
 
 /// Whether a file statement, or a string made for one, starts with `A:` to `D:`.

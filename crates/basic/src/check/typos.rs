@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use media::listing::Diagnostic;
+use media::listing::{Fix, Problem};
 
-use super::mistakes;
 use super::program::Program;
-use super::{Depth, Elsewhere, tokenize_line};
-use crate::engine::{Dialect, Error, Mistake, Position, Syntax, Token, Vm};
+use super::punctuation::{self, Cause};
+use super::variables::is_one_typo_apart;
+use super::{Depth, Elsewhere};
+use crate::engine::{Dialect, Error, Keyword, Mistake, Position, Syntax, Token};
 
 /// No keyword is longer.
 const LONGEST_KEYWORD: usize = 9;
@@ -19,10 +20,19 @@ pub struct Word {
     pub columns: Range<usize>,
 }
 
-/// Another spelling of a word, and what to say if it fix_works.
-struct Fix {
+/// Another spelling of a word, and what to say if it mends the mistake.
+struct Respelling {
     spelling: String,
     cause: String,
+}
+
+/// The kinds of typo in a word.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Typo {
+    LookAlike,
+    MissingBlank,
+    UnusableName,
+    Misspelling,
 }
 
 /// The words of some typed text that starts outside any string, each with its `$`.
@@ -45,9 +55,13 @@ pub fn words(typed: &[u8], columns: Range<usize>) -> Vec<Word> {
 
 /// What a number was meant to be, if it has a letter O for a zero, or an I or l for a one.
 pub fn with_digits(word: &str) -> Option<String> {
+    as_digits(word).filter(|_| word.contains(|it: char| it.is_ascii_digit()))
+}
+
+/// The same for a word that need have no digit at all.
+pub fn as_digits(word: &str) -> Option<String> {
     let meant = word.replace('O', "0").replace(['I', 'L'], "1");
-    let is_typo = meant != word && word.contains(|it: char| it.is_ascii_digit());
-    (is_typo && meant.bytes().all(|byte| byte.is_ascii_digit())).then_some(meant)
+    (meant != word && meant.bytes().all(|byte| byte.is_ascii_digit())).then_some(meant)
 }
 
 /// Names the typo in a number that has a letter.
@@ -55,50 +69,87 @@ pub fn letter_for_digit(word: &str) -> &'static str {
     if word.contains('O') { "the letter O for the digit 0" } else { "a letter for the digit 1" }
 }
 
-/// Makes a plain diagnostic more exact, where the cause can be told.
+/// Makes a plain problem more exact, where the cause can be told.
 pub fn explain<D: Dialect>(
     program: &mut Program<D>,
     line: usize,
-    mistake: Mistake,
-    plain: Diagnostic,
+    mistake: &Mistake,
+    mut plain: Problem,
     depth: Depth,
     elsewhere: Elsewhere,
-) -> Diagnostic {
+) -> Problem {
     if matches!(mistake.error, Error::ForWithoutNext | Error::WhileWithoutWend) {
         return plain;
     }
     let suspects = suspects(program, line, &mistake.span, &plain.columns);
-    let caused = |word: &Word, cause: String| {
-        Diagnostic {
-            message: format!("{}: {cause}", plain.message.split(':').next().unwrap_or_default()),
-            ..plain.clone()
-        }
-        .at(word.columns.clone())
+    let is_jump = mistake.error == Error::UndefinedLine;
+    let (columns, tries) = (&plain.columns, depth == Depth::Explain && program.may_try());
+    let typo = |program: &mut Program<D>, typo| find_typo(program, line, mistake, &suspects, typo);
+    let cause = if is_jump {
+        if tries { typo(program, Typo::LookAlike) } else { None }
+    } else if tries {
+        punctuation::missing_quote(program, line)
+            .or_else(|| foreign_keyword(program, line, &suspects, columns, elsewhere))
+            .or_else(|| typo(program, Typo::LookAlike))
+            .or_else(|| punctuation::semicolon_for_colon(program, line, columns))
+            .or_else(|| typo(program, Typo::MissingBlank))
+            .or_else(|| typo(program, Typo::UnusableName))
+            .or_else(|| typo(program, Typo::Misspelling))
+            .or_else(|| punctuation::other_sign(program, line, columns))
+    } else {
+        foreign_keyword(program, line, &suspects, columns, elsewhere)
     };
-    for word in suspects.iter().filter(|_| mistake.error != Error::UndefinedLine) {
-        if let Some(systems) = foreign(program, line, word, &plain.columns, elsewhere) {
-            program.findings.foreign_words.insert(word.text.clone());
-            return caused(word, format!("`{}` is a keyword of {systems}, not of this BASIC", word.text));
-        }
+    if let Some(Cause { code, words, columns, fixes }) = cause {
+        plain.message = format!("{}: {words}", plain.message.split(':').next().unwrap_or_default());
+        (plain.code, plain.columns, plain.fixes) = (code, columns, fixes);
+    } else if !is_jump {
+        plain.help = punctuation::unpaired(program, line).map(str::to_owned);
     }
-    if depth == Depth::Survey {
-        return plain;
-    }
-    let kinds = [look_alikes::<D>, blanks, renaming, misspellings];
-    for kind in kinds.into_iter().take(if mistake.error == Error::UndefinedLine { 1 } else { kinds.len() }) {
-        for word in suspects.iter().rev() {
-            let fixes = kind(program, &word.text);
-            if let Some(fix) =
-                fixes.into_iter().find(|fix| fix_works(program, line, &mistake, word, &fix.spelling))
-            {
-                return caused(word, fix.cause);
-            }
-        }
-    }
-    match unpaired(&program.entries[line].typed) {
-        Some(help) if mistake.error != Error::UndefinedLine => plain.with_help(help),
-        _ => plain,
-    }
+    plain
+}
+
+fn foreign_keyword<D: Dialect>(
+    program: &mut Program<D>,
+    line: usize,
+    suspects: &[Word],
+    mistake: &Range<usize>,
+    elsewhere: Elsewhere,
+) -> Option<Cause> {
+    let (word, systems) =
+        suspects.iter().find_map(|word| Some((word, foreign(program, line, word, mistake, elsewhere)?)))?;
+    program.findings.foreign_words.insert(word.text.clone());
+    let words = format!("`{}` is a keyword of {systems}, not of this BASIC", word.text);
+    Some(Cause { code: "foreign-keyword", words, columns: word.columns.clone(), fixes: Vec::new() })
+}
+
+/// The last of the suspects that has a typo of one kind.
+fn find_typo<D: Dialect>(
+    program: &mut Program<D>,
+    line: usize,
+    mistake: &Mistake,
+    suspects: &[Word],
+    typo: Typo,
+) -> Option<Cause> {
+    suspects.iter().rev().find_map(|word| {
+        let (code, mut spellings) = match typo {
+            Typo::LookAlike => ("look-alike", look_alikes(program.syntax(), &word.text)),
+            Typo::MissingBlank => ("hidden-keyword", blanks(program, &word.text)),
+            Typo::UnusableName => ("unusable-name", renaming(program, &word.text)),
+            Typo::Misspelling => ("misspelt-keyword", misspellings(program, &word.text)),
+        };
+        spellings.retain(|it| mends(program, line, mistake, word, &it.spelling));
+        let is_alone = spellings.iter().all(|it| it.spelling == spellings[0].spelling);
+        // A blank can also make a statement of a word that was never meant as one, as of `PRINTER`.
+        let is_certain = is_alone
+            && (typo == Typo::LookAlike && word.text.len() > 1
+                || typo == Typo::MissingBlank && word.text.ends_with(|it: char| it.is_ascii_digit()));
+        let fix = if is_certain { Fix::certain } else { Fix::guess };
+        let offered = spellings.iter().filter(|_| typo != Typo::UnusableName);
+        let mut fixes: Vec<_> = offered.map(|it| fix(it.spelling.trim().to_owned())).collect();
+        fixes.dedup();
+        let words = spellings.into_iter().next()?.cause;
+        Some(Cause { code, words, columns: word.columns.clone(), fixes })
+    })
 }
 
 /// The words from the start of the statement to the mistake.
@@ -142,44 +193,51 @@ fn foreign<D: Dialect>(
 }
 
 /// The spellings with a letter and a digit that look alike exchanged.
-fn look_alikes<D: Dialect>(_: &mut Program<D>, word: &str) -> Vec<Fix> {
-    let fix = |spelling: String, typo: &str| Fix {
+fn look_alikes(syntax: impl Syntax, word: &str) -> Vec<Respelling> {
+    const FOR_LETTERS: [(char, char, &str); 4] = [
+        ('0', 'O', "the digit 0 for the letter O"),
+        ('1', 'I', "the digit 1 for the letter I"),
+        ('1', 'L', "the digit 1 for the letter L"),
+        ('L', 'I', "the letter l for the letter I"),
+    ];
+    let respelt = |spelling: String, typo: &str| Respelling {
         cause: format!("{typo}; `{word}` should be `{spelling}`"),
         spelling,
     };
-    let mut fixes: Vec<_> =
-        with_digits(word).map(|meant| fix(meant, letter_for_digit(word))).into_iter().collect();
-    for (at, character) in word.char_indices() {
-        let beside = [at.checked_sub(1), Some(at + 1)].map(|at| at.and_then(|at| word.as_bytes().get(at)));
-        let (meant, typo) = match character {
-            'O' if beside.into_iter().flatten().any(u8::is_ascii_digit) || word == "O" => {
-                ("0", letter_for_digit(word))
-            }
-            '0' if beside.into_iter().flatten().any(u8::is_ascii_alphabetic) => {
-                ("O", "the digit 0 for the letter O")
-            }
-            '1' if beside.into_iter().flatten().any(u8::is_ascii_alphabetic) => {
-                ("I", "the digit 1 for the letter I")
-            }
-            _ => continue,
-        };
-        fixes.push(fix(format!("{}{meant}{}", &word[..at], &word[at + 1..]), typo));
+    let with = |at: usize, meant: char| format!("{}{meant}{}", &word[..at], &word[at + 1..]);
+    if let Some(number) = as_digits(word).filter(|_| word != "I") {
+        return vec![respelt(number, letter_for_digit(word))];
     }
-    if word.matches('0').count() > 1 && word.starts_with(|it: char| it.is_ascii_alphabetic()) {
-        fixes.push(fix(word.replace('0', "O"), "the digit 0 for the letter O"));
+    let mut spellings = Vec::new();
+    for (at, letter) in word.match_indices(['O', 'I', 'L']) {
+        let mut beside = [at.wrapping_sub(1), at + 1].into_iter().filter_map(|at| word.as_bytes().get(at));
+        if beside.any(u8::is_ascii_digit) {
+            spellings
+                .push(respelt(with(at, if letter == "O" { '0' } else { '1' }), letter_for_digit(letter)));
+        }
     }
-    fixes
+    // A letter is only meant if it completes a keyword.
+    let spelt_in = |text: &str| keywords_in(syntax, text).first().map_or(0, Range::len);
+    let completes = |spelling: &String| syntax.is_keyword(spelling) || spelt_in(spelling) > spelt_in(word);
+    for (typed, meant, typo) in FOR_LETTERS.into_iter().filter(|&(typed, ..)| word.contains(typed)) {
+        let each = word.match_indices(typed).map(|(at, _)| with(at, meant));
+        let all = [word.replace(typed, &meant.to_string())];
+        spellings.extend(all.into_iter().chain(each).filter(completes).map(|it| respelt(it, typo)));
+    }
+    spellings
 }
 
 /// The keywords inside a word, longest first.
-fn keywords_in<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Range<usize>> {
+fn keywords_in(syntax: impl Syntax, word: &str) -> Vec<Range<usize>> {
     let lengths = (2..word.len().min(LONGEST_KEYWORD + 1)).rev();
     let parts = lengths.flat_map(|length| (0..=word.len() - length).map(move |start| start..start + length));
-    parts.filter(|part| program.syntax().is_keyword(&word[part.clone()])).collect()
+    // Asking the tokenizer is the slow part, and few parts are any dialect's keyword.
+    let is_spelling = |text: &str| Keyword::named(text.as_bytes()).is_some();
+    parts.filter(|part| is_spelling(&word[part.clone()]) && syntax.is_keyword(&word[part.clone()])).collect()
 }
 
 /// A keyword that has run into a name, and so is not seen.
-fn blanks<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Fix> {
+fn blanks<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Respelling> {
     let fix = |part: Range<usize>| {
         let spelling = format!("{} {} {}", &word[..part.start], &word[part.clone()], &word[part.end..]);
         let cause = format!(
@@ -187,13 +245,13 @@ fn blanks<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Fix> {
             &word[part],
             spelling.trim()
         );
-        Fix { spelling, cause }
+        Respelling { spelling, cause }
     };
-    keywords_in(program, word).into_iter().map(fix).collect()
+    keywords_in(program.syntax(), word).into_iter().map(fix).collect()
 }
 
 /// A name that the machine takes for a keyword, in whole or in part.
-fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Fix> {
+fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Respelling> {
     if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
         return Vec::new();
     }
@@ -215,79 +273,54 @@ fn renaming<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Fix> {
         }
         _ => return Vec::new(),
     };
-    vec![Fix { spelling: if word.ends_with('$') { "Q$" } else { "Q" }.to_owned(), cause }]
+    vec![Respelling { spelling: if word.ends_with('$') { "Q$" } else { "Q" }.to_owned(), cause }]
+}
+
+fn misspellings<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Respelling> {
+    let fix = |spelling| Respelling { cause: format!("`{word}` is no keyword; `{spelling}` is"), spelling };
+    near_keywords(program.syntax(), word).into_iter().map(fix).collect()
 }
 
 /// The keywords that are one typo away.
-fn misspellings<D: Dialect>(program: &mut Program<D>, word: &str) -> Vec<Fix> {
-    if !(2..=LONGEST_KEYWORD + 1).contains(&word.len()) || program.syntax().is_keyword(word) {
+pub fn near_keywords(syntax: impl Syntax, word: &str) -> Vec<String> {
+    if word.len() < 2 || syntax.is_keyword(word) {
         return Vec::new();
     }
-    let mut spellings = Vec::new();
-    for at in 0..=word.len() {
-        let (head, tail) = word.split_at(at);
-        let rest = tail.get(1..).unwrap_or_default();
-        spellings.push(format!("{head}{rest}"));
-        spellings.extend(rest.get(..1).map(|next| format!("{head}{next}{}{}", &tail[..1], &rest[1..])));
-        spellings.extend(
-            ('A'..='Z')
-                .chain(['$'])
-                .flat_map(|it| [format!("{head}{it}{tail}"), format!("{head}{it}{rest}")]),
-        );
-    }
-    spellings.retain(|spelling| program.syntax().is_keyword(spelling));
-    let fix = |spelling| Fix { cause: format!("`{word}` is no keyword; `{spelling}` is"), spelling };
-    spellings.into_iter().map(fix).collect()
+    let spellings = Keyword::all().map(|keyword| keyword.spelling().trim_end_matches('('));
+    let mut near: Vec<_> = spellings
+        .filter(|it| {
+            it.len() > 1 && is_one_typo_apart(it.as_bytes(), word.as_bytes()) && syntax.is_keyword(it)
+        })
+        .map(str::to_owned)
+        .collect();
+    near.dedup();
+    let same_start = |spelling: &String| {
+        spelling.bytes().zip(word.bytes()).take_while(|(one, other)| one == other).count()
+    };
+    near.sort_by_key(|spelling| std::cmp::Reverse(same_start(spelling)));
+    near
 }
 
 /// Whether the statement with the mistake compiles once `word` is spelt otherwise throughout its line.
-fn fix_works<D: Dialect>(
+fn mends<D: Dialect>(
     program: &mut Program<D>,
     line: usize,
     mistake: &Mistake,
     word: &Word,
     spelling: &str,
 ) -> bool {
+    // A comment would hide any mistake.
+    if spelling.contains("REM") && word.text.len() < 3 {
+        return false;
+    }
     let mut typed = program.entries[line].typed.clone();
     for same in words(&typed, 0..typed.len()).into_iter().rev().filter(|it| it.text == word.text) {
         typed.splice(same.columns, spelling.bytes());
     }
-    let Ok(fixed) = tokenize_line(program.syntax(), &typed) else { return false };
-    let (vm, original) = (&mut program.vm, &program.entries[line].stored);
-    let statement_of = |vm: &Vm<D>, offset: usize| {
-        let tokens =
-            vm.walk(Position::start_of(line as u32)).take_while(|scanned| scanned.token != Token::End);
-        tokens
-            .filter(|scanned| scanned.token == b':'.into() && usize::from(scanned.start.offset) < offset)
-            .count()
-    };
-    let statement = statement_of(vm, mistake.span.start);
-    // A comment would hide any mistake.
-    if fixed.tokens.is_empty()
-        || spelling.contains("REM") && word.text.len() < 3
-        || vm.store_line(original.number, &fixed.tokens).is_err()
-    {
-        return false;
-    }
-    let left = mistakes::of_line(vm, line);
+    let statement = program.colons_before(line, mistake.span.start);
     let counts = |error: Error| {
         error == mistake.error || matches!(error, Error::Syntax | Error::MissingOperand | Error::TypeMismatch)
     };
-    let is_fixed =
-        !left.iter().any(|other| counts(other.error) && statement_of(vm, other.span.start) == statement);
-    vm.store_line(original.number, &original.tokens).is_ok() && is_fixed
-}
-
-/// Says which quote or bracket of a line has no partner, if any.
-fn unpaired(typed: &[u8]) -> Option<&'static str> {
-    let parts: Vec<&[u8]> = typed.split(|&byte| byte == b'"').collect();
-    let count = |wanted: u8| {
-        parts.iter().step_by(2).flat_map(|code| code.iter()).filter(|&&byte| byte == wanted).count()
-    };
-    match count(b'(').cmp(&count(b')')) {
-        _ if parts.len().is_multiple_of(2) => Some("the line has an odd number of quotation marks"),
-        std::cmp::Ordering::Greater => Some("a `(` is not closed"),
-        std::cmp::Ordering::Less => Some("a `)` has no `(`"),
-        std::cmp::Ordering::Equal => None,
-    }
+    let left = program.try_line(line, &typed);
+    left.is_some_and(|left| !left.iter().any(|&(error, other)| counts(error) && other == statement))
 }

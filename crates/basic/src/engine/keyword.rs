@@ -60,6 +60,16 @@ impl Keyword {
         SPELLINGS[self as usize]
     }
 
+    /// Those of every dialect.
+    pub fn all() -> impl Iterator<Item = Self> {
+        ALL.iter().copied()
+    }
+
+    /// The keyword that is spelt so, in either case.
+    pub fn named(text: &[u8]) -> Option<Self> {
+        Self::all().find(|word| word.spelling().as_bytes().eq_ignore_ascii_case(text))
+    }
+
     /// The character that it is, if it is an operator sign or the apostrophe.
     pub fn sign(self) -> Option<u8> {
         if let &[sign] = self.spelling().as_bytes() { Some(sign) } else { None }

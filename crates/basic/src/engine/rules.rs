@@ -161,6 +161,8 @@ pub struct Rules {
     pub empty_loop_spoils_outer: bool,
     /// Whether `LSET` and `RSET` blank the variable before they copy, so that `LSET A$=A$` gives blanks.
     pub justifying_blanks_first: bool,
+    /// Whether `RND(1)` starts a sequence afresh, rather than giving its next number.
+    pub rnd_argument_seeds: bool,
     /// The arguments of `TAB` and `SPC`.
     pub tab: ArgType,
     pub spc: ArgType,

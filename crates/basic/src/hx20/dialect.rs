@@ -92,6 +92,7 @@ impl Dialect for Hx20 {
         deletes_absent_lines: true,
         empty_loop_spoils_outer: true,
         justifying_blanks_first: true,
+        rnd_argument_seeds: false,
         tab: ArgType::Integer,
         spc: ArgType::BYTE,
         mid_position: ArgType::BYTE,

@@ -83,6 +83,7 @@ impl Dialect for Pt {
         deletes_absent_lines: true,
         empty_loop_spoils_outer: false,
         justifying_blanks_first: false,
+        rnd_argument_seeds: true,
         tab: ArgType::BYTE,
         spc: ArgType::BYTE,
         mid_position: ArgType::Within(1, 255),

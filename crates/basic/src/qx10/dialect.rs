@@ -105,6 +105,7 @@ impl Dialect for Qx10 {
         deletes_absent_lines: false,
         empty_loop_spoils_outer: false,
         justifying_blanks_first: false,
+        rnd_argument_seeds: false,
         tab: ArgType::Integer,
         spc: ArgType::Integer,
         mid_position: ArgType::Within(1, 255),

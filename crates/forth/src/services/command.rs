@@ -8,7 +8,7 @@ use crate::stack_words::Stacks;
 use crate::system::Forth;
 
 /// What an error number means, in plain words.
-fn meaning_of(number: u16) -> &'static str {
+pub fn meaning_of(number: u16) -> &'static str {
     match number {
         0 => "no such word or number, or the editor did not find the text",
         1 => "the stack is empty",

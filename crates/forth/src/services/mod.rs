@@ -6,6 +6,7 @@ mod devices;
 mod tape;
 mod text;
 
+pub use command::meaning_of;
 pub use console::{Console, TO_LCD};
 pub use tape::Transfer;
 pub use text::{LAST_CHARACTER, Lookup};

@@ -14,7 +14,7 @@ use crate::{Config, LoadError, System};
 
 impl Source {
     /// Its lines as they would be typed or listed, in the machine's codes.
-    pub(super) fn lines(&self) -> Cow<'_, [Vec<u8>]> {
+    pub(crate) fn lines(&self) -> Cow<'_, [Vec<u8>]> {
         match &self.form {
             Form::Text(document) => Cow::Borrowed(&document.lines),
             Form::Screens(text) => screens::lines(text).into(),

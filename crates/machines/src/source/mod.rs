@@ -1,8 +1,8 @@
 //! A program's file in any of its forms, with the system that it is written for.
 
+mod checks;
 mod detect;
 mod forms;
-mod forth_check;
 mod places;
 mod running;
 mod scan;

@@ -1,11 +1,10 @@
-//! Trying a program on its machine: what it needs of that, and what is wrong with it.
+//! Trying a program on its machine: what it needs of that.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use basic::check::{Checker, Depth, Findings, Subject};
-use media::listing::{self, Diagnostic, Problem};
 
-use super::{Form, Source, forth_check, scan};
+use super::{Form, Source, scan};
 use crate::power::checker;
 use crate::{Config, Ram, System};
 
@@ -21,7 +20,7 @@ pub(super) struct KeywordIndex {
 
 impl KeywordIndex {
     /// The names of the BASICs in which a word is a keyword, if it is one in any.
-    fn systems_with(&mut self, word: &str) -> Option<String> {
+    pub fn systems_with(&mut self, word: &str) -> Option<String> {
         if self.checkers.is_empty() {
             let fullest =
                 |system| Some((system, checker(&Config { disk_basic: true, ..Config::new(system) })?));
@@ -83,35 +82,6 @@ impl Source {
         if grows { Ram::Expanded } else { Ram::Standard }
     }
 
-    /// All that is wrong with it on such a machine, what reading it turned up included, in the order of the file.
-    pub fn find_problems(&self, ram: Ram, disk_basic: bool) -> Vec<Problem> {
-        let lines = self.lines();
-        let mut found = if self.system == System::Forth {
-            forth_check::diagnostics(&lines)
-        } else {
-            let mut keywords = KeywordIndex::default();
-            self.findings(ram, disk_basic, Depth::Explain, &mut |word| keywords.systems_with(word))
-                .diagnostics
-        };
-        // A character that could not be read leaves a `?`, which is no further mistake.
-        let unreadable: HashSet<_> = self.errors().map(|error| error.position).collect();
-        found.retain(|it| !unreadable.contains(&it.position.map(|place| self.position(place - 1))));
-        found.sort_by_key(|it| it.position);
-        let mut all = self.problems.clone();
-        all.extend(listing::abridge(found.into_iter().map(Problem::from), |problem| {
-            let Some(place) = problem.position else { return problem };
-            let codes = problem.columns.clone();
-            self.place(problem, place - 1, &lines[place - 1], codes)
-        }));
-        all.sort_by_key(|problem| (problem.position, problem.columns.start));
-        all
-    }
-
-    /// [`Self::find_problems`], with their remedies put into words.
-    pub fn check(&self, ram: Ram, disk_basic: bool) -> Vec<Diagnostic> {
-        self.find_problems(ram, disk_basic).into_iter().map(Diagnostic::from).collect()
-    }
-
     pub(super) fn survey(&self, keywords: &mut KeywordIndex) -> Survey {
         let mut survey = |disk_basic| {
             self.findings(Ram::Expanded, disk_basic, Depth::Survey, &mut |word| keywords.systems_with(word))
@@ -128,6 +98,15 @@ impl Source {
         Survey { disk_basic, findings: if disk_basic { disk } else { plain } }
     }
 
+    /// The program for a BASIC's checker.
+    pub(super) fn subject(&self) -> Option<Subject<'_>> {
+        match &self.form {
+            Form::Text(document) => Some(Subject::Typed(&document.lines)),
+            Form::Tokenized(_, program) => Some(Subject::Stored(&program.lines)),
+            Form::Screens(_) => None,
+        }
+    }
+
     /// What the checker of its system finds on such a machine.
     fn findings(
         &self,
@@ -136,11 +115,7 @@ impl Source {
         depth: Depth,
         elsewhere: basic::check::Elsewhere,
     ) -> Findings {
-        let subject = match &self.form {
-            Form::Text(document) => Subject::Typed(&document.lines),
-            Form::Tokenized(_, program) => Subject::Stored(&program.lines),
-            Form::Screens(_) => return Findings::default(),
-        };
+        let Some(subject) = self.subject() else { return Findings::default() };
         let checker = checker(&Config { ram, disk_basic, ..Config::new(self.system) });
         checker.map(|checker| checker.check(subject, depth, elsewhere)).unwrap_or_default()
     }
