@@ -9,6 +9,7 @@
 mod commands;
 mod front;
 mod host;
+mod servers;
 
 use std::process::ExitCode;
 

@@ -43,7 +43,7 @@ impl Examples {
         }
         let (path, country) = (Path::new(example.path), self.options.machine.country);
         let program = ProgramFile::parse(path, example.text.as_bytes(), Some(example.system), country)?;
-        super::start::run(program, self.options, None)
+        super::start::run(program, self.options, None, false)
     }
 }
 

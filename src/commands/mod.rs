@@ -2,6 +2,7 @@
 
 mod check;
 mod convert;
+mod dap;
 mod disk;
 mod examples;
 mod extraction;
@@ -59,6 +60,8 @@ enum Command {
     /// List or extract QX-10 CP/M disk images
     #[command(subcommand)]
     Disk(disk::Disk),
+    /// Debug for an editor: the Debug Adapter Protocol on standard input and output
+    Dap(dap::Dap),
     /// List the built-in example programs, or run one
     #[command(alias = "example")]
     Examples(examples::Examples),
@@ -104,6 +107,7 @@ impl Cli {
             Command::Convert(convert) => convert.execute(),
             Command::Tape(tape) => tape.execute(),
             Command::Disk(disk) => disk.execute(),
+            Command::Dap(dap) => dap.execute(),
             Command::Examples(examples) => examples.execute(),
             Command::Help(help) => help.execute(),
             Command::Completions(completions) => completions.execute(),

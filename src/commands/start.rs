@@ -6,13 +6,14 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use clap::Args;
 use frontend::{Ending, Until};
+use machines::debug::Debugger;
 use machines::{Outcome, System};
 
 use super::options::{Options, system_parser};
-use crate::host::files;
-use crate::host::message::tell;
+use crate::host::message::{say, tell};
 use crate::host::program_file::ProgramFile;
 use crate::host::session::{Session, Settings, Watcher};
+use crate::host::{files, profile};
 
 /// What a shell reports for a command that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -35,6 +36,9 @@ pub struct Run {
     /// Run it again each time that it is saved, and stay at the prompt in between
     #[arg(long)]
     watch: bool,
+    /// At exit, say which lines took the real machine's time
+    #[arg(long, conflicts_with = "watch")]
+    profile: bool,
     #[command(flatten)]
     options: Options,
 }
@@ -59,16 +63,28 @@ impl Run {
         );
         let watcher = self.watch.then(|| Watcher::new(&self.file));
         let program = ProgramFile::read(&self.file, self.system, self.options.machine.country)?;
-        run(program, self.options, watcher)
+        run(program, self.options, watcher, self.profile)
     }
 }
 
 /// Runs a program to its end, and explains an end that was not the program's own idea.
-pub fn run(program: ProgramFile, options: Options, watcher: Option<Watcher>) -> Result<ExitCode> {
+pub fn run(
+    program: ProgramFile,
+    options: Options,
+    watcher: Option<Watcher>,
+    profiles: bool,
+) -> Result<ExitCode> {
     let (front, speed) = (options.front.front(), options.front.speed());
+    let profiled = profiles.then(|| program.source.clone());
     let mut session = Session::open(options.into_settings(program.system()), Some(program))?;
     let until = if watcher.is_some() { Until::Quit } else { Until::ProgramEnds };
     session.watcher = watcher;
+    session.debugger = profiled.map(|source| {
+        let mut debugger = Debugger::attach(session.machine.as_mut(), &source);
+        debugger.set_halts_on_error(false);
+        debugger.set_halts_on_break(false);
+        debugger
+    });
     session.machine.start();
     let ending = front.show(&mut session, speed, until);
     match &ending {
@@ -77,6 +93,9 @@ pub fn run(program: ProgramFile, options: Options, watcher: Option<Watcher>) -> 
             tell("the program is waiting for a key, but the input has ended")
         }
         _ => {}
+    }
+    if let Some(debugger) = &session.debugger {
+        say(profile::table(&debugger.profile(session.machine.as_mut())));
     }
     finish(session, ending)
 }

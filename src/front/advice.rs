@@ -21,7 +21,8 @@ pub fn in_plain_mode(hint: &Hint) -> Option<&'static str> {
     }
 }
 
-fn flag_for(hint: &Hint) -> Option<&'static str> {
+/// For the debug console, which has no keys of its own.
+pub fn flag_for(hint: &Hint) -> Option<&'static str> {
     Some(match hint {
         Hint::TapeIsNotKept { microcassette: true } => "--cas0 FOLDER keeps what is saved",
         Hint::TapeIsNotKept { microcassette: false } => "--cas1 FOLDER keeps what is saved",

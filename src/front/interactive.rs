@@ -10,7 +10,10 @@ use machines::{Hint, Machine, Report, Stop};
 use super::advice;
 use super::signals::Signals;
 use crate::host::message::tell;
-use crate::host::session::{SETTLE_TIME, Session};
+use crate::host::session::{SETTLE_TIME, Served, Session};
+
+/// How often a debugger's client is served.
+const REMOTE_TICK: Duration = Duration::from_millis(10);
 
 pub type Controller<'a> = frontend::Controller<&'a mut Session>;
 
@@ -35,12 +38,19 @@ impl<'a> Interactive<'a> {
             Some(Err(error)) => self.controller.show_excerpt(Excerpt::new(&format!("{error:#}"), "", 0..0)),
             None => {}
         }
+        match self.controller.host().serve_remote() {
+            Served::Halted => self.controller.notify("Stopped in the debugger"),
+            Served::Resumed => self.controller.restart(),
+            Served::Ended => return Some(Ending::Interrupted),
+            Served::Nothing => {}
+        }
         self.controller.advance()
     }
 
     /// How long to wait for a key before the next call of [`Self::advance`].
     pub fn time_to_wait(&mut self) -> Duration {
         let wait = self.controller.wake_at().saturating_sub(self.controller.host().now());
+        let wait = if self.controller.host().remote.is_some() { wait.min(REMOTE_TICK) } else { wait };
         if self.controller.host().is_watching() { wait.min(SETTLE_TIME) } else { wait }
     }
 

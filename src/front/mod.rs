@@ -1,6 +1,6 @@
 //! The ways of showing a machine.
 
-mod advice;
+pub mod advice;
 #[cfg(any(feature = "terminal", feature = "window"))]
 mod interactive;
 #[cfg(feature = "terminal")]

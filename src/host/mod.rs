@@ -7,6 +7,7 @@ pub mod file_name;
 pub mod files;
 pub mod message;
 pub mod outputs;
+pub mod profile;
 pub mod program_file;
 pub mod recording;
 mod recovery;

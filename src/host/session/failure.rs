@@ -23,7 +23,8 @@ impl Session {
         Some(Excerpt::new(&self.error_heading(report), &problem.text, problem.columns))
     }
 
-    fn error_heading(&self, report: &Report) -> String {
+    /// The file, the line, the error and its meaning.
+    pub fn error_heading(&self, report: &Report) -> String {
         let place = self.program.as_ref().map(|program| format!("{}: ", program.place_of(report)));
         format!("{}{}: {}", place.unwrap_or_default(), report.message, report.meaning)
     }

@@ -2,6 +2,7 @@
 
 mod failure;
 mod files;
+mod remote;
 mod saving;
 mod settings;
 mod watch;
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use frontend::work::Work;
 use frontend::{Speed, Timestamp};
+use machines::debug::Debugger;
 use machines::{Machine, StartError, Stop, System};
 
 use super::devices::Printer;
@@ -20,6 +22,7 @@ use super::program_file::ProgramFile;
 use super::sound::Sound;
 use super::state_file::StateFile;
 use super::{recovery, screenshot};
+pub use remote::{Remote, Served};
 use saving::LinkedFile;
 pub use settings::Settings;
 pub use watch::{SETTLE_TIME, Watcher};
@@ -38,6 +41,10 @@ pub struct Session {
     linked_files: Vec<LinkedFile>,
     /// Set by `--watch`.
     pub watcher: Option<Watcher>,
+    /// Set by `--profile` and by the debug adapter.
+    pub debugger: Option<Debugger>,
+    /// The debug adapter, while a front end has the session.
+    pub remote: Option<Remote>,
     settings: Settings,
     started: Instant,
     outputs: Outputs,
@@ -109,6 +116,8 @@ impl Session {
             work: Work::default(),
             linked_files: Vec::new(),
             watcher: None,
+            debugger: None,
+            remote: None,
             settings,
             started: Instant::now(),
             outputs,
@@ -162,7 +171,10 @@ impl Session {
         }
         let old_rows = io.output.paper.len();
         self.settled &= io.keys.is_empty();
-        let stop = self.machine.run(budget);
+        let stop = match &mut self.debugger {
+            Some(debugger) => debugger.run(self.machine.as_mut(), budget),
+            None => self.machine.run(budget),
+        };
         self.serve_printer(old_rows);
         self.sound.take(self.machine.io(), speed);
         self.serve_outputs();

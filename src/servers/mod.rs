@@ -1,0 +1,3 @@
+//! The servers that an editor starts.
+
+pub mod debug;
