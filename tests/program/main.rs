@@ -3,6 +3,7 @@
 mod arguments;
 mod big_inputs;
 mod channels;
+mod debugging;
 mod devices;
 mod examples;
 mod first_release;

@@ -137,10 +137,12 @@ impl Debuggee for Forth {
 
     fn activations(&self) -> Vec<Activation> {
         let calls = self.debug.iter().flat_map(|debug| debug.calls.iter().rev());
-        calls
-            .filter(|call| call.site.is_some())
-            .map(|call| Activation::new(self.name_of(call.word), call.site))
-            .collect()
+        let activation = |call: &Call| Activation::new(self.name_of(call.word), call.site);
+        let mut activations: Vec<_> = calls.filter(|call| call.site.is_some()).map(activation).collect();
+        if activations.is_empty() {
+            activations.push(Activation::new("command level".to_owned(), None));
+        }
+        activations
     }
 
     fn groups(&self) -> Vec<Group> {

@@ -249,6 +249,8 @@ impl Debugger {
             language.set_attached(true);
         }
         let end = machine.io().uptime().saturating_add(budget);
+        // Handing back after a message keeps it in its place among the program's output.
+        let logged = self.log.len();
         for _ in 0..MOST_ARRIVALS {
             let left = end.saturating_sub(machine.io().uptime());
             let stop = machine.run(left);
@@ -256,10 +258,10 @@ impl Debugger {
             if let Some(arrival) = &arrival {
                 self.arrive(machine, arrival);
             }
+            let goes_on = arrival.is_some() && self.halt.is_none() && self.log.len() == logged;
             match stop {
                 Stop::Ended(outcome) => return self.end(machine, outcome),
-                Stop::BudgetSpent
-                    if arrival.is_some() && self.halt.is_none() && machine.io().uptime() < end => {}
+                Stop::BudgetSpent if goes_on && machine.io().uptime() < end => {}
                 stop => return stop,
             }
         }

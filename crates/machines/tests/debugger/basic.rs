@@ -189,6 +189,17 @@ fn a_program_that_waits_for_input_can_be_paused_and_looked_at() {
 }
 
 #[test]
+fn an_element_that_waits_for_its_value_is_not_moved() {
+    let mut it = Session::new(System::Hx20, "10 M(1)=ASC(INPUT$(1)):PRINT M(1)\n");
+    it.run();
+    it.debugger.pause();
+    it.run();
+    assert_eq!(it.assign("Z", "1"), None);
+    it.machine.type_text("A");
+    assert_eq!((it.go(Resume::Continue), it.output()), ("end".into(), "65".into()));
+}
+
+#[test]
 fn a_tokenized_program_is_debugged_in_its_listing() {
     for system in [System::Hx20, System::Qx10] {
         let options = SourceOptions { system: Some(system), country: None };

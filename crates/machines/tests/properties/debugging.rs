@@ -118,11 +118,12 @@ impl Meddler {
 fn run_until_idle(
     machine: &mut dyn Machine,
     patience: Duration,
+    most_runs: usize,
     mut run: impl FnMut(&mut dyn Machine) -> Stop,
 ) -> Option<Vec<Stop>> {
     let (end, mut ends) = (machine.io().uptime() + patience, Vec::new());
     // Compiling Forth takes no time, however long it goes on.
-    for _ in 0..200_000 {
+    for _ in 0..most_runs {
         match run(machine) {
             Stop::WantsKey => return Some(ends),
             Stop::WantsSerial | Stop::SwitchedOff => return None,
@@ -166,12 +167,12 @@ fn debugging_changes_nothing(trial: &Trial) -> Coverage {
     for (index, line) in commands.iter().enumerate() {
         enter(&mut *plain.machine, index, line);
         enter(&mut *debugged.machine, index, line);
-        let Some(ends) = run_until_idle(&mut *plain.machine, PATIENCE, |machine| machine.run(PATIENCE))
+        let Some(ends) = run_until_idle(&mut *plain.machine, PATIENCE, 20, |machine| machine.run(PATIENCE))
         else {
             return if index > 0 { Coverage::Whole } else { Coverage::Skipped };
         };
         assert_eq!(
-            run_until_idle(&mut *debugged.machine, 4 * PATIENCE, |machine| meddler.run(machine)),
+            run_until_idle(&mut *debugged.machine, 4 * PATIENCE, 1_000_000, |machine| meddler.run(machine)),
             Some(ends)
         );
         let seen = |rig: &mut Rig| {

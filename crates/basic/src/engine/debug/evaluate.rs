@@ -46,7 +46,12 @@ impl<D: Inspect> Vm<D> {
 
     pub(super) fn assign_aside(&mut self, assignment: &[u8]) -> Result<(), String> {
         let (memory, texts) = (self.copy_of_memory(), self.texts.clone());
-        let assigned = self.run_aside(assignment, |c| c.assignment(), |_, ()| ());
+        let arrays = self.pointer(Pointer::Arrays);
+        let mut assigned = self.run_aside(assignment, |c| c.assignment(), |_, ()| ());
+        // A statement that is waiting may hold the address of an element.
+        if self.pointer(Pointer::Arrays) != arrays && !self.integers.is_empty() {
+            assigned = Err("a variable cannot be made in the middle of this statement".to_owned());
+        }
         if assigned.is_err() {
             self.restore_memory(&memory);
             self.texts = texts;
