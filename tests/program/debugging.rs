@@ -4,8 +4,8 @@ use crate::user::User;
 
 #[test]
 fn a_profile_names_the_costliest_line_and_changes_neither_output_nor_time() {
-    let basic = "10 FOR I=1 TO 50\n\n20 A=A+SIN(I)\n30 NEXT I\n40 PRINT A\n";
-    let forth = ": A 0 50 0 DO\n\n  I 7 / +\n  LOOP ;\nA .\n";
+    let basic = "10 FOR I=1 TO 500\n\n20 A=A+SIN(I)\n30 NEXT I\n40 PRINT A\n";
+    let forth = ": A 0 500 0 DO\n\n  I 7 / +\n  LOOP ;\nA .\n";
     for (system, text) in [("hx20", basic), ("qx10", basic), ("ptbasic", basic), ("forth", forth)] {
         let (user, call) = (User::with_program(text), format!("run p.bas --system {system} --report-time"));
         let (plain, profiled) = (user.call(&call, ""), user.call(&format!("{call} --profile"), ""));
@@ -16,7 +16,7 @@ fn a_profile_names_the_costliest_line_and_changes_neither_output_nor_time() {
             profiled.err
         );
         let costliest: Vec<_> = profiled.err.lines().nth(1).unwrap().split_whitespace().skip(3).collect();
-        assert_eq!(costliest.join(" "), format!("50 3 {}", text.lines().nth(2).unwrap().trim()), "{system}");
+        assert_eq!(costliest.join(" "), format!("500 3 {}", text.lines().nth(2).unwrap().trim()), "{system}");
     }
 }
 

@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import type { DebugProtocol } from "@vscode/debugprotocol";
 
@@ -222,4 +223,21 @@ test("a launch that cannot work names the cause, and another can follow", async 
   await assert.rejects(client.customRequest("stepBack", THREAD), /not supported/);
   await assert.rejects(client.customRequest("setBreakpoints", { source: 5 }), /arguments/);
   assert.equal(await client.exitAfter(client.configurationDoneRequest()), 0);
+});
+
+const noDisplay = process.env.DISPLAY === undefined && "needs an X server, such as xvfb-run gives";
+
+test("a machine in its window stops, stands still and goes on", { skip: noDisplay }, async (t) => {
+  const client = await Client.open(t, "wait.bas", '10 PRINT "BEFORE"\n20 PRINT "AFTER"\n30 A$=INPUT$(1)\n');
+  await client.load({ system: "hx20", window: true, mute: true, noState: true });
+  await client.setBreakpoints({ line: 2 }, { line: 3 });
+  await client.stopAfter(client.configurationDoneRequest());
+  const screen = async (): Promise<string[]> => (await client.variables(await client.scope("Screen"))).slice(0, 2);
+  assert.deepEqual(await screen(), [" 0=BEFORE", " 1="]);
+  await sleep(1500);
+  assert.match((await client.stopAfter(client.continueRequest(THREAD))).description ?? "", /after [\d.]+ ms/);
+  assert.deepEqual(await screen(), [" 0=BEFORE", " 1=AFTER"]);
+  await client.continueRequest(THREAD);
+  assert.equal((await client.stopAfter(client.pauseRequest(THREAD))).reason, "pause");
+  assert.equal(await client.exitAfter(client.terminateRequest({})), 0);
 });
