@@ -19,7 +19,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.debug.registerDebugAdapterDescriptorFactory("coldstart", adapterFactory),
     vscode.debug.registerDebugConfigurationProvider("coldstart", configurationProvider),
     vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("coldstart.path")) {
+      if (change.affectsConfiguration("coldstart.path") || change.affectsConfiguration("coldstart.system")) {
         void restartServer();
       }
     }),

@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
-import { LANGUAGES } from "./launching";
+import { LANGUAGES, systemOf } from "./launching";
 import { executable, systemSetting } from "./settings";
 
 let client: LanguageClient | undefined;
@@ -32,8 +32,7 @@ async function start(): Promise<void> {
         { language, scheme: "file" },
         { language, scheme: "untitled" },
       ]),
-      initializationOptions: { system: systemSetting() },
-      synchronize: { configurationSection: "coldstart" },
+      initializationOptions: { system: systemOf(undefined, systemSetting()) },
     },
   );
   try {

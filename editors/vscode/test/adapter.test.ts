@@ -225,7 +225,7 @@ test("a launch that cannot work names the cause, and another can follow", async 
   assert.equal(await client.exitAfter(client.configurationDoneRequest()), 0);
 });
 
-const noDisplay = process.env.DISPLAY === undefined && "needs an X server, such as xvfb-run gives";
+const noDisplay = !process.env.DISPLAY && process.env.CI !== "true" && "needs an X server, such as xvfb-run gives";
 
 test("a machine in its window stops, stands still and goes on", { skip: noDisplay }, async (t) => {
   const client = await Client.open(t, "wait.bas", '10 PRINT "BEFORE"\n20 PRINT "AFTER"\n30 A$=INPUT$(1)\n');
