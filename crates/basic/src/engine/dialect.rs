@@ -139,6 +139,10 @@ pub trait Dialect: Grammar + Storage + Devices {
     fn error_number(error: Error) -> u8;
     /// What the machine calls an error, and what that means.
     fn describe_error(&self, number: u8) -> (String, &'static str);
+    /// Refuses to have a protected program changed.
+    fn require_editable(_vm: &Vm<Self>) -> Result<(), Error> {
+        Ok(())
+    }
     /// Called before lines are stored or deleted: refuses that, or forgets what an edit makes BASIC forget.
     fn before_edit(vm: &mut Vm<Self>) -> RunResult;
     /// Called when the program's text has grown by so many bytes.

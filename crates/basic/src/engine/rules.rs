@@ -18,6 +18,8 @@ pub enum Parameters {
     Shared,
     /// Names that only the definition sees.
     Local,
+    /// The same, but `DEF` also makes variables of those names.
+    Shadowing,
 }
 
 /// How `FOR` and `NEXT` belong together.
@@ -32,7 +34,7 @@ pub enum Loops {
 /// What an error that is reported does to an `ON ERROR` handler that is running.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Handlers {
-    /// It is still running. `CONT` keeps its place, and that is also where `RESUME` goes.
+    /// It is still running, and `RESUME` goes where `CONT` would.
     Lasting,
     /// It has ended, and the next error is trapped again.
     EndedByError,
@@ -61,6 +63,8 @@ pub struct StackUse {
     /// Inside brackets, or after a unary operator.
     pub bracket: usize,
     pub function_argument: usize,
+    /// The same for `RND` and `USR`, which read their own brackets.
+    pub own_brackets: usize,
     /// For the right operand of arithmetic, by the left one's type: integer, single, double.
     pub arithmetic: [usize; 3],
     pub logic: usize,
@@ -91,6 +95,7 @@ impl StackUse {
         earlier_subscript: 0,
         bracket: 0,
         function_argument: 0,
+        own_brackets: 0,
         arithmetic: [0; 3],
         logic: 0,
         power: 0,
@@ -163,6 +168,12 @@ pub struct Rules {
     pub justifying_blanks_first: bool,
     /// Whether `RND(1)` starts a sequence afresh, rather than giving its next number.
     pub rnd_argument_seeds: bool,
+    /// Whether `FOR` reads as far as its `TO` before it refuses a variable of the wrong type.
+    pub loop_type_checked_late: bool,
+    /// Whether `PRINT USING` refuses a field with too many places before it works out the value.
+    pub field_checked_first: bool,
+    /// The step of `AUTO n,` until an `AUTO` has given one.
+    pub first_auto_step: u16,
     /// The arguments of `TAB` and `SPC`.
     pub tab: ArgType,
     pub spc: ArgType,

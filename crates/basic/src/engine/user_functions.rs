@@ -95,7 +95,7 @@ pub fn definition<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
         if old != text && parameter_types(vm, old) != parameter_types(vm, text) {
             vm.code.outdated = true;
         }
-        if D::RULES.parameters == Parameters::Shared {
+        if D::RULES.parameters != Parameters::Local {
             for parameter in &parameters {
                 vm.ensure_variable(parameter)?;
             }

@@ -100,7 +100,7 @@ impl<D: Dialect> Vm<D> {
             direct: Vec::new(),
             typed_definitions: Vec::new(),
             current_line: 0,
-            auto: Auto::default(),
+            auto: Auto { line: None, step: D::RULES.first_auto_step },
             continuation: None,
             trap: Trap::default(),
             tracing: false,

@@ -66,7 +66,11 @@ pub fn rnd<D: Dialect>(
     c: &mut Compiler<D>,
     next: impl Fn(&mut D, Option<RealOf<D>>) -> RealOf<D> + 'static,
 ) -> Parse<D, Expr<D>> {
-    let arguments = if c.sees(b'(') { c.arguments(&[ArgType::Real], 1)? } else { Vec::new() };
+    let arguments = if c.sees(b'(') {
+        c.arguments_using(&[ArgType::Real], 1, &[D::RULES.stack.own_brackets])?
+    } else {
+        Vec::new()
+    };
     let has_argument = !arguments.is_empty();
     Ok(Expr::call(Ty::Single, arguments, move |vm| {
         let argument = has_argument.then(|| vm.pop_real());

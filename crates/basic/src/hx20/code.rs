@@ -140,7 +140,7 @@ pub fn define_user_routine(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 /// The result may be of any numeric type, but is a string if and only if the argument is.
 pub fn usr(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     let number = routine_number(c);
-    let argument = c.bracketed(Hx20::RULES.stack.function_argument + 1, Compiler::expression)?;
+    let argument = c.bracketed(Hx20::RULES.stack.own_brackets, Compiler::expression)?;
     let is_text = argument.ty == Ty::Text;
     Ok(Expr::call(if is_text { Ty::Text } else { Ty::Any }, vec![Argument::as_is(argument)], move |vm| {
         let address = vm.dialect.user_routines[number].ok_or(Error::IllegalCall)?;

@@ -93,6 +93,9 @@ impl Dialect for Hx20 {
         empty_loop_spoils_outer: true,
         justifying_blanks_first: true,
         rnd_argument_seeds: false,
+        loop_type_checked_late: false,
+        field_checked_first: false,
+        first_auto_step: 0,
         tab: ArgType::Integer,
         spc: ArgType::BYTE,
         mid_position: ArgType::BYTE,
@@ -113,6 +116,7 @@ impl Dialect for Hx20 {
             earlier_subscript: 2,
             bracket: 5,
             function_argument: 8,
+            own_brackets: 9,
             arithmetic: [10, 13, 17],
             logic: 12,
             power: 11,
@@ -143,8 +147,12 @@ impl Dialect for Hx20 {
         errors::describe(number, self.syntax.disk_basic)
     }
 
+    fn require_editable(vm: &Vm<Self>) -> Result<(), Error> {
+        areas::require_unprotected(vm)
+    }
+
     fn before_edit(vm: &mut Vm<Self>) -> RunResult {
-        areas::require_unprotected(vm)?;
+        Self::require_editable(vm)?;
         vm.full_reset()
     }
 

@@ -24,7 +24,7 @@ pub fn statement(c: &mut Compiler<Hx20>, word: Keyword) -> Compiled<Hx20> {
         Keyword::Day => epson::set_day(c),
         Keyword::Def if c.accept(Keyword::Usr) => code::define_user_routine(c),
         Keyword::Deffil => ram_file::deffil(c),
-        Keyword::Delete => delete(c),
+        Keyword::Delete => editing::delete(c),
         Keyword::DskoStr => sectors::dsko(c),
         Keyword::Exec => code::exec(c),
         Keyword::Field => records::field(c),
@@ -108,15 +108,6 @@ pub fn function(c: &mut Compiler<Hx20>, word: Keyword) -> Parse<Hx20, Expr<Hx20>
         Keyword::Usr => code::usr(c),
         _ => functions::common(c, word),
     }
-}
-
-/// Recorded: a protected program is refused before the range is read.
-fn delete(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
-    if c.at_end() {
-        return c.fail(Error::IllegalCall);
-    }
-    c.act(|vm| Ok(areas::require_unprotected(vm)?))?;
-    editing::delete(c)
 }
 
 /// Recorded: it resets before it reads its numbers, and takes no full stop for one.

@@ -28,7 +28,8 @@ pub fn delete(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let range = LineRange::parse(c)?;
     c.act(move |vm| {
         let indexes = lines_to_delete(vm, range)?;
-        Qx10::before_edit(vm)?;
+        // Recorded: even a protected program can lose lines.
+        vm.full_reset()?;
         Ok(vm.replace_lines(indexes, &[])?)
     })?;
     end_command(c)

@@ -87,7 +87,7 @@ impl Dialect for Qx10 {
         largest_array: 0xFFFF,
         logic: Logic::Bitwise,
         loops: Loops::Paired,
-        parameters: Parameters::Local,
+        parameters: Parameters::Shadowing,
         handlers: Handlers::EndedByError,
         redefinition: true,
         traps_direct_errors: true,
@@ -106,6 +106,9 @@ impl Dialect for Qx10 {
         empty_loop_spoils_outer: false,
         justifying_blanks_first: false,
         rnd_argument_seeds: false,
+        loop_type_checked_late: true,
+        field_checked_first: true,
+        first_auto_step: 10,
         tab: ArgType::Integer,
         spc: ArgType::Integer,
         mid_position: ArgType::Within(1, 255),
@@ -154,8 +157,12 @@ impl Dialect for Qx10 {
         }
     }
 
+    fn require_editable(vm: &Vm<Self>) -> Result<(), Error> {
+        vm.dialect.require_unprotected()
+    }
+
     fn before_edit(vm: &mut Vm<Self>) -> RunResult {
-        vm.dialect.require_unprotected()?;
+        Self::require_editable(vm)?;
         vm.full_reset()
     }
 

@@ -1,5 +1,7 @@
 //! Printing and asking, where BASIC-80 adds to what the dialects share.
 
+use std::rc::Rc;
+
 use hardware::qx10::Terminal;
 use media::Country;
 use numbers::Arithmetic;
@@ -10,6 +12,7 @@ use super::files::sequential;
 use crate::engine::{
     Argument, Channel, Compiled, Compiler, Error, Keyword, Parse, PrintItem, RunResult, Ty, Type, Vm, Work,
 };
+use crate::statements::items::VariableList;
 use crate::statements::print::{self, Destination};
 use crate::statements::{input, items, using};
 
@@ -82,27 +85,40 @@ fn keep_line(c: &mut Compiler<Qx10>, kept: bool) -> Compiled<Qx10> {
 pub fn input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     let kept = c.accept(b';');
     keep_line(c, kept)?;
-    input::input(c)
+    let prompt = input::prompt(c, b"? ")?;
+    items::item_list(c, move |vm, mut list| {
+        // Recorded: a mistake after a variable shows before the item for that variable is looked at.
+        if let (Some(mistake), Some((_, before))) = (list.mistake, list.names.split_last()) {
+            list = Rc::new(VariableList { names: before.to_vec(), mistake: Some(mistake) });
+        }
+        input::ask_for_items(vm, prompt.clone(), list)
+    })
 }
 
-/// Recorded: a variable that is no string is refused before anything is read.
+/// Recorded: a variable that is no string is refused after the prompt, before anything is read.
 pub fn line_input(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
-    let prompt = if c.accept(b'#') {
-        sequential::choose_input(c).map(|()| None)?
+    let from_file = c.accept(b'#');
+    if from_file {
+        sequential::choose_input(c)?;
     } else {
         let kept = c.accept(b';');
         keep_line(c, kept)?;
-        Some(input::prompt(c, b"")?)
-    };
+        let prompt = input::prompt(c, b"")?;
+        c.act(move |vm| {
+            vm.say(&prompt);
+            Ok(())
+        })?;
+    }
     let start = c.next_start();
     let target = c.target()?;
     if target.name.ty != Type::Text {
         return Err(c.failure_since(start, Error::TypeMismatch));
     }
     items::push_item_place(c, target);
-    match prompt {
-        Some(prompt) => c.act(move |vm| input::ask_for_line(vm, prompt.clone()))?,
-        None => c.act(sequential::queue_line)?,
+    if from_file {
+        c.act(sequential::queue_line)?;
+    } else {
+        c.act(|vm| input::ask_for_line(vm, Rc::default()))?;
     }
     items::store_in_place(c, Type::Text)
 }

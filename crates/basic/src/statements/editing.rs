@@ -72,8 +72,12 @@ pub fn list_lines<D: Dialect>(vm: &mut Vm<D>, channel: Channel, mut indexes: Ran
     })
 }
 
-/// The range of a `DELETE` whose lines need not exist.
+/// `DELETE` of lines that need not exist. A protected program is refused before the range is read.
 pub fn delete<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
+    if c.at_end() {
+        return c.fail(Error::IllegalCall);
+    }
+    c.act(|vm| Ok(D::require_editable(vm)?))?;
     let range = LineRange::parse(c)?;
     c.act(move |vm| {
         let indexes = range.indexes(vm)?;

@@ -53,7 +53,9 @@ pub fn resume<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     }
     c.act(move |vm| {
         let failed = vm.leave_error_handler()?;
-        let end = if next { vm.walk(failed).find(|scanned| scanned.token.ends_statement()) } else { None };
+        // After a `STOP` or `END` the place is at a separator, and the statement beyond that is passed over.
+        let end =
+            if next { vm.walk(failed).skip(1).find(|scanned| scanned.token.ends_statement()) } else { None };
         vm.go_as(end.map_or(failed, |scanned| scanned.start), vm.trap().error_line());
         Ok(())
     })

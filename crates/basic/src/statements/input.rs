@@ -117,9 +117,13 @@ pub fn randomize<D: Dialect>(
         c.act(move |vm| {
             ask(vm, question.as_bytes().into(), |vm, reply| {
                 let parsed = D::Number::parse(&reply, Kind::Integer);
-                let is_whole_reply = matches!(reply[parsed.length..].trim_ascii(), [] | [b':', ..]);
+                let seed = vm.recover(parsed.value, Kind::Single)?;
+                let is_whole_reply = match reply[parsed.length..].trim_ascii() {
+                    [] => true,
+                    [first, ..] => *first == b':' && D::RULES.colon_separates_items,
+                };
                 if is_whole_reply {
-                    vm.push_integer(parsed.value?.to_integer()?);
+                    vm.push_integer(seed.to_integer()?);
                 }
                 Ok(is_whole_reply)
             })

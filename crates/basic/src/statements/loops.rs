@@ -40,7 +40,15 @@ pub fn loop_header<D: Dialect>(c: &mut Compiler<D>) -> Parse<D, Name> {
         Type::INTEGER => ArgType::Integer,
         Type::SINGLE => ArgType::Real,
         _ if c.sees(b'(') => return c.fail(Error::Syntax),
-        _ => return Err(c.failure_since(start, Error::TypeMismatch)),
+        ty => {
+            let mismatch = c.failure_since(start, Error::TypeMismatch);
+            if D::RULES.loop_type_checked_late {
+                c.expect(b'=')?;
+                c.push(ArgType::as_is(ty.into()))?;
+                c.expect(Keyword::To)?;
+            }
+            return Err(mismatch);
+        }
     };
     c.expect(b'=')?;
     let values = c.next_start();

@@ -15,8 +15,9 @@ where
 {
     c.push(ArgType::Text)?;
     c.expect(b';')?;
+    // The format stays pending to the end, and so takes string space while the values are worked out.
     c.act(move |vm| {
-        let format = vm.pop_bytes();
+        let format = vm.bytes_of(vm.pending_text(0)).to_vec();
         let style = style(&vm.dialect);
         vm.template().set(&format, style);
         Ok(())
@@ -24,7 +25,7 @@ where
     c.set_stack_use(D::RULES.stack.using_item);
     if c.at_end() && D::RULES.unfilled_field_ends_line {
         c.act(move |vm| vm.perform(move |vm| print_text(vm, to.channel(vm), false)))?;
-        return c.act(move |vm| vm.print(to.channel(vm), PrintItem::EndOfUsing { held: false }));
+        return c.act(move |vm| finish(vm, to.channel(vm), false));
     }
     let held = loop {
         c.act(move |vm| vm.perform(move |vm| print_text(vm, to.channel(vm), true)))?;
@@ -40,10 +41,14 @@ where
     };
     c.expect_end()?;
     c.act(move |vm| vm.perform(move |vm| print_text(vm, to.channel(vm), false)))?;
-    c.act(move |vm| {
-        let ends_anyway = D::RULES.unfilled_field_ends_line && vm.template().peek().is_some();
-        vm.print(to.channel(vm), PrintItem::EndOfUsing { held: held && !ends_anyway })
-    })
+    c.act(move |vm| finish(vm, to.channel(vm), held))
+}
+
+/// Gives up the format, and ends the line unless a separator has `held` it open.
+fn finish<D: Dialect>(vm: &mut Vm<D>, channel: Channel, held: bool) -> RunResult {
+    vm.pop_text();
+    let ends_anyway = D::RULES.unfilled_field_ends_line && vm.template().peek().is_some();
+    vm.print(channel, PrintItem::EndOfUsing { held: held && !ends_anyway })
 }
 
 /// Prints the format's text up to the next field. With `value_waits` the format starts again at its end.
@@ -55,6 +60,11 @@ fn print_text<D: Dialect>(vm: &mut Vm<D>, channel: Channel, value_waits: bool) -
                 vm.queue(channel, &[byte]);
             }
             None if value_waits && !vm.template().has_field() => {
+                return vm.flush().and(Err(Error::IllegalCall.into()));
+            }
+            Some(Piece::Number(field))
+                if value_waits && D::RULES.field_checked_first && field.is_too_wide() =>
+            {
                 return vm.flush().and(Err(Error::IllegalCall.into()));
             }
             None if value_waits => vm.template().rewind(),
@@ -72,7 +82,13 @@ fn print_field<D: Dialect<Number: FormatField>>(
     let mut bytes = Vec::new();
     let options_reset = vm.template().take_options_reset();
     match vm.template().peek() {
-        Some(Piece::String(field)) if is_text => field.format(&vm.pop_bytes(), &mut bytes),
+        Some(Piece::String(field)) if is_text => {
+            let value = vm.pending_text(0);
+            field.format(vm.bytes_of(value), &mut bytes);
+            // Recorded: what is shown is first cut out as by `LEFT$`, for which there must be room.
+            vm.slice_text(0, bytes.len().min(value.length.into()))?;
+            vm.pop_text();
+        }
         Some(Piece::Number(field)) if !is_text => {
             let number = vm.pop_number();
             let field = if options_reset { field.without_options() } else { field };

@@ -6,17 +6,16 @@ use super::Flavour;
 use super::float::Float;
 use super::number::Number;
 use super::text::{exponent_letter, printed_digits, rounded};
-use super::using::{FormatField, NumberField, Sign};
+use super::using::{FormatField, MOST_PLACES, NumberField, Sign};
 use crate::scanner::{push_digits, push_exponent};
 use crate::{Arithmetic, Fault, Kind};
 
-const MOST_PLACES: usize = 24;
 /// Ten to the sixteenth, from which a fixed field gives up. A single is compared with the first four bytes.
 const HUGE: u64 = 0xB60E_1BC9_BF04_0000;
 
 impl<F: Flavour> FormatField for Number<F> {
     fn format_field(self, field: &NumberField, text: &mut Vec<u8>) -> Result<(), Fault> {
-        if field.places + usize::from(field.point) + field.decimals > MOST_PLACES {
+        if field.is_too_wide() {
             return Err(Fault::IllegalArgument);
         }
         let value = self.widened(Kind::Single);

@@ -2,6 +2,8 @@
 
 use crate::Fault;
 
+pub(super) const MOST_PLACES: usize = 24;
+
 /// The variety of format strings that a machine reads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -64,6 +66,11 @@ pub struct NumberField {
 }
 
 impl NumberField {
+    /// Whether it has more than the 24 places that can be printed.
+    pub fn is_too_wide(&self) -> bool {
+        self.places + usize::from(self.point) + self.decimals > MOST_PLACES
+    }
+
     /// The same places, with no asterisks, currency symbol, commas or exponent, and only a minus sign in front.
     #[must_use]
     pub fn without_options(self) -> Self {

@@ -14,11 +14,10 @@ pub enum Mode {
 }
 
 /// The numbering that `AUTO` does.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub struct Auto {
     /// The line on offer, while `AUTO` is at work.
     pub line: Option<u16>,
-    /// 0 until an `AUTO` has set it.
     pub step: u16,
 }
 
@@ -178,6 +177,7 @@ impl<D: Dialect> Vm<D> {
     pub fn enter_line(&mut self, number: u16, typed: &[u8]) -> RunResult {
         let stored = D::tokenize_typed(self, typed)?;
         if stored.is_empty() && !D::RULES.deletes_absent_lines {
+            D::require_editable(self)?;
             self.current_line = number;
             self.find_line(number)?;
         }

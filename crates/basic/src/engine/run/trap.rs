@@ -160,22 +160,15 @@ impl<D: Dialect> Vm<D> {
 
     /// Sets the place for `CONT` after an error, trapped or not, and gives the one for `RESUME`.
     fn note_failure(&mut self, statement: Position, line: Option<u16>) -> Position {
-        match (D::RULES.handlers, self.trap.failed) {
-            (Handlers::Lasting, handled) => {
-                if handled.is_none() {
-                    self.stop_in(statement, line);
-                }
-                self.continuation.map_or(statement, |stopped| stopped.position)
-            }
-            // Recorded from BASIC-80: a handler's first statement counts as the one that failed.
-            (Handlers::EndedByError, Some(failed)) if self.trap.entered == Some(statement) => {
-                self.stop_in(failed, line);
-                failed
-            }
-            (Handlers::EndedByError, _) => {
-                self.stop_in(statement, line);
-                statement
-            }
+        // Recorded from both originals: a handler's first statement counts as the one that failed.
+        let statement = match self.trap.failed {
+            Some(failed) if self.trap.entered == Some(statement) => failed,
+            _ => statement,
+        };
+        self.stop_in(statement, line);
+        match (D::RULES.handlers, self.continuation) {
+            (Handlers::Lasting, Some(stopped)) => stopped.position,
+            _ => statement,
         }
     }
 

@@ -9,6 +9,8 @@ use crate::{Arithmetic, Fault, Kind, Parsed};
 const LARGEST_EXPONENT: i32 = 999;
 
 pub fn parse(text: &[u8], start: Kind) -> Parsed<Number> {
+    // Recorded: `VAL("")` is an integer, although any other text without a number gives a double.
+    let start = if text.is_empty() { Kind::Integer } else { start };
     let mut scanner = Scanner::new(text);
     (scanner.blanks, scanner.folds_case) = (b" \t\n", true);
     if scanner.take(b"&").is_some() {
