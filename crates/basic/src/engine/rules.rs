@@ -172,6 +172,8 @@ pub struct Rules {
     pub loop_type_checked_late: bool,
     /// Whether `PRINT USING` refuses a field with too many places before it works out the value.
     pub field_checked_first: bool,
+    /// Whether the `&` of `PRINT USING` takes string space for a copy, as the other string fields do.
+    pub whole_field_copies: bool,
     /// The step of `AUTO n,` until an `AUTO` has given one.
     pub first_auto_step: u16,
     /// The arguments of `TAB` and `SPC`.

@@ -95,6 +95,7 @@ impl Dialect for Hx20 {
         rnd_argument_seeds: false,
         loop_type_checked_late: false,
         field_checked_first: false,
+        whole_field_copies: true,
         first_auto_step: 0,
         tab: ArgType::Integer,
         spc: ArgType::BYTE,

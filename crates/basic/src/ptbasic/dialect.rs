@@ -86,6 +86,7 @@ impl Dialect for Pt {
         rnd_argument_seeds: true,
         loop_type_checked_late: false,
         field_checked_first: false,
+        whole_field_copies: false,
         first_auto_step: 10,
         tab: ArgType::BYTE,
         spc: ArgType::BYTE,

@@ -108,6 +108,7 @@ impl Dialect for Qx10 {
         rnd_argument_seeds: false,
         loop_type_checked_late: true,
         field_checked_first: true,
+        whole_field_copies: false,
         first_auto_step: 10,
         tab: ArgType::Integer,
         spc: ArgType::Integer,

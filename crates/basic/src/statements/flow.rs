@@ -89,7 +89,7 @@ pub fn switch<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
 /// `RUN` and `RUN line`.
 pub fn run<D: Dialect>(c: &mut Compiler<D>) -> Compiled<D> {
     c.act(Vm::full_reset)?;
-    let line = if c.at_end() { 0 } else { c.line_reference()? };
+    let line = if c.at_end() { 0 } else { c.jump_target()? };
     c.leave_line();
     c.act(move |vm| go(vm, Position::start_of(line)))
 }

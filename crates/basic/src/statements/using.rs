@@ -86,7 +86,9 @@ fn print_field<D: Dialect<Number: FormatField>>(
             let value = vm.pending_text(0);
             field.format(vm.bytes_of(value), &mut bytes);
             // Recorded: what is shown is first cut out as by `LEFT$`, for which there must be room.
-            vm.slice_text(0, bytes.len().min(value.length.into()))?;
+            if D::RULES.whole_field_copies || !field.is_whole() {
+                vm.slice_text(0, bytes.len().min(value.length.into()))?;
+            }
             vm.pop_text();
         }
         Some(Piece::Number(field)) if !is_text => {

@@ -34,6 +34,11 @@ pub struct StringField {
 }
 
 impl StringField {
+    /// Whether it is `&`, which has no width of its own.
+    pub fn is_whole(&self) -> bool {
+        self.width.is_none()
+    }
+
     /// Appends `value`, cut or padded to the field's width.
     pub fn format(&self, value: &[u8], text: &mut Vec<u8>) {
         let end = text.len() + self.width.unwrap_or(value.len());

@@ -1,6 +1,6 @@
 //! The statements of a line, its `IF` branches, and the jumps out of it.
 
-use super::{Compiled, Compiler, Expr};
+use super::{Compiled, Compiler, Expr, Parse};
 use crate::engine::{
     Announcement, Dialect, Error, Interrupt, JumpEnd, Keyword, Op, Position, RunResult, Token, Type, Vm, Work,
 };
@@ -230,12 +230,17 @@ impl<D: Dialect> Compiler<'_, D> {
         Ok(())
     }
 
-    /// Reads a line number and emits one instruction, which jumps there, or with a `skip` calls it.
-    pub fn jump(&mut self, skip: Option<u8>) -> Compiled<D> {
+    /// Reads the number of a line that is to be gone to, and gives that line's index.
+    pub fn jump_target(&mut self) -> Parse<D, u32> {
         if D::RULES.jumps_need_number && !self.sees_line_number() {
             return self.fail(Error::Syntax);
         }
-        let line = self.line_reference()?;
+        self.line_reference()
+    }
+
+    /// Reads a line number and emits one instruction, which jumps there, or with a `skip` calls it.
+    pub fn jump(&mut self, skip: Option<u8>) -> Compiled<D> {
+        let line = self.jump_target()?;
         let place = |index: u32| {
             let index = index as usize;
             self.vm.lines.get(index).map_or(JumpEnd::default(), |line| JumpEnd { number: line.number, index })
