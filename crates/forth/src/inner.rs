@@ -3,7 +3,7 @@
 use hardware::Stop;
 
 use crate::arithmetic::{self, Division, Operation, loop_repeats};
-use crate::layout::{DATA_STACK, INPUT_BUFFER, USER_AREA};
+use crate::layout::{DATA_STACK, INPUT_BUFFER, UP, USER_AREA};
 use crate::primitives::{self, Action, JUMP_CYCLES, Width};
 use crate::stack_words::{Stack, Stacks};
 use crate::system::{Forth, Pending};
@@ -107,7 +107,7 @@ impl Forth {
             }
             Action::Constant => self.push(self.board.word(body)),
             Action::Variable => self.push(body),
-            Action::User => self.push(USER_AREA.wrapping_add(self.board.word(body))),
+            Action::User => self.push(self.board.word(UP).wrapping_add(self.board.word(body))),
             Action::Exit => self.pointers.ip = self.pop_from(Stack::Return),
             Action::Execute => {
                 self.pending = Some(Pending::Word(self.pop()));

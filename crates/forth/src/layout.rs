@@ -4,6 +4,8 @@ use std::ops::Range;
 
 /// Says which recorder is chosen: `C`, `M` or neither.
 pub const TAPE_DEVICE: u16 = 0x60;
+/// Whether `XFILE` reads; 0 writes.
+pub const TAPE_READS: u16 = 0x61;
 /// What `PRINT` stores.
 pub const OUTPUT_ROUTE: u16 = 0x8B;
 /// Whether `HALT` waits for a key.
@@ -21,6 +23,14 @@ pub const SEED: u16 = 0x9A;
 /// Six bytes of BCD: month, day, year, hour, minute, second.
 pub const CLOCK_COPY: u16 = 0xB0;
 
+/// The system's block for binary files, which `FILE` fills in and `XFILE` obeys.
+pub const FILE_BLOCK: u16 = 0x02A4;
+/// In it: the name and the type, padded to 8 and 3 characters.
+pub const FILE_NAME: u16 = FILE_BLOCK + 3;
+/// In it: the first and last address, the offset and the entry.
+pub const FILE_ADDRESSES: u16 = FILE_BLOCK + 19;
+
+/// Where the user variables lie until a program changes [`UP`].
 pub const USER_AREA: u16 = 0x04B0;
 pub const S0: u16 = USER_AREA + 6;
 pub const TIB: u16 = USER_AREA + 10;
@@ -34,6 +44,8 @@ pub const SCR: u16 = USER_AREA + 28;
 pub const STATE: u16 = USER_AREA + 36;
 pub const BASE: u16 = USER_AREA + 38;
 pub const MASK: u16 = USER_AREA + 56;
+/// Its cold value.
+pub const SEVEN_BITS: u16 = 0x7F;
 /// The end of the user area: [`MASK`], and the cells that a program may use.
 pub const FREE_USER_VARIABLES: Range<u16> = USER_AREA + 50..INPUT_BUFFER;
 

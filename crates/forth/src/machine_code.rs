@@ -5,12 +5,37 @@ use hardware::hx20::{CodeStop, unserved_rom_message};
 use hardware::{Outcome, Stop};
 
 use crate::inner::Flow;
-use crate::layout::{NEXT, WORD_ENDINGS};
-use crate::primitives;
+use crate::layout::{NEXT, ROM, WORD_ENDINGS};
+use crate::primitives::{self, Action};
 use crate::rom::IMAGE;
 use crate::system::{Forth, Pending};
 
 const NEXT_CYCLES: u16 = 27;
+
+/// The instructions of `NEXT` after its first, as the 6800 model has them, by what each expects in X.
+mod inside_next {
+    use super::NEXT;
+
+    /// The address of the thread's cell that has been run.
+    pub const THREAD: u16 = NEXT + 2;
+    /// The address of the cell to run. X grows to that by one at each instruction between.
+    pub const STEPPED: u16 = NEXT + 4;
+    /// The same, but IP stays as it is.
+    pub const CELL: u16 = NEXT + 6;
+    /// The code field address of the word to run.
+    pub const WORD: u16 = NEXT + 8;
+}
+
+/// Tells the user why code that went to `address` cannot go on.
+fn unserved_message(address: u16) -> String {
+    if !ROM.contains(&address) {
+        return unserved_rom_message(address);
+    }
+    format!(
+        "machine code went to ${address:04X}, inside Forth's ROM, which is not the original's; \
+         only NEXT, the entries before it and what code fields point at are served"
+    )
+}
 
 impl Forth {
     /// The processor's stack is the data stack, and its pointer stands one byte below the top cell.
@@ -84,11 +109,23 @@ impl Forth {
         }
         self.invalidate_written();
         self.resume_after_code(&cpu);
-        if primitives::at(cpu.pc).is_some() {
+        // The codes of primitives lie over the inside of NEXT. Code that follows a code field has that code in X.
+        let primitive = primitives::at(cpu.pc);
+        if primitive.is_some() && cpu.x == cpu.pc {
             return self.run_primitive(cpu.pc);
         }
-        if cpu.pc != NEXT {
-            self.crash("Crash", unserved_rom_message(cpu.pc));
+        match (cpu.pc, primitive.map(|primitive| primitive.action)) {
+            (NEXT, _) => {}
+            (inside_next::THREAD..=inside_next::STEPPED, _) => {
+                self.pointers.ip = cpu.x.wrapping_sub(cpu.pc - inside_next::THREAD);
+            }
+            (inside_next::CELL, _) => self.pending = Some(Pending::Word(self.board.word(cpu.x))),
+            (inside_next::WORD, _) => self.pending = Some(Pending::Word(cpu.x)),
+            (_, Some(Action::Colon | Action::Does)) => return self.run_primitive(cpu.pc),
+            (address, _) => match IMAGE.word_with_code_at(address) {
+                Some(word) => self.pending = Some(Pending::Word(word)),
+                None => self.crash("Crash", unserved_message(address)),
+            },
         }
         None
     }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::layout::{IP, RP, W};
+use crate::layout::{IP, ROM, RP, UP, USER_AREA, W};
+use crate::rom::IMAGE;
 use crate::system::Forth;
 
 /// Where the original keeps the registers that we keep in [`Forth`].
@@ -13,6 +14,8 @@ impl Forth {
     pub(crate) fn fetch_byte(&mut self, address: u16) -> u8 {
         if REGISTERS.contains(&address) {
             self.store_registers();
+        } else if ROM.contains(&address) {
+            return IMAGE.shown_byte(address);
         }
         self.board.peek(address)
     }
@@ -38,6 +41,23 @@ impl Forth {
             Some(memory) => memory.copy_from_slice(bytes),
             None => self.store_slowly(address, bytes),
         }
+    }
+
+    /// Where the user variable now lies whose usual place is `variable`. A multitasker moves them all.
+    #[inline]
+    pub(crate) fn user_address(&self, variable: u16) -> u16 {
+        self.board.word(UP).wrapping_add(variable.wrapping_sub(USER_AREA))
+    }
+
+    /// The value of a user variable.
+    #[inline]
+    pub(crate) fn user(&self, variable: u16) -> u16 {
+        self.board.word(self.user_address(variable))
+    }
+
+    #[inline]
+    pub(crate) fn set_user(&mut self, variable: u16, value: u16) {
+        self.store(self.user_address(variable), value);
     }
 
     /// These bytes, if they can be written directly.

@@ -107,7 +107,7 @@ impl Forth {
             return false;
         }
         let goes_on = reader.first_unread < reader.read.len();
-        if !goes_on && self.board.word(STATE) != 0 {
+        if !goes_on && self.user(STATE) != 0 {
             self.fail("; is missing".into(), "the text ends inside a definition".into());
         }
         goes_on
@@ -119,7 +119,7 @@ impl Forth {
             return;
         }
         // Or each typed line would interpret the last screen again.
-        self.store(BLK, 0);
+        self.set_user(BLK, 0);
         if let Some(digest) = BatteryMemory::read(&self.board.ram).dictionary_digest() {
             self.board.io.mark_saved(digest);
         }
@@ -135,13 +135,13 @@ impl Forth {
         let next = self.reader.as_ref().map(|reader| (reader.first_unread, reader.source.are_screens));
         if let Some((index, is_screen)) = next {
             if is_screen {
-                self.store(SCR, index as u16);
+                self.set_user(SCR, index as u16);
                 self.read_screen(index);
             } else {
                 self.read_line(index);
             }
-            self.store(BLK, is_screen.into());
-            self.store(IN, 0);
+            self.set_user(BLK, is_screen.into());
+            self.set_user(IN, 0);
             self.console.begin_program();
         }
         self.push(next.is_some().into());
@@ -156,7 +156,7 @@ impl Forth {
         let fitting = line.len().min(LINE_LENGTH.into());
         buffer[..fitting].copy_from_slice(&line[..fitting]);
         reader.long_line_origin = (line.len() > fitting).then_some(0);
-        self.store_bytes(self.board.word(TIB), &buffer);
+        self.store_bytes(self.user(TIB), &buffer);
     }
 
     /// Copies a screen of the source to the screen buffer; false if it has no such screen.
@@ -173,7 +173,7 @@ impl Forth {
 
     /// Reads screen `SCR` from the source and leaves true; false if it must come from tape.
     pub(crate) fn source_screen(&mut self) -> Flow {
-        let found = self.read_screen(self.board.word(SCR).into());
+        let found = self.read_screen(self.user(SCR).into());
         self.push(found.into());
         Flow::Next
     }
@@ -181,14 +181,14 @@ impl Forth {
     /// Leaves true while a line of source is interpreted. Listings of screens have `-->` between their lines.
     pub(crate) fn source_is_text(&mut self) -> Flow {
         let has_lines = self.reader.as_ref().is_some_and(|reader| !reader.source.are_screens);
-        self.push((has_lines && self.board.word(BLK) == 0).into());
+        self.push((has_lines && self.user(BLK) == 0).into());
         Flow::Next
     }
 
     /// `QUERY` has read over the line that was being interpreted.
     pub(crate) fn tib_typed(&mut self) -> Flow {
         if let Some(reader) = &mut self.reader
-            && self.board.word(TIB) == INPUT_BUFFER
+            && self.user(TIB) == INPUT_BUFFER
         {
             reader.long_line_origin = None;
         }
@@ -206,7 +206,7 @@ impl Forth {
 
     /// What a source runs outside a definition takes its true time.
     pub(crate) fn start_clock(&mut self) -> Flow {
-        if self.board.word(STATE) == 0 {
+        if self.user(STATE) == 0 {
             self.refund_time();
         }
         Flow::Next
@@ -237,7 +237,7 @@ impl Forth {
         let reader = self.reader.as_ref()?;
         let index = if reader.source.are_screens {
             // IN stands past the word and its delimiter.
-            let last_character = usize::from(self.board.word(IN).saturating_sub(2)).min(SCREEN_SIZE - 1);
+            let last_character = usize::from(self.user(IN).saturating_sub(2)).min(SCREEN_SIZE - 1);
             (reader.current * SCREEN_SIZE + last_character) / usize::from(LINE_LENGTH)
         } else {
             reader.current

@@ -10,14 +10,13 @@ use crate::debug::Attachment;
 use crate::inner::{Flow, Pointers};
 use crate::layout::{
     COLD_USER_VALUES, DATA_STACK, DP, EMPTY_DATA_STACK, FENCE, FORTH_HEAD, LCD_VECTOR, MASK, OUTPUT_ROUTE,
-    RETURN_STACK, ROM, S0, UP, USER_AREA, WORD_BUFFER,
+    RETURN_STACK, ROM, S0, SEVEN_BITS, UP, USER_AREA, WORD_BUFFER,
 };
 use crate::rom::{IMAGE, LCD_JUMP};
-use crate::services::{Console, Lookup, TO_LCD, Transfer};
+use crate::services::{Console, Lookup, TO_LCD};
 use crate::source::{Reader, Source};
 use crate::stack_words::Stacks;
 
-const SEVEN_BITS: u16 = 0x7F;
 /// About one search of the dictionary.
 const RECOVERY_CYCLES: u16 = 30_000;
 
@@ -55,7 +54,8 @@ pub struct Forth {
     pub(crate) reader: Option<Reader>,
     /// The screens of the last source, which stand in for a tape until a recorder is chosen.
     pub(crate) source_screens: Vec<Vec<u8>>,
-    pub(crate) transfer: Transfer,
+    /// The pixels of the cursor that graphics have cleared since it was last drawn, from bit 0 on the left.
+    pub(crate) cursor_erased: u8,
     /// During a run, the time at which a source stopped the clock.
     pub(crate) free_since: Option<Cycles>,
     /// Between runs, whether it is stopped.
@@ -71,6 +71,7 @@ impl Forth {
         board.ram[ROM.start.into()..ROM.end.into()].copy_from_slice(IMAGE.rom());
         board.watch(DATA_STACK.end..ROM.start);
         board.show_cursor(true);
+        board.set_word(UP, USER_AREA);
         let mut forth = Self {
             cache: Cache::new(board.ram_top()),
             board,
@@ -84,7 +85,7 @@ impl Forth {
             free_since: None,
             clock_is_stopped: false,
             debug: None,
-            transfer: Transfer::default(),
+            cursor_erased: 0,
         };
         forth.restore_output();
         forth.restart(match start {
@@ -215,7 +216,7 @@ impl Forth {
 
     /// Whether there is RAM at `HERE` for the words that are read in.
     pub(crate) fn here_is_in_ram(&self) -> bool {
-        (DATA_STACK.end..self.board.ram_top().min(ROM.start) - WORD_BUFFER).contains(&self.board.word(DP))
+        (DATA_STACK.end..self.board.ram_top().min(ROM.start) - WORD_BUFFER).contains(&self.user(DP))
     }
 
     /// Whether words can be read in, `FORTH` can be run, and a search from it reaches the oldest word.
@@ -234,6 +235,7 @@ impl Forth {
 
     /// Lays the built-in words that live in RAM, and forgets the user's.
     pub(crate) fn reset_cold(&mut self) -> Flow {
+        self.store(UP, USER_AREA);
         IMAGE.ram().into_iter().for_each(|(address, bytes)| self.store_bytes(address, bytes));
         self.reset_user_variables(FENCE, 3);
         self.store(MASK, SEVEN_BITS);
@@ -257,7 +259,7 @@ impl Forth {
     }
 
     pub(crate) fn empty_data_stack(&mut self) -> Flow {
-        self.pointers.data = self.board.word(S0);
+        self.pointers.data = self.user(S0);
         Flow::Next
     }
 

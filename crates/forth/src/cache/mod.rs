@@ -22,6 +22,7 @@ use program::Program;
 use run::Pause;
 
 use crate::inner::Pointers;
+use crate::layout::{UP, USER_AREA};
 use crate::stack_words::Stack;
 
 /// When the cache is full, it is emptied only after turning so many blocks away, or it would only translate.
@@ -93,6 +94,10 @@ impl Cache {
     fn enter(&mut self, pointers: &mut Pointers, ram: &mut [u8; 0x10000], budget: &mut i64, warm_up: WarmUp) {
         if self.refusals > REFUSALS_BEFORE_EMPTYING {
             return self.clear();
+        }
+        // Translations take the user variables' usual place for granted.
+        if !ram[UP.into()..].starts_with(&USER_AREA.to_be_bytes()) {
+            return;
         }
         let Pointers { ip, data, returns } = *pointers;
         if Cell::at(Stack::Data, data).and(Cell::at(Stack::Return, returns)).is_none() {

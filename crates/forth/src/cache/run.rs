@@ -165,7 +165,7 @@ impl Frame<'_, '_> {
     #[inline(always)]
     fn fetch(self, read: impl FnOnce(&[u8; 0x10000], usize) -> u16) {
         let address = self.address();
-        if !(DATA_STACK.end..ROM.end - 1).contains(&address) {
+        if !(DATA_STACK.end..ROM.start - 1).contains(&address) {
             cold_path();
             if !(USER_AREA..RETURN_STACK.start - 1).contains(&address) {
                 return self.leave();

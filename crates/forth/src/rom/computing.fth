@@ -14,7 +14,7 @@ $0710 CONSTANT FIRST    $0B30 CONSTANT LIMIT    $009A CONSTANT SEED    $011E CON
 : 2DROP   DROP DROP ;
 : ROT     >R SWAP R> SWAP ;
 : -DUP    DUP IF DUP THEN ;
-: DEPTH   SP@ $06FE SWAP - 2/ ;
+: DEPTH   $06FC SP@ - 1 SHIFT ;
 : PICK    DUP 1 < 5 ?ERROR  DUP + SP@ + @ ;
 
 \ Copies the cell to the top, then closes the gap from its old place upwards.

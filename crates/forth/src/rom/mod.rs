@@ -2,8 +2,12 @@
 //!
 //! The Forth source beside this file follows the public-domain fig-Forth model of the Forth Interest Group, as the
 //! original does. That is what gives it the original's use of the stacks, its quirks and its cycle counts.
+//!
+//! Saved dictionaries hold the words' addresses, so a definition must keep its size. What does not fit goes in
+//! `additions.fth`.
 
 mod assembler;
+mod kinds;
 
 use std::sync::LazyLock;
 
@@ -11,6 +15,7 @@ use assembler::Assembler;
 
 use crate::layout::{
     ABORT_WORD, COLD_USER_VALUES, DICTIONARY, EMPTY_DATA_STACK, FORTH_HEAD, FORTH_WORD, INPUT_BUFFER,
+    LINE_LENGTH, SEVEN_BITS,
     RETURN_STACK, ROM, SEND_TO_SCREEN, USER_AREA, WORD_ENDINGS,
 };
 use crate::primitives::{self, PRIMITIVES};
@@ -42,59 +47,81 @@ pub static IMAGE: LazyLock<Image> = LazyLock::new(Image::assemble);
 
 /// The name and address of every built-in word. A saved dictionary is good only as long as these stay the same.
 pub fn built_in_addresses() -> Vec<u8> {
-    let mut symbols: Vec<_> = IMAGE.0.symbols.iter().collect();
+    let mut symbols: Vec<_> = IMAGE.rom.symbols.iter().filter(|&(_, &address)| address < IMAGE.additions).collect();
     symbols.sort();
     symbols.into_iter().flat_map(|(name, address)| name.bytes().chain(address.to_be_bytes())).collect()
 }
 
-pub struct Image(Assembler);
+pub struct Image {
+    rom: Assembler,
+    /// Where the words of `additions.fth` begin.
+    additions: u16,
+    /// The ROM as `@` reads it; see [`kinds`].
+    shown: Vec<u8>,
+}
 
 impl Image {
     fn assemble() -> Self {
         let mut rom = Assembler::new(CHAIN);
-        lay_start_up_values(&mut rom);
         rom.here = WORD_ENDINGS;
         rom.bytes(&ENDING_CODE);
         rom.here = primitives::CODES_END;
         PRIMITIVES.iter().for_each(|primitive| rom.header(primitive.name, primitive.name));
         SOURCES.into_iter().for_each(|source| rom.compile(source));
+        let additions = rom.here;
+        rom.compile(include_str!("additions.fth"));
         lay_words_in_ram(&mut rom);
         let newest = rom.link();
         rom.patch(FORTH_HEAD, newest);
-        Self(rom)
+        lay_start_up_values(&mut rom, newest);
+        Self { shown: kinds::shown_rom(&rom), rom, additions }
     }
 
     pub fn rom(&self) -> &[u8] {
-        &self.0.memory[ROM.start.into()..]
+        &self.rom.memory[ROM.start.into()..]
+    }
+
+    /// The byte that a program reads at an address in the ROM.
+    pub fn shown_byte(&self, address: u16) -> u8 {
+        self.shown[usize::from(address - ROM.start)]
+    }
+
+    /// The word that passes for machine code at this address, if there is one.
+    pub fn word_with_code_at(&self, address: u16) -> Option<u16> {
+        let word = address.checked_sub(2)?;
+        let shown = self.shown.get(usize::from(word.checked_sub(ROM.start)?)..)?;
+        shown.starts_with(&address.to_be_bytes()).then_some(word)
     }
 
     /// What a cold start copies to RAM, and where.
     pub fn ram(&self) -> [(u16, &[u8]); 2] {
         [(ABORT_WORD, 19), (FORTH_WORD, 18)]
-            .map(|(start, length)| (start, &self.0.memory[start.into()..][..length]))
+            .map(|(start, length)| (start, &self.rom.memory[start.into()..][..length]))
     }
 
     /// What a cell of the ROM or of [`Self::ram`] holds.
     pub fn cell(&self, address: u16) -> u16 {
-        u16::from_be_bytes([address, address + 1].map(|byte| self.0.memory[usize::from(byte)]))
+        u16::from_be_bytes([address, address + 1].map(|byte| self.rom.memory[usize::from(byte)]))
     }
 
     /// The code field address of a word of the source.
     pub fn word(&self, name: &str) -> u16 {
-        self.0.symbols[name]
+        self.rom.symbols[name]
     }
 }
 
 /// What `+ORIGIN` reaches.
-fn lay_start_up_values(rom: &mut Assembler) {
+fn lay_start_up_values(rom: &mut Assembler, newest_word: u16) {
+    const PROCESSOR: u16 = 0x6301;
+    const REVISION: u16 = 0x0100;
     const BACKSPACE: u16 = 8;
     const WIDTH: u16 = 31;
     const WARNING: u16 = 0;
     let (s0, r0) = (EMPTY_DATA_STACK, RETURN_STACK.end - 2);
-    rom.here = COLD_USER_VALUES - 4;
-    for cell in
-        [BACKSPACE, USER_AREA, s0, r0, INPUT_BUFFER, WIDTH, WARNING, DICTIONARY, DICTIONARY, FORTH_HEAD]
-    {
+    let before = [PROCESSOR, REVISION, newest_word, BACKSPACE, USER_AREA];
+    let user_values = [s0, r0, INPUT_BUFFER, WIDTH, WARNING, DICTIONARY, DICTIONARY, FORTH_HEAD];
+    rom.here = COLD_USER_VALUES - 2 * before.len() as u16;
+    for cell in before.into_iter().chain(user_values).chain([LINE_LENGTH, SEVEN_BITS]) {
         rom.cell(cell);
     }
 }

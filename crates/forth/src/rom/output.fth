@@ -23,7 +23,7 @@
 : .       S->D D. ;
 : U.      0 D. ;
 : ?       @ . ;
-: CONV    0 <# # # # #> ;
+: CONV    S->D <# # # # #> ;
 : .in ( n base -- )   BASE @ >R  BASE ! .  R> BASE ! ;
 
 : CLS     12 EMIT ;

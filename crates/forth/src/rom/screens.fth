@@ -40,10 +40,10 @@
 : X        1 TEXT FIND  PAD C@ DELETE show ;
 : TILL     cursor  1 TEXT 1LINE 0= 0 ?ERROR  cursor SWAP - DELETE show ;
 
-\ What stays of the rest of the line waits at HERE while the text goes in.
+\ What stays of the rest of the line waits at HERE. The cursor moves first, so the screen's end is error 23.
 : C
-    1 TEXT  #LAG PAD C@ OVER MIN >R  R - 2DUP HERE SWAP CMOVE
-    OVER PAD 1+ SWAP R CMOVE  HERE ROT R + ROT CMOVE  R> M ;
+    1 TEXT  PAD COUNT #LAG ROT OVER MIN >R  R R# +!  R - >R
+    DUP HERE R CMOVE  HERE #LEAD + R> CMOVE  R> CMOVE  0 M ;
 
 : ENTER    IN @ >R  0 IN !  1 BLK !  INTERPRET  R> IN !  0 BLK ! ;
 
@@ -55,5 +55,5 @@
 : MORE     SAVE ANOTHER ;
 : LOAD     SCR !  source-screen 0= IF CR FIRST LIMIT OVER - ERASE 1 FILE THEN  ENTER ;
 : -->      source-text IF ;S THEN  ?LOADING  1 SCR +!  source-screen 0= IF 1 FILE THEN  0 IN ! ;
-: TAPCNT   IF counter! ELSE counter DUP 0< IF DROP 18 2 BEEP THEN THEN ;
+: TAPCNT   255 AND IF counter! ELSE counter DUP 0< IF DROP error-beep THEN THEN ;
 : WIND     counter + SEEK ;

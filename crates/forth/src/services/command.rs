@@ -88,7 +88,7 @@ impl Forth {
 
     /// The word at `HERE`, which is the one that an error message names.
     pub(crate) fn word_last_read(&self) -> String {
-        let mut string = self.bytes_from(self.board.word(DP));
+        let mut string = self.bytes_from(self.user(DP));
         let length = string.next().unwrap_or_default();
         match string.take(length.into()).collect::<Vec<_>>()[..] {
             [0] => "(end of the text)".into(),

@@ -68,7 +68,7 @@ impl Forth {
     pub(crate) fn emit(&mut self) -> Flow {
         let flow = self.route_top_cell(self.board.word(MASK) as u8);
         if !matches!(flow, Flow::Retry(_)) {
-            self.store(OUT, self.board.word(OUT).wrapping_add(1));
+            self.set_user(OUT, self.user(OUT).wrapping_add(1));
         }
         flow
     }
@@ -100,6 +100,7 @@ impl Forth {
 
     fn show(&mut self, code: u8) {
         self.transcribe(code);
+        self.cursor_erased = 0;
         self.board.show(code);
     }
 

@@ -8,5 +8,4 @@ mod text;
 
 pub use command::meaning_of;
 pub use console::{Console, TO_LCD};
-pub use tape::Transfer;
 pub use text::{LAST_CHARACTER, Lookup};

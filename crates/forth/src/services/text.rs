@@ -15,7 +15,6 @@ const CYCLES_PER_HEADER: u64 = 75;
 pub const LAST_CHARACTER: u8 = 0x80;
 /// The bits of a header's first byte that hold the length, and the one that hides it.
 const LENGTH_AND_SMUDGE: u8 = 0x3F;
-const LONGEST_NAME: u8 = 31;
 
 /// Where a word lies in a text, as `ENCLOSE` gives it.
 struct Enclosure {
@@ -24,20 +23,20 @@ struct Enclosure {
     next: usize,
 }
 
-/// A zero byte ends the text and is never passed. Met on its own, it is the word.
+/// A zero byte ends the text and is never passed, even if it is the delimiter. Met on its own, it is the word.
 fn enclose(text: impl Iterator<Item = u8>, delimiter: u8) -> Enclosure {
-    let mut text = text.peekable();
+    let mut text = text.take_while(|&byte| byte != 0).peekable();
     let start = std::iter::from_fn(|| text.next_if(|&byte| byte == delimiter)).count();
-    let length = std::iter::from_fn(|| text.next_if(|&byte| byte != delimiter && byte != 0)).count();
+    let length = std::iter::from_fn(|| text.next_if(|&byte| byte != delimiter)).count();
     let end = start + length.max(1);
-    let passes_delimiter = length > 0 && text.next() == Some(delimiter);
-    Enclosure { start, end, next: end + usize::from(passes_delimiter) }
+    Enclosure { start, end, next: end + usize::from(text.next().is_some()) }
 }
 
-/// The next word of a text as a counted string, and how far the text has been read.
-fn counted_word(text: impl Iterator<Item = u8> + Clone, delimiter: u8) -> (Vec<u8>, usize) {
+/// The next word of a text as a counted string, cut to `longest`, and how far the text has been read.
+/// The count is the low byte of the length.
+fn counted_word(text: impl Iterator<Item = u8> + Clone, delimiter: u8, longest: usize) -> (Vec<u8>, usize) {
     let Enclosure { start, end, next } = enclose(text.clone(), delimiter);
-    let length = (end - start).min(u8::MAX.into());
+    let length = (end - start).min(longest);
     let mut string: Vec<u8> = [length as u8].into_iter().chain(text.skip(start).take(length)).collect();
     string.resize(string.len().max(WORD_BUFFER.into()), b' ');
     (string, next)
@@ -102,12 +101,13 @@ impl Forth {
         Flow::Next
     }
 
-    /// `DIGIT`.
+    /// `DIGIT`. It works on low bytes and leaves the high ones, and compares with the base by a signed difference.
     pub(crate) fn digit(&mut self) -> Flow {
-        let [character, base] = self.pop_all().map(|cell| cell as u8);
-        match char::from(character).to_digit(36) {
-            Some(value) if value < base.into() && !character.is_ascii_lowercase() => {
-                self.push_all([value as u16, 1])
+        let [[character_high, character], [base_high, base]] = self.pop_all().map(u16::to_be_bytes);
+        let value = char::from(character).to_digit(36).filter(|_| !character.is_ascii_lowercase());
+        match value.map(|value| value as u8) {
+            Some(value) if value.wrapping_sub(base).cast_signed() < 0 => {
+                self.push_all([[character_high, value], [base_high, 1]].map(u16::from_be_bytes))
             }
             _ => self.push(0),
         }
@@ -125,17 +125,18 @@ impl Forth {
 
     /// `WORD`.
     pub(crate) fn word(&mut self) -> Flow {
-        let (delimiter, offset) = (self.pop() as u8, self.board.word(IN));
-        let buffer = if self.board.word(BLK) == 0 { self.board.word(TIB) } else { SCREEN_BUFFER };
+        let (delimiter, offset) = (self.pop() as u8, self.user(IN));
+        let buffer = if self.user(BLK) == 0 { self.user(TIB) } else { SCREEN_BUFFER };
         let (string, read) = match self.reader.as_ref().and_then(|reader| reader.long_line(buffer, offset)) {
-            Some(line) => counted_word(line.iter().copied().chain([0]), delimiter),
-            None => counted_word(self.bytes_from(buffer.wrapping_add(offset)), delimiter),
+            // The original has no such lines, and a comment in one may be longer than the memory.
+            Some(line) => counted_word(line.iter().copied().chain([0]), delimiter, u8::MAX.into()),
+            None => counted_word(self.bytes_from(buffer.wrapping_add(offset)), delimiter, usize::MAX),
         };
         self.charge(read as u64 * CYCLES_PER_BYTE_SCANNED + u64::from(string[0]) * CYCLES_PER_BYTE);
-        self.store_bytes(self.board.word(DP), &string);
+        self.store_bytes(self.user(DP), &string);
         let offset = usize::from(offset) + read;
         let offset = self.reader.as_mut().map_or(offset, |reader| reader.slide_to(buffer, offset));
-        self.store(IN, offset as u16);
+        self.set_user(IN, offset as u16);
         Flow::Next
     }
 
@@ -165,7 +166,7 @@ impl Forth {
     ) -> (Lookup, u64) {
         /// More headers than fit in memory.
         const MOST_HEADERS: u64 = 0x4000;
-        let length = name.next().filter(|&length| length <= LONGEST_NAME);
+        let length = name.next();
         for seen in 1..=MOST_HEADERS {
             let (flags, stored) =
                 (self.board.ram[usize::from(header)], self.bytes_from(header.wrapping_add(1)));
@@ -173,7 +174,7 @@ impl Forth {
             let kept =
                 stored.clone().take(u8::MAX.into()).take_while(|byte| byte & LAST_CHARACTER == 0).count() + 1;
             let link = header.wrapping_add(1 + kept as u16);
-            let agrees = |(stored, sought): (u8, u8)| stored & !LAST_CHARACTER == sought & !LAST_CHARACTER;
+            let agrees = |(stored, sought): (u8, u8)| stored & !LAST_CHARACTER == sought;
             if Some(flags & LENGTH_AND_SMUDGE) == length && stored.zip(name.clone()).take(kept).all(agrees) {
                 return (Lookup::Found { body: link.wrapping_add(4), flags }, seen);
             }

@@ -16,8 +16,9 @@ pub(super) fn inside((x, y): Point, width: usize, height: usize) -> Option<(usiz
 }
 
 /// Both ends are included, and a line drawn backwards can differ, as on the original.
+/// There too, a span of over 32767 is taken the other way round.
 fn pixels_between(from: Point, to: Point) -> impl ExactSizeIterator<Item = Point> {
-    let (across, down) = (i32::from(to.0) - i32::from(from.0), i32::from(to.1) - i32::from(from.1));
+    let (across, down) = (i32::from(to.0.wrapping_sub(from.0)), i32::from(to.1.wrapping_sub(from.1)));
     let steep = down.abs() > across.abs();
     let (long, short) = if steep { (down.abs(), across.abs()) } else { (across.abs(), down.abs()) };
     let (mut error, mut sideways) = (long / 2, 0);
