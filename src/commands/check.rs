@@ -53,6 +53,10 @@ impl Check {
 
     /// Prints what is wrong with a program, and says whether any of that is an error.
     fn report(&self, path: &Path, program: &ProgramFile) -> bool {
+        if program.code.is_some() {
+            let _ = print(path, &[], &format!("{}: machine code, whose records are whole", path.display()));
+            return false;
+        }
         let source = &program.source;
         let disk_basic = self.disk_basic || source.needs_disk_basic();
         let ram = self.ram.unwrap_or_else(|| source.ram_needed(disk_basic));

@@ -1,5 +1,7 @@
 //! `coldstart convert`.
 
+mod code;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -10,13 +12,14 @@ use clap::{Args, ValueEnum};
 use super::options::ReadingOptions;
 use super::tape::{tape_file, write_recording};
 use crate::host::clash::FileUses;
+use crate::host::code_file::Placement;
 use crate::host::files::{self, has_extension};
 use crate::host::message::tell;
 use crate::host::program_file::ProgramFile;
 
 #[derive(Debug, Args)]
 pub struct Convert {
-    /// A listing, a tokenized or protected program, Forth screens or a tape recording; - is standard input
+    /// A listing, a tokenized or protected program, Forth screens, machine code or a tape recording; - is standard input
     input: PathBuf,
     /// The file to write; a .wav is a tape, and - is standard output
     output: PathBuf,
@@ -25,6 +28,8 @@ pub struct Convert {
     to: Option<Form>,
     #[command(flatten)]
     reading: ReadingOptions,
+    #[command(flatten)]
+    placement: Placement,
     /// Replace the output if it exists
     #[arg(long)]
     force: bool,
@@ -49,7 +54,10 @@ impl Convert {
             uses.writes("the output", &self.output);
         }
         uses.check()?;
-        let program = ProgramFile::read(&self.input, self.reading.system, self.reading.country)?;
+        let program = ProgramFile::read_placed(&self.input, self.reading.source_options(), self.placement)?;
+        if let Some(code) = &program.code {
+            return self.write_code(code, program.label.clone());
+        }
         let source = &program.source;
         let is_binary =
             ["wav", "tok", "scr", "blk"].iter().any(|extension| has_extension(&self.output, extension));

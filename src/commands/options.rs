@@ -42,6 +42,7 @@ impl Options {
             config: self.machine.config(system),
             may_grow: self.machine.ram.is_none(),
             country: self.machine.country,
+            option_rom: self.machine.option_rom,
             has_user: is_interactive || io::stdin().is_terminal(),
             devices: self.devices,
             state: self.state,
@@ -139,6 +140,9 @@ pub struct MachineOptions {
     /// Connect the HX-20's display controller, for SCREEN and COLOR
     #[arg(long)]
     pub external_display: bool,
+    /// Fit an 8 KB ROM image at $6000 in the HX-20; the menu lists its entries
+    #[arg(long, value_name = "FILE")]
+    pub option_rom: Option<PathBuf>,
     /// Start the HX-20 at its menu
     #[arg(long)]
     pub menu: bool,

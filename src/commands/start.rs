@@ -7,9 +7,10 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use frontend::{Ending, Until};
 use machines::debug::Debugger;
-use machines::{Outcome, System};
+use machines::{Outcome, SourceOptions, System};
 
 use super::options::{Options, system_parser};
+use crate::host::code_file::Placement;
 use crate::host::message::{say, tell};
 use crate::host::program_file::ProgramFile;
 use crate::host::session::{Session, Settings, Watcher};
@@ -28,7 +29,7 @@ pub struct Start {
 
 #[derive(Debug, Args)]
 pub struct Run {
-    /// A listing, a tokenized program or a tape recording; - is standard input
+    /// A listing, a tokenized program, machine code or a tape recording; - is standard input
     pub(super) file: PathBuf,
     /// The system that it is written for [default: detected from the file]
     #[arg(long, value_parser = system_parser(), ignore_case = true)]
@@ -39,6 +40,8 @@ pub struct Run {
     /// At exit, say which lines took the real machine's time
     #[arg(long, conflicts_with = "watch")]
     profile: bool,
+    #[command(flatten)]
+    placement: Placement,
     #[command(flatten)]
     options: Options,
 }
@@ -62,7 +65,9 @@ impl Run {
             "--watch needs a file, not standard input"
         );
         let watcher = self.watch.then(|| Watcher::new(&self.file));
-        let program = ProgramFile::read(&self.file, self.system, self.options.machine.country)?;
+        ensure!(!self.watch || !self.placement.is_given(), "--watch needs a file that has its own addresses");
+        let reading = SourceOptions { system: self.system, country: self.options.machine.country };
+        let program = ProgramFile::read_placed(&self.file, reading, self.placement)?;
         run(program, self.options, watcher, self.profile)
     }
 }

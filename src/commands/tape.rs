@@ -1,5 +1,7 @@
 //! `coldstart tape`.
 
+mod code;
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -17,11 +19,13 @@ use media::tape::{Condition, FileKind, PROTECTED, Rescued, TapeFile};
 use crate::commands::extraction::{Destination, Found, Group, Sparse};
 use crate::commands::options::country_parser;
 use crate::host::clash::FileUses;
+use crate::host::code_file::Placement;
 use crate::host::devices::clock;
 use crate::host::files::{self, has_extension};
 use crate::host::message::{harmless, tell};
 use crate::host::program_file::{self, ProgramFile};
 use crate::host::recording;
+pub use code::code_tape_file;
 
 /// More than the machine's memory, and over half an hour of tape.
 const LARGEST_FILE: usize = 128 << 10;
@@ -59,6 +63,8 @@ pub struct Create {
     /// The national character set of the listings [default: the one that they need]
     #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
     country: Option<Country>,
+    #[command(flatten)]
+    placement: Placement,
 }
 
 impl Tape {
@@ -194,8 +200,12 @@ impl Create {
         self.files.iter().for_each(|path| uses.reads("the input", path));
         uses.writes("the recording", &self.output);
         uses.check()?;
-        let files =
-            self.files.iter().map(|path| tape_files(path, self.country)).collect::<Result<Vec<_>>>()?;
+        let placed = code::placed_file(&self.files, self.placement)?;
+        let files_of = |path: &PathBuf| {
+            let placement = if placed == Some(path) { self.placement } else { Placement::default() };
+            tape_files(path, self.country, placement)
+        };
+        let files = self.files.iter().map(files_of).collect::<Result<Vec<_>>>()?;
         write_recording(&self.output, &files.concat(), self.force)?;
         Ok(ExitCode::SUCCESS)
     }
@@ -221,8 +231,11 @@ pub fn tape_file(path: &Path, contents: Vec<u8>) -> TapeFile {
 }
 
 /// A file that the machine can read goes on tape as it is. Other program text is put in the machine's form.
-fn tape_files(path: &Path, country: Option<Country>) -> Result<Vec<TapeFile>> {
+fn tape_files(path: &Path, country: Option<Country>, placement: Placement) -> Result<Vec<TapeFile>> {
     let contents = files::read(path).with_context(|| path.display().to_string())?;
+    if let Some(file) = code::tape_file_of(path, &contents, placement)? {
+        return Ok(vec![file]);
+    }
     ensure!(
         contents.len() <= LARGEST_FILE,
         "{}: too big for a tape; the limit is {} KB",

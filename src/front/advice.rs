@@ -7,6 +7,7 @@ pub fn on_screen(hint: &Hint) -> Option<&'static str> {
     match hint {
         Hint::HelpTyped => Some("Ctrl+G lists the keys, and `coldstart help WORD` explains a keyword"),
         Hint::ExitTyped => Some("Ctrl+Q quits"),
+        Hint::PrinterIsOff => Some("Ctrl+G P switches it on"),
         _ => flag_for(hint),
     }
 }
@@ -30,6 +31,10 @@ pub fn flag_for(hint: &Hint) -> Option<&'static str> {
         Hint::NeedsExternalDisplay => "start with --external-display",
         Hint::NeedsSerialLine => "--com0 PORT connects it",
         Hint::UserCharactersUndefined => "`coldstart help hx20-machine` says how to define them",
+        Hint::RomRead(_)
+        | Hint::HardwarePolled(_)
+        | Hint::SlaveCommandUnserved(_)
+        | Hint::InterruptHooked(_) => "`coldstart help hx20-machine` says what is served",
         Hint::ProgramAreasFull => "--cold starts afresh and keeps a backup",
         _ => return None,
     })

@@ -1,6 +1,7 @@
 //! The host's side of things: files, ports, audio and standard error.
 
 pub mod clash;
+pub mod code_file;
 pub mod devices;
 pub mod diagnostics;
 pub mod file_name;

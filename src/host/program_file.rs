@@ -1,13 +1,19 @@
 //! A program named on the command line: text, tokenized or protected BASIC, Forth screens, or a recording.
 
+mod code;
+
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
+use frontend::code_loading;
 use frontend::loading::{self, RestOfTape, TapeError, TapeProgram, tape_name};
-use machines::{Config, Country, Hint, LoadError, Machine, Program, Report, Source, SourceOptions, System};
+use machines::{
+    Config, Country, Hint, LoadError, Machine, MachineCode, Program, Report, Source, SourceOptions, System,
+};
 use media::listing::Severity;
 use media::tape::TapeFile;
 
+use crate::host::code_file::Placement;
 use crate::host::diagnostics::brief;
 use crate::host::files::{self, has_extension};
 use crate::host::message::tell;
@@ -22,6 +28,8 @@ pub struct ProgramFile {
     path: PathBuf,
     /// The program, and what reading it turned up.
     pub source: Source,
+    /// The machine code that stands in the place of the source, which is then only a comment.
+    pub code: Option<MachineCode>,
     /// Its file on the tape, if it came from one.
     pub label: Option<TapeFile>,
     /// What follows it on its tape.
@@ -72,6 +80,9 @@ impl ProgramFile {
                 return Self::of_recording(path, options);
             }
             let contents = files::read_input(path)?;
+            if let Some(code) = Placement::default().read(&contents)? {
+                return Self::of_code(path, code, options);
+            }
             let file = Self::of_contents(path, &contents, options);
             let is_ordinary = !files::is_standard_stream(path) && path.is_file();
             Ok(Self { contents: is_ordinary.then_some(contents), ..file })
@@ -85,6 +96,7 @@ impl ProgramFile {
         Self {
             path: path.to_owned(),
             source,
+            code: None,
             label: None,
             rest_of_tape: RestOfTape::default(),
             contents: None,
@@ -94,17 +106,23 @@ impl ProgramFile {
     /// The first BASIC program on the tape, or all its Forth screens.
     fn of_recording(path: &Path, options: SourceOptions) -> Result<Self> {
         let files = recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
-        let program = TapeProgram::choose(files, options).map_err(|error| match error {
-            TapeError::NoProgram => anyhow!("{error}; `coldstart tape list` shows what is"),
-            TapeError::Damaged(_) => anyhow!("{error}; `coldstart tape extract` keeps what is left of it"),
-            _ => error.into(),
-        })?;
+        let program = match TapeProgram::choose(Vec::clone(&files), options) {
+            Err(TapeError::NoProgram) => return Self::of_code_on_tape(path, files, options),
+            program => program.map_err(explain_tape_error)?,
+        };
         if program.choices > 1 {
             let (name, count) = (tape_name(&program.file), program.choices);
             tell(format_args!("{}: taking {name}, the first of {count} programs", path.display()));
         }
         let TapeProgram { source, file, rest, .. } = program;
-        Ok(Self { path: path.to_owned(), source, label: Some(file), rest_of_tape: rest, contents: None })
+        Ok(Self {
+            path: path.to_owned(),
+            source,
+            code: None,
+            label: Some(file),
+            rest_of_tape: rest,
+            contents: None,
+        })
     }
 
     /// Says what reading turned up, and fails if that was an error.
@@ -142,13 +160,16 @@ impl ProgramFile {
         may_grow: bool,
         switch_on: impl FnMut(&Config) -> Result<Box<dyn Machine>>,
     ) -> Result<Box<dyn Machine>> {
-        let loaded =
-            loading::load(&self.source, config, may_grow, switch_on)?.map_err(|error| match error {
-                LoadError::Refused(cause) if cause == Hint::ProgramAreasFull.to_string() => {
-                    self.locate(LoadError::Refused(format!("{cause}, and --cold starts afresh")))
-                }
-                _ => self.locate(error),
-            })?;
+        let loaded = match &self.code {
+            Some(code) => code_loading::load(code, config, may_grow, switch_on)?,
+            None => loading::load(&self.source, config, may_grow, switch_on)?,
+        };
+        let loaded = loaded.map_err(|error| match error {
+            LoadError::Refused(cause) if cause == Hint::ProgramAreasFull.to_string() => {
+                self.locate(LoadError::Refused(format!("{cause}, and --cold starts afresh")))
+            }
+            _ => self.locate(error),
+        })?;
         let mut machine = loaded.machine;
         self.rest_of_tape.insert_into(machine.as_mut());
         for upgrade in loaded.upgrades {
@@ -172,6 +193,14 @@ impl ProgramFile {
             Some(line) => format!("{}, line {line}", self.path.display()),
             None => self.path.display().to_string(),
         }
+    }
+}
+
+fn explain_tape_error(error: TapeError) -> anyhow::Error {
+    match error {
+        TapeError::NoProgram => anyhow!("{error}; `coldstart tape list` shows what is"),
+        TapeError::Damaged(_) => anyhow!("{error}; `coldstart tape extract` keeps what is left of it"),
+        _ => error.into(),
     }
 }
 

@@ -10,6 +10,7 @@ mod first_release;
 mod host_text;
 mod limits;
 mod listings;
+mod machine_code;
 mod manual;
 #[cfg(unix)]
 mod outputs;

@@ -86,9 +86,8 @@ impl Forth {
             CodeStop::InRom(cpu) => return self.enter_rom(cpu),
             CodeStop::LeftMonitor if by_request() => {}
             CodeStop::LeftMonitor | CodeStop::Broken => self.recover(Outcome::Broken),
-            CodeStop::Raised(_) => {
-                self.crash("Crash", "machine code jumped to an error entry of BASIC".into())
-            }
+            CodeStop::Raised(_) => self
+                .crash("Crash", "machine code could not go on, or jumped to an error entry of BASIC".into()),
         }
         None
     }

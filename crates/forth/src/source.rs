@@ -187,8 +187,8 @@ impl Forth {
 
     /// `QUERY` has read over the line that was being interpreted.
     pub(crate) fn tib_typed(&mut self) -> Flow {
-        if let Some(reader) = &mut self.reader
-            && self.user(TIB) == INPUT_BUFFER
+        if self.user(TIB) == INPUT_BUFFER
+            && let Some(reader) = &mut self.reader
         {
             reader.long_line_origin = None;
         }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use machines::{Key, Machine, Outcome, Report, Stop};
+use machines::{Key, KeyboardMode, Machine, Outcome, Report, Stop, Switch};
 
 use crate::key_help::{help_page, shortcuts};
 use crate::keyboard::{self, Keyboard};
@@ -207,7 +207,11 @@ impl<H: Host> Controller<H> {
             Action::Screenshot => self.wants_screenshot = true,
             Action::FullSpeed => self.schedule.toggle_full_speed(),
             Action::Mute => self.host.set_muted(!self.host.is_muted()),
-            Action::Capitals => self.keyboard.switch_capitals(),
+            Action::Capitals => self.machine().operate(Switch::CapsLock),
+            Action::Operate(switch) => {
+                self.machine().operate(switch);
+                self.schedule.hurry();
+            }
             Action::Scroll(rows) => self.scroll(before, rows),
             Action::Page(pages) => {
                 self.scroll(before, pages.saturating_mul((self.page_size.1 as isize - 1).max(1)))
@@ -284,6 +288,9 @@ impl<H: Host> Controller<H> {
         let scene = Scene::of(self.host.machine(), pixels);
         let mut status = Vec::new();
         status.extend(self.keyboard.gives_capitals(self.host.machine()).then(|| "CAPS".to_owned()));
+        let switches = self.host.machine().switches();
+        status.extend((switches.keyboard_mode == KeyboardMode::Numeric).then(|| "NUM".to_owned()));
+        status.extend(switches.printer_is_off.then(|| "printer off".to_owned()));
         status.extend(self.host.is_muted().then(|| "mute".to_owned()));
         status.push(speed_caption(self.schedule.speed(), scene.system));
         let overlay = match self.mode {

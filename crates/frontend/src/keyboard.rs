@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use machines::{Key, Machine, System};
+use machines::{Key, KeyboardMode, Machine, Switch, System};
 
 use crate::Timestamp;
 
@@ -49,7 +49,6 @@ struct LastKey {
 pub(crate) struct Keyboard {
     held: Vec<Held>,
     last: Option<LastKey>,
-    small_letters: bool,
     in_quotes: bool,
 }
 
@@ -117,17 +116,13 @@ impl Keyboard {
     /// An HX-20's letter keys give capitals, and programs and Forth's words count on it.
     /// BASIC's prompt takes either case, so there, and between quotation marks, letters stay as typed.
     pub fn gives_capitals(&self, machine: &dyn Machine) -> bool {
-        !self.small_letters
+        machine.switches().keyboard_mode == KeyboardMode::Capitals
             && !self.in_quotes
             && match machine.language() {
                 Some(System::Hx20) => !machine.at_prompt(),
                 Some(System::Forth) | None => true,
                 Some(System::Qx10 | System::Ptbasic) => false,
             }
-    }
-
-    pub fn switch_capitals(&mut self) {
-        self.small_letters = !self.small_letters;
     }
 }
 
@@ -143,6 +138,9 @@ fn capital(machine: &dyn Machine, letter: char) -> char {
 pub(crate) fn paste(machine: &mut dyn Machine, text: &str) -> String {
     const REPORTED: usize = 10;
     let mut left_out = Vec::new();
+    // The numeric mode is for fingers, so it is left meanwhile.
+    let num = (machine.switches().keyboard_mode == KeyboardMode::Numeric).then_some(Switch::Num);
+    num.into_iter().for_each(|switch| machine.operate(switch));
     for character in media::text::typed(text).chars() {
         match character {
             '\n' => machine.press(Key::Return),
@@ -154,6 +152,7 @@ pub(crate) fn paste(machine: &mut dyn Machine, text: &str) -> String {
             _ => {}
         }
     }
+    num.into_iter().for_each(|switch| machine.operate(switch));
     left_out.into_iter().collect()
 }
 
@@ -162,6 +161,18 @@ mod tests {
     use machines::{Config, Peripherals, switch_on};
 
     use super::*;
+
+    #[test]
+    fn the_numeric_mode_changes_keys_but_no_paste() {
+        let mut machine = switch_on(&Config::new(System::Hx20), Peripherals::default()).unwrap();
+        machine.operate(Switch::Num);
+        paste(&mut *machine, "PRINT ");
+        for key in [Key::Char('k'), Key::Char('x'), Key::Return] {
+            Keyboard::default().press(&mut *machine, key, Stroke::Tap, Timestamp::ZERO);
+        }
+        machine.run_until_idle(Duration::from_secs(60));
+        assert_eq!(machine.take_console(), " 2 \n");
+    }
 
     #[test]
     fn a_held_key_outlasts_the_release_of_another_character_on_it() {

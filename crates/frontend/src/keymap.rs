@@ -1,6 +1,6 @@
 //! From the keys of a laptop to the keys of a machine and the commands of the front end.
 
-use machines::{Key, System};
+use machines::{Key, Switch, System};
 
 use crate::scene::is_hx20;
 
@@ -50,6 +50,8 @@ pub enum Action {
     Mute,
     /// Turns the HX-20's capitals off or on.
     Capitals,
+    /// Works a switch or a mode key of the HX-20.
+    Operate(Switch),
     /// Shows earlier output, or moves up in it by so many rows; down if negative.
     Scroll(isize),
     /// The same by pages.
@@ -163,7 +165,10 @@ fn help_command(letter: char) -> Option<Action> {
         'I' => Action::Press(Key::Insert),
         'L' => Action::Capitals,
         'M' => Action::Mute,
+        'N' => Action::Operate(Switch::Num),
+        'P' => Action::Operate(Switch::Printer),
         'Q' => Action::Quit,
+        'R' => Action::Operate(Switch::Reset),
         'S' => Action::Save,
         'W' => Action::Press(Key::WindTape),
         _ => return None,

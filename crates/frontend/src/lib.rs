@@ -3,6 +3,7 @@
 //! Nothing here reads a clock, a file or a signal, so it also builds for WebAssembly. A front end implements
 //! [`Host`], hands keys to a [`Controller`], and draws the [`Scene`] that it gets back.
 
+pub mod code_loading;
 mod controller;
 pub mod editor_help;
 mod excerpt;

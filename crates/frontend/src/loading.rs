@@ -162,7 +162,7 @@ pub fn tape_name(file: &TapeFile) -> String {
 
 /// The files that follow a program on its tape. What is saved there is not kept.
 #[derive(Debug, Clone, Default)]
-pub struct RestOfTape(Vec<TapeFile>);
+pub struct RestOfTape(pub(crate) Vec<TapeFile>);
 
 impl RestOfTape {
     /// Puts it into the microcassette drive, unless it is empty or a tape is there.

@@ -68,6 +68,21 @@ fn date_after(date: [u8; 3], days: i64) -> [u8; 3] {
 }
 
 impl ClockReading {
+    /// The field that the clock chip has in a register, if it has one there.
+    pub(crate) fn register(&mut self, index: usize) -> Option<&mut u8> {
+        let ([month, day, year], [hour, minute, second]) = (&mut self.date, &mut self.time);
+        match index {
+            0 => Some(second),
+            2 => Some(minute),
+            4 => Some(hour),
+            6 => Some(&mut self.weekday),
+            7 => Some(day),
+            8 => Some(month),
+            9 => Some(year),
+            _ => None,
+        }
+    }
+
     /// The reading so many seconds later.
     /// A register that nothing carries into keeps its digits, however impossible.
     fn after(mut self, seconds: i64) -> Self {

@@ -36,6 +36,18 @@ pub enum Hint {
     HelpTyped,
     /// `EXIT` or `QUIT` was typed at the prompt, where it is no command.
     ExitTyped,
+    /// A program read the HX-20's ROM at this address, where only zeros stand in for it.
+    RomRead(u16),
+    /// A program keeps reading the register at this address, behind which no hardware is emulated.
+    HardwarePolled(u16),
+    /// A program keeps reading this port of the QX-10, behind which no hardware is emulated.
+    PortPolled(u8),
+    /// A program gave the HX-20's slave processor a command that is not served.
+    SlaveCommandUnserved(u8),
+    /// A program set the jump at this address, by which the HX-20 calls an interrupt routine.
+    InterruptHooked(u16),
+    /// Something was printed while the HX-20's printer was switched off.
+    PrinterIsOff,
 }
 
 impl fmt::Display for Hint {
@@ -55,6 +67,37 @@ impl fmt::Display for Hint {
             Self::ForeignForthDictionary => "Forth's dictionary was compiled by another version of coldstart",
             Self::HelpTyped => "this machine has no HELP command",
             Self::ExitTyped => "this machine has no such command for leaving",
+            Self::RomRead(address) => {
+                return write!(
+                    f,
+                    "the program reads ${address:04X}, but coldstart has no ROM, so that gives 0"
+                );
+            }
+            Self::HardwarePolled(address) => {
+                return write!(
+                    f,
+                    "the program polls ${address:04X}, whose hardware is not emulated and never answers"
+                );
+            }
+            Self::PortPolled(port) => {
+                return write!(
+                    f,
+                    "the program polls port &H{port:02X}, whose hardware is not emulated and never answers"
+                );
+            }
+            Self::SlaveCommandUnserved(command) => {
+                return write!(
+                    f,
+                    "the slave processor's command ${command:02X} is not emulated, and did nothing"
+                );
+            }
+            Self::InterruptHooked(address) => {
+                return write!(
+                    f,
+                    "the program sets the interrupt jump at ${address:04X}, but interrupts are not emulated"
+                );
+            }
+            Self::PrinterIsOff => "the printer is switched off, so nothing was printed",
         })
     }
 }

@@ -51,6 +51,11 @@ impl SerialPort {
         io.explained(received)
     }
 
+    /// Makes bytes that were taken, but not used, the next to be received.
+    pub(crate) fn put_back(&mut self, bytes: &[u8]) {
+        bytes.iter().rev().for_each(|&byte| self.waiting.push_front(byte));
+    }
+
     /// How many received bytes wait.
     pub fn waiting(&mut self, io: &mut Io) -> Result<u16, DeviceError> {
         while self.waiting.len() < MOST_WAITING {

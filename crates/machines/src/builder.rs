@@ -1,7 +1,7 @@
 //! Setting a machine up step by step. New settings and devices come here, as [`Config`] and [`Peripherals`] cannot grow.
 
 use crate::host::{Drive, SerialLine, Tape, WallClock};
-use crate::{Config, Machine, Peripherals, StartError};
+use crate::{Config, Machine, OptionRom, Peripherals, StartError};
 
 /// A machine that is not yet switched on.
 ///
@@ -20,12 +20,13 @@ pub struct Builder {
     config: Config,
     peripherals: Peripherals,
     draw_paper: bool,
+    option_rom: Option<Box<OptionRom>>,
 }
 
 impl Builder {
     /// A machine with nothing plugged in.
     pub fn new(config: Config) -> Self {
-        Self { config, peripherals: Peripherals::default(), draw_paper: false }
+        Self { config, peripherals: Peripherals::default(), draw_paper: false, option_rom: None }
     }
 
     /// Replaces all that is plugged in.
@@ -57,6 +58,11 @@ impl Builder {
         self
     }
 
+    /// Fits a ROM at `$6000` in an HX-20, whose menu then lists its entries. Of 32 KB of RAM, 24 are left.
+    pub fn option_rom(self, image: &OptionRom) -> Self {
+        Self { option_rom: Some(Box::new(*image)), ..self }
+    }
+
     /// Says whether the printer's pixels are wanted in [`crate::Output::paper`].
     pub fn draw_paper(self, draw_paper: bool) -> Self {
         Self { draw_paper, ..self }
@@ -64,7 +70,7 @@ impl Builder {
 
     /// Switches it on. Its first runs take it to its command level.
     pub fn switch_on(self) -> Result<Box<dyn Machine>, StartError> {
-        let mut machine = crate::switch_on(&self.config, self.peripherals)?;
+        let mut machine = crate::power::switch_on_with_rom(&self.config, self.peripherals, self.option_rom)?;
         machine.io().draw_paper = self.draw_paper;
         Ok(machine)
     }

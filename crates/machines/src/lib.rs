@@ -39,6 +39,7 @@ pub use basic::LoadError;
 pub use builder::Builder;
 pub use config::{Config, Ram};
 pub use hardware::host::{self, Peripherals};
+pub use hardware::hx20::{KeyboardMode, OptionRom, Switch, Switches};
 pub use hardware::{
     Caption, Cell, Cycles, Hint, Io, Key, KeyPoll, KeyQueue, Outcome, Output, Picture, Report, Rgb, Stop,
     TextView, Tone,
@@ -47,6 +48,7 @@ pub use machine::{Hx20Panel, Machine, Program};
 pub use media::Country;
 pub use media::charset::Charset;
 pub use media::listing::{Diagnostic, Fix, Loss, Problem, Remedy, Rewritten, Severity};
+pub use media::machine_code::MachineCode;
 pub use media::tape::{FileKind, TapeFile};
 pub use power::{StartError, switch_on};
 pub use programs::{ProgramInfo, ProgramSlot};

@@ -7,7 +7,7 @@ use std::time::Duration;
 use hardware::debug::Debuggee;
 use hardware::{Io, Key, Picture, Stop, TextView};
 
-use crate::{LoadError, ProgramInfo, ProgramSlot, System};
+use crate::{LoadError, MachineCode, ProgramInfo, ProgramSlot, Switch, Switches, System};
 
 /// A program on its way into a machine, in the machine's own bytes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -59,6 +59,14 @@ pub trait Machine {
     /// Says that a key is held down or let go, for programs that scan the keyboard themselves.
     fn hold(&mut self, _key: Key, _down: bool) {}
 
+    /// Works one of the HX-20's switches or mode keys. Other machines have none.
+    fn operate(&mut self, _switch: Switch) {}
+
+    /// How those stand.
+    fn switches(&self) -> Switches {
+        Switches::default()
+    }
+
     /// Holds the light pen to a dot of the picture, or takes it away.
     fn point(&mut self, _dot: Option<(usize, usize)>) {}
 
@@ -97,6 +105,12 @@ pub trait Machine {
     /// first put back as it was before that program. After an error, BASIC still has the old version.
     fn reload(&mut self, program: &Program) -> Result<(), LoadError> {
         self.load(program)
+    }
+
+    /// Takes in HX-20 machine code, with `MEMSET` above it, and starts BASIC afresh. [`Self::start`] then calls its
+    /// entry, and what it sends to the screen is the console's output.
+    fn load_code(&mut self, _code: &MachineCode) -> Result<(), LoadError> {
+        Err(LoadError::Refused("machine code can be loaded only into the HX-20".to_owned()))
     }
 
     /// Starts the loaded program. Its end is the next [`Stop::Ended`].

@@ -28,8 +28,17 @@ impl StartError {
 
 /// Switches a machine on. Its first runs take it to its command level.
 pub fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Box<dyn Machine>, StartError> {
+    switch_on_with_rom(config, peripherals, None)
+}
+
+/// Only the HX-20 has a socket for the ROM.
+pub(crate) fn switch_on_with_rom(
+    config: &Config,
+    peripherals: Peripherals,
+    option_rom: Option<Box<hx20::OptionRom>>,
+) -> Result<Box<dyn Machine>, StartError> {
     match config.system {
-        System::Hx20 | System::Forth => Ok(Box::new(Hx20::switch_on(config, peripherals)?)),
+        System::Hx20 | System::Forth => Ok(Box::new(Hx20::switch_on(config, peripherals, option_rom)?)),
         System::Qx10 => Ok(Box::new(Qx10::switch_on(config, peripherals)?)),
         System::Ptbasic => Ok(Box::new(Pt68k::switch_on(peripherals))),
     }

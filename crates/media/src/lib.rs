@@ -6,6 +6,7 @@ pub mod cipher;
 pub mod disk;
 pub mod kind;
 pub mod listing;
+pub mod machine_code;
 pub mod records;
 pub mod screens;
 pub mod tape;

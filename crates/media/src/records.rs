@@ -80,7 +80,7 @@ pub fn decode(file: &[u8]) -> Result<Decoded<'_>, RecordError> {
     }
 }
 
-fn push_record(file: &mut Vec<u8>, address: u16, bytes: &[u8]) {
+pub(crate) fn push_record(file: &mut Vec<u8>, address: u16, bytes: &[u8]) {
     let start = file.len();
     file.push(bytes.len() as u8);
     file.extend(address.to_be_bytes());
@@ -88,7 +88,7 @@ fn push_record(file: &mut Vec<u8>, address: u16, bytes: &[u8]) {
     file.push(sum(&file[start..]).wrapping_neg());
 }
 
-fn sum(bytes: &[u8]) -> u8 {
+pub(crate) fn sum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
 }
 

@@ -17,6 +17,9 @@ impl Settings {
         if let Some(path) = program {
             uses.reads_input("the program", path);
         }
+        if let Some(path) = &self.option_rom {
+            uses.reads("--option-rom", path);
+        }
         self.devices.add_uses(&mut uses, &outputs, self.default_tape().as_deref());
         if let Some(path) = self.state.path(self.config.system, self.keeps_state) {
             uses.updates("the state file", &path);

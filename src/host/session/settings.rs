@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use frontend::scene::is_hx20;
 use machines::{Builder, Config, Country, Machine};
 
+use crate::host::code_file::read_option_rom;
 use crate::host::devices::DeviceOptions;
 use crate::host::outputs::Outputs;
 use crate::host::program_file::ProgramFile;
@@ -18,6 +20,7 @@ pub struct Settings {
     pub may_grow: bool,
     /// The country, if the user named one.
     pub country: Option<Country>,
+    pub option_rom: Option<PathBuf>,
     pub devices: DeviceOptions,
     pub state: StateOptions,
     /// Whether a person is at the machine's own screen, and so gets the default tape.
@@ -44,6 +47,14 @@ impl Settings {
         if self.is_interactive { self.state.usual_tape() } else { None }
     }
 
+    /// A machine with its option ROM, and nothing plugged in.
+    pub(super) fn builder(&self, config: &Config) -> Result<Builder> {
+        let builder = Builder::new(config.clone());
+        let Some(path) = &self.option_rom else { return Ok(builder) };
+        ensure!(is_hx20(config.system), "--option-rom is only for the HX-20");
+        Ok(builder.option_rom(read_option_rom(path)?.as_ref()))
+    }
+
     /// Switches on, with `program` loaded if there is one.
     pub(super) fn switch_on(
         &self,
@@ -53,7 +64,7 @@ impl Settings {
         let switch_on = |config: &Config| {
             let peripherals =
                 self.devices.plug_in(self.default_tape().as_deref(), config.country, outputs)?;
-            anyhow::Ok(Builder::new(config.clone()).peripherals(peripherals).switch_on()?)
+            anyhow::Ok(self.builder(config)?.peripherals(peripherals).switch_on()?)
         };
         match program {
             Some(program) => program.load(self.config.clone(), self.may_grow, switch_on),

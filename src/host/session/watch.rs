@@ -86,7 +86,7 @@ impl Session {
         let recovered = if self.settings.has_user { self.write_recovery()? } else { Vec::new() };
         let needs =
             |program: &ProgramFile| program.config(self.settings.config.clone(), self.settings.may_grow);
-        if self.program.as_ref().map(needs) == Some(needs(&program)) {
+        if program.code.is_none() && self.program.as_ref().map(needs) == Some(needs(&program)) {
             self.machine.reload(&program.source.program()).map_err(|error| program.locate(error))?;
         } else {
             self.replace_machine(&program)?;
@@ -103,7 +103,7 @@ impl Session {
             state: self.state.as_ref().and_then(|_| self.machine.state()),
             ..self.settings.config.clone()
         };
-        let unplugged = |config: &Config| Ok(machines::Builder::new(config.clone()).switch_on()?);
+        let unplugged = |config: &Config| Ok(self.settings.builder(config)?.switch_on()?);
         let mut machine = program.load(config, self.settings.may_grow, unplugged)?;
         self.machine.switch_off();
         let (old, new) = (self.machine.io(), machine.io());

@@ -138,9 +138,23 @@ impl BatteryMemory {
 
     /// Whether BASIC could start with it in so much RAM.
     pub fn fits(&self, ram: RamSize, disk_basic: bool) -> bool {
+        self.fits_below(ram.top(), disk_basic)
+    }
+
+    /// The same for RAM that ends at `top`.
+    pub fn fits_below(&self, top: u16, disk_basic: bool) -> bool {
         let working_room = DEFAULT_STRING_SPACE + memory::screen_bytes(DEFAULT_SCREEN) + RESERVE;
         let for_disks = if disk_basic { memory::disk_basic_bytes(DEFAULT_DISK_BUFFERS) } else { 0 };
-        self.size() + working_room + for_disks <= ram.top().into()
+        self.size() + working_room + for_disks <= top.into()
+    }
+
+    /// Puts a byte in the room for machine code, raising `MEMSET` above it if need be. Says whether that room
+    /// begins low enough. The memory may then no longer [fit](Self::fits).
+    pub fn store_code(&mut self, address: u16, byte: u8) -> bool {
+        let Some(offset) = usize::from(address).checked_sub(USER_START) else { return false };
+        self.machine_code.resize(self.machine_code.len().max(offset + 1), 0);
+        self.machine_code[offset] = byte;
+        true
     }
 
     /// The user characters' pointer, the menu's link and the function keys.

@@ -7,7 +7,7 @@ use numbers::hx20::Number;
 use numbers::{Arithmetic, Kind};
 
 use super::dialect::Hx20;
-use super::memory;
+use super::{Basic, memory};
 use crate::engine::{
     Address, ArgType, Argument, Compiled, Compiler, Dialect, Error, Expr, Interrupt, Parse, Pointer,
     RunResult, Storage, Text, Ty, Type, Vm, Wait,
@@ -23,6 +23,19 @@ const VALUE_SIGN: Address = VALUE + 8;
 /// Where a string argument's length and address are put. The place is our choice.
 const DESCRIPTOR: Address = VALUE + 4;
 const SIGN_BIT: u8 = 0x80;
+
+impl Basic {
+    /// Makes a bare `EXEC` call `entry`, as `LOADM` does.
+    pub fn set_code_entry(&mut self, entry: u16) {
+        self.vm.dialect.exec_address = Some(entry);
+    }
+
+    /// Calls that entry on an empty screen. What the code shows there is also the console's output.
+    pub fn start_code(&mut self) {
+        self.command("EXEC");
+        self.vm.dialect.transcribes_code = true;
+    }
+}
 
 /// Whether a program has lifted the guard on low memory.
 fn unlocked(board: &Board) -> bool {
@@ -74,6 +87,11 @@ fn run_code(vm: &mut Vm<Hx20>, begin: impl FnOnce(&mut Board, u16)) -> RunResult
     }
     let stop = hx20.board.run_code();
     hx20.in_code = matches!(stop, CodeStop::Suspended(_));
+    if hx20.transcribes_code {
+        let shown = hx20.board.take_shown_by_code();
+        hx20.board.io.output.console.extend(shown);
+        hx20.transcribes_code = hx20.in_code;
+    }
     if let Some(written) = hx20.board.take_written() {
         vm.memory_written(usize::from(*written.start())..usize::from(*written.end()) + 1);
     }

@@ -35,6 +35,8 @@ pub struct Hx20 {
     pub typing: Option<Prompt>,
     /// Whether machine code or the monitor has been entered and not yet left.
     pub in_code: bool,
+    /// Whether what machine code shows is copied to the console, as it is when the code is the whole program.
+    pub transcribes_code: bool,
 }
 
 impl Hx20 {
@@ -51,6 +53,7 @@ impl Hx20 {
             exec_address: None,
             typing: None,
             in_code: false,
+            transcribes_code: false,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Memory, ports, and calling machine code.
 
 use cpu::z80::Registers;
-use hardware::qx10::Exit;
+use hardware::qx10::{Board, Exit};
 use numbers::basic80::Number;
 use numbers::{Arithmetic, Kind};
 
@@ -15,6 +15,8 @@ use crate::engine::{
 
 /// Where an integer or a single lies in the accumulator. `USR` is given this address.
 const VALUE: Address = ACCUMULATOR.end - 4;
+/// How often `WAIT` looks at the clock: every millisecond.
+const CYCLES_PER_LOOK: u64 = 4_000;
 
 /// Only a protected program itself may look at memory or change it.
 fn guard(vm: &Vm<Qx10>, is_direct: bool) -> Result<(), Error> {
@@ -44,8 +46,9 @@ pub fn poke(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 
 pub fn inp(c: &mut Compiler<Qx10>) -> Parse<Qx10, Expr<Qx10>> {
     c.call(Ty::Integer, &[ArgType::BYTE], |vm| {
-        let port = vm.pop_integer() as usize;
-        vm.return_integer(vm.dialect.board.ports[port].into())
+        let port = vm.pop_integer() as u8;
+        let byte = vm.dialect.board.read_port(port);
+        vm.return_integer(byte.into())
     })
 }
 
@@ -53,20 +56,32 @@ pub fn out(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.push_all(&[ArgType::BYTE, ArgType::BYTE])?;
     c.act(|vm| {
         let [port, byte] = vm.pop_integers();
-        vm.dialect.board.ports[port as usize] = byte as u8;
+        vm.dialect.board.write_port(port as u8, byte as u8);
         Ok(())
     })
 }
 
-/// No port changes by itself, so a `WAIT` that does not end at once waits for BREAK.
+/// Only the clock's port changes by itself, so on any other a `WAIT` that does not end at once waits for BREAK.
 pub fn wait(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
     c.push_all(&[ArgType::BYTE, ArgType::BYTE])?;
     c.push_after_comma(ArgType::BYTE)?;
     c.act(|vm| {
         let [port, mask, inverted] = vm.pop_optionals().map(|value| value.unwrap_or(0) as u8);
+        let is_over = move |board: &mut Board| (board.read_port(port) ^ inverted) & mask != 0;
         let board = &mut vm.dialect.board;
-        if (board.ports[usize::from(port)] ^ inverted) & mask != 0 {
+        if is_over(board) {
             return Ok(());
+        }
+        if board.port_shows_time(port) {
+            return vm.perform(move |vm| {
+                while !is_over(&mut vm.dialect.board) {
+                    vm.dialect.board.io.cycles += CYCLES_PER_LOOK;
+                    if vm.dialect.board.io.out_of_time() {
+                        return Err(Wait::Budget.into());
+                    }
+                }
+                Ok(())
+            });
         }
         board.io.notify(format!("WAIT watches port {port}, which no device will change; BREAK ends it"));
         vm.perform(|vm| {

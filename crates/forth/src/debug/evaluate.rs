@@ -106,7 +106,7 @@ impl Forth {
 
         // After an error the copy may be in any state, and is not kept.
         for word in phrase.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()) {
-            copy.interpret(word)?;
+            copy.interpret_word(word)?;
         }
         let stack =
             |forth: &Self| forth.data_stack().rev().map(|address| forth.board.word(address)).collect();
@@ -121,7 +121,7 @@ impl Forth {
     }
 
     /// Runs a word with the return stack as it is, so that `I` and `J` give the program's indexes.
-    fn interpret(&mut self, name: &[u8]) -> Result<(), String> {
+    fn interpret_word(&mut self, name: &[u8]) -> Result<(), String> {
         let shown = String::from_utf8_lossy(name);
         let Some((word, flags)) = self.find_word(name) else {
             let number = match shown.strip_prefix('$') {

@@ -12,7 +12,8 @@ use crate::primitives::{self, PRIMITIVES};
 /// Primitives here, and colon definitions on the original.
 const COLON_WORDS: [&str; 11] = ["-", "/", "MOD", "/MOD", "+-", "MIN", "MAX", "=", "U<", "FILL", "WORD"];
 /// Colon definitions here, and machine code on the original.
-const CODE_WORDS: [&str; 10] = ["2DROP", "2@", "2!", "DEPTH", "BCDBIN", "CR", "FEED", "COLD", "XFILE", "TAPCNT"];
+const CODE_WORDS: [&str; 10] =
+    ["2DROP", "2@", "2!", "DEPTH", "BCDBIN", "CR", "FEED", "COLD", "XFILE", "TAPCNT"];
 /// Machine code that lies elsewhere than in its word's body.
 const CODE_ELSEWHERE: [&str; 2] = ["BRANCH", "MATCH"];
 

@@ -15,8 +15,7 @@ use assembler::Assembler;
 
 use crate::layout::{
     ABORT_WORD, COLD_USER_VALUES, DICTIONARY, EMPTY_DATA_STACK, FORTH_HEAD, FORTH_WORD, INPUT_BUFFER,
-    LINE_LENGTH, SEVEN_BITS,
-    RETURN_STACK, ROM, SEND_TO_SCREEN, USER_AREA, WORD_ENDINGS,
+    LINE_LENGTH, RETURN_STACK, ROM, SEND_TO_SCREEN, SEVEN_BITS, USER_AREA, WORD_ENDINGS,
 };
 use crate::primitives::{self, PRIMITIVES};
 
@@ -47,7 +46,8 @@ pub static IMAGE: LazyLock<Image> = LazyLock::new(Image::assemble);
 
 /// The name and address of every built-in word. A saved dictionary is good only as long as these stay the same.
 pub fn built_in_addresses() -> Vec<u8> {
-    let mut symbols: Vec<_> = IMAGE.rom.symbols.iter().filter(|&(_, &address)| address < IMAGE.additions).collect();
+    let mut symbols: Vec<_> =
+        IMAGE.rom.symbols.iter().filter(|&(_, &address)| address < IMAGE.additions).collect();
     symbols.sort();
     symbols.into_iter().flat_map(|(name, address)| name.bytes().chain(address.to_be_bytes())).collect()
 }

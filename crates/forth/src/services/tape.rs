@@ -97,7 +97,8 @@ impl Forth {
             return Err("the last address to be saved lies before the first".into());
         }
         let bytes: Vec<u8> = transfer.memory.clone().map(|address| self.fetch_byte(address)).collect();
-        let [first, entry] = [*transfer.memory.start(), transfer.entry].map(|at| at.wrapping_add(transfer.offset));
+        let [first, entry] =
+            [*transfer.memory.start(), transfer.entry].map(|at| at.wrapping_add(transfer.offset));
         let contents = records::encode(first, &bytes, entry, TAPE_RECORD);
         let file = TapeFile { contents, ..transfer.file.clone() };
         self.board.record_tape(recorder, file).map_err(|error| error.to_string())
@@ -142,7 +143,10 @@ impl Forth {
             self.board.io.hint(hint);
         }
         let name = wanted.full_name();
-        Err(format!("{} is not on the rest of the tape; 0 SEEK rewinds the microcassette", name.escape_ascii()))
+        Err(format!(
+            "{} is not on the rest of the tape; 0 SEEK rewinds the microcassette",
+            name.escape_ascii()
+        ))
     }
 
     /// `SEEK`.

@@ -6,6 +6,10 @@ pub const INTERRUPTS: u16 = 0x007D;
 pub const UNLOCK: u16 = 0x007E;
 /// 16 + n puts country n in place of the DIP switches'.
 pub const COUNTRY_OVERRIDE: u16 = 0x007F;
+/// Ten jumps of three bytes, by which the interrupts are called.
+pub(super) const INTERRUPT_JUMPS: u16 = 0x0100;
+/// The one among them for `SWI`.
+pub(super) const SWI_JUMP: u16 = 0x0118;
 /// Word: the patterns of the user characters, or 0.
 pub const USER_CHARACTERS: u16 = 0x011E;
 /// Word: the address after the last byte of RAM.
@@ -20,8 +24,12 @@ pub const SWITCHES: u16 = 0x014E;
 pub const KEY_COUNT: u16 = 0x0168;
 /// The position in the printer's line buffer.
 pub const PRINTER_COLUMN: u16 = 0x0196;
+/// Five words: the receive buffer's start, end and size, where the next byte goes, and where the oldest lies.
+pub(super) const SERIAL_BUFFER: u16 = 0x01B8;
 /// Word: how many received bytes wait.
 pub const SERIAL_COUNT: u16 = 0x01C2;
+/// The fast link's tries and three time-outs, and a byte that its set-up is given.
+pub(super) const LINK_SETTINGS: u16 = 0x01CA;
 /// Word: the microcassette's counter.
 pub const TAPE_COUNTER: u16 = 0x0203;
 /// The 80 codes last drawn on the LCD.

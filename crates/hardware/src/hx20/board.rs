@@ -6,10 +6,13 @@ use super::address;
 use super::code::Code;
 use super::editor::Editor;
 use super::keyboard::Keyboard;
-use super::memory::{self, Memory, Watch};
+use super::memory::{self, Memory, OptionRom, Socket, Watch};
 use super::printer::Printer;
+use super::registers::Registers;
 use super::screen::Screens;
 use super::serial::DEFAULT_SERIAL_SETTINGS;
+use super::slave::Slave;
+use super::switches::{KeyboardMode, Switches};
 use super::tape::Decks;
 use super::timing::Timing;
 use super::winder::Winder;
@@ -76,7 +79,13 @@ pub struct Board {
     pub ram: Box<Memory>,
     pub(super) options: Options,
     pub(super) writable_top: u16,
+    pub(super) socket: Socket,
+    /// The user's own.
+    pub(super) option_rom: Option<Box<OptionRom>>,
     pub(super) watch: Watch,
+    pub(super) registers: Registers,
+    pub(super) slave: Slave,
+    pub(super) switches: Switches,
     pub(super) screens: Screens,
     pub(super) editor: Editor,
     pub(super) keyboard: Keyboard,
@@ -101,7 +110,12 @@ impl Board {
             ram: memory::blank(),
             options,
             writable_top: options.ram.top(),
+            socket: Socket::Empty,
+            option_rom: None,
             watch: Watch::default(),
+            registers: Registers::default(),
+            slave: Slave::default(),
+            switches: Switches::default(),
             screens: Screens::new(options.display),
             editor: Editor::default(),
             keyboard: Keyboard::default(),
@@ -133,7 +147,7 @@ impl Board {
     }
 
     /// Puts the devices as they are before a language starts: an empty 20 × 4 screen on the LCD,
-    /// the DIP switches' country, no machine code running. The rest of memory stays.
+    /// capitals, the DIP switches' country, no machine code running. The rest of memory stays.
     pub fn reset(&mut self) {
         for variable in [address::INTERRUPTS, address::COUNTRY_OVERRIDE, address::PRINTER_COLUMN] {
             self.set_byte(variable, 0);
@@ -141,6 +155,9 @@ impl Board {
         self.set_word(address::RAM_TOP, self.ram_top());
         self.fit_option_rom(false);
         self.watch = Watch::default();
+        self.reset_registers();
+        self.slave = Slave::default();
+        self.switches.keyboard_mode = KeyboardMode::Capitals;
         self.printer = Printer::default();
         (self.serial, self.receiving) = (SerialPort::new(DEFAULT_SERIAL_SETTINGS), false);
         self.code = Code::default();

@@ -3,22 +3,8 @@
 use super::Board;
 use crate::{ClockReading, ClockSetting};
 
-impl ClockReading {
-    /// The field that the clock chip has at an address, if it has one there.
-    fn register(&mut self, address: u16) -> Option<&mut u8> {
-        let ([month, day, year], [hour, minute, second]) = (&mut self.date, &mut self.time);
-        match address {
-            0x40 => Some(second),
-            0x42 => Some(minute),
-            0x44 => Some(hour),
-            0x46 => Some(&mut self.weekday),
-            0x47 => Some(day),
-            0x48 => Some(month),
-            0x49 => Some(year),
-            _ => None,
-        }
-    }
-}
+/// Where the clock chip's registers begin.
+const CHIP: u16 = 0x40;
 
 impl Board {
     /// What the clock reads now.
@@ -42,12 +28,12 @@ impl Board {
     }
 
     pub(super) fn clock_register(&self, address: u16) -> u8 {
-        self.clock().register(address).map_or(self.byte(address), |register| *register)
+        self.clock().register((address - CHIP).into()).map_or(self.byte(address), |register| *register)
     }
 
     pub(super) fn set_clock_register(&mut self, address: u16, byte: u8) {
         let mut reading = self.clock();
-        if let Some(register) = reading.register(address) {
+        if let Some(register) = reading.register((address - CHIP).into()) {
             *register = byte;
             self.set_clock(reading);
         }

@@ -112,6 +112,7 @@ impl Board {
     /// Presses and releases a key.
     pub fn press(&mut self, key: Key) {
         self.keyboard.last_pressed = Some(key);
+        let Some(key) = self.in_keyboard_mode(key) else { return };
         match key {
             Key::Menu => self.press_menu(),
             _ if self.winder.is_some() => self.steer_winder(key),
@@ -177,6 +178,8 @@ impl Board {
             return None;
         }
         let code = self.io.keys.take()?;
+        self.registers.key_count_stored = false;
+        self.set_byte(address::KEY_COUNT, 0);
         self.scan_keyboard();
         let keystroke = match code {
             MENU => {

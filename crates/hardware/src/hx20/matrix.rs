@@ -121,8 +121,9 @@ impl Board {
     /// The ten bytes of a scan, with a 1 for each closed switch.
     fn closed_switches(&self) -> [u8; 10] {
         let mut scan = [0; 10];
-        scan[9] =
-            self.options.country as u8 | (u8::from(self.options.dip_switch_4) * DIP_SWITCH_4) | PRINTER_ON;
+        scan[9] = self.options.country as u8
+            | (u8::from(self.options.dip_switch_4) * DIP_SWITCH_4)
+            | (u8::from(!self.switches.printer_is_off) * PRINTER_ON);
         for switch in self
             .keyboard
             .matrix

@@ -3,32 +3,40 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::{Board, address};
+use crate::Hint;
 
 /// The whole address space.
 pub type Memory = [u8; 0x10000];
 
 /// The socket for an option ROM such as Forth.
-pub(super) const OPTION_ROM: u16 = 0x6000;
+pub const OPTION_ROM: Range<u16> = 0x6000..0x8000;
+/// What fits that socket.
+pub type OptionRom = [u8; 0x2000];
 
-const TIMER_HIGH: u16 = 0x09;
-const TIMER_LOW: u16 = 0x0A;
+/// What is read where there is neither RAM nor ROM.
+const OPEN_BUS: u8 = 0xFF;
+/// Up to here lie registers and live counters.
+const LAST_LIVE: u16 = address::SERIAL_COUNT + 1;
+
 pub(super) const KEY_ROWS: u16 = 0x20;
-const KEY_COLUMNS: u16 = 0x22;
 pub(super) const LCD_SELECT: u16 = 0x26;
-const STATUS: u16 = 0x28;
 pub(super) const LCD_DATA: u16 = 0x2A;
-const CLOCK_FIRST: u16 = 0x40;
-const CLOCK_LAST: u16 = 0x4D;
 
-/// The words of ROM that Epson published, by which programs find variables and BASIC's start.
-const ROM_WORDS: [(u16, u16); 7] = [
+/// The words of ROM that Epson published, by which programs find variables and BASIC's start, and `SWI`'s vector.
+const ROM_WORDS: [(u16, u16); 13] = [
     (0x8004, super::code::BASIC_START),
     (0xFFD0, address::KEY_SCAN),
     (0xFFD2, address::PRINTER_COLUMN),
+    (0xFFD4, 0x01E8),
+    (0xFFD6, 0x01FF),
     (0xFFD8, address::SERIAL_COUNT),
     (0xFFDA, address::LCD_CODES),
     (0xFFDC, address::BUFFER),
     (0xFFDE, address::SCROLL_SPEED),
+    (0xFFE0, 0x02D0),
+    (0xFFE2, 0x0324),
+    (0xFFE4, 0x0169),
+    (0xFFFA, address::SWI_JUMP),
 ];
 
 /// Zeros, and the published words of ROM.
@@ -46,6 +54,14 @@ pub(super) fn word(memory: &Memory, address: u16) -> u16 {
 #[inline]
 pub(super) fn set_word(memory: &mut Memory, address: u16, word: u16) {
     [memory[usize::from(address)], memory[usize::from(address.wrapping_add(1))]] = word.to_be_bytes();
+}
+
+/// What lies at [`OPTION_ROM`], unless RAM does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Socket {
+    Empty,
+    Language,
+    User,
 }
 
 /// Notes the writes to memory of which a language keeps a compiled copy.
@@ -68,24 +84,24 @@ impl Board {
     /// Reads a byte as the processor does, registers included. Where we have no ROM it is 0.
     #[inline]
     pub fn peek(&mut self, address: u16) -> u8 {
-        if address > address::SERIAL_COUNT + 1 { self.byte(address) } else { self.peek_low(address) }
+        if address > LAST_LIVE && address < self.writable_top {
+            self.byte(address)
+        } else if address <= LAST_LIVE {
+            self.read_low(address)
+        } else {
+            self.read_beyond_ram(address)
+        }
     }
 
-    /// Reads an address among which the registers and live counters lie.
-    fn peek_low(&mut self, address: u16) -> u8 {
-        match address {
-            TIMER_HIGH => (self.io.cycles >> 8) as u8,
-            TIMER_LOW => self.io.cycles as u8,
-            KEY_COLUMNS => self.key_columns(),
-            STATUS => self.key_status(),
-            CLOCK_FIRST..=CLOCK_LAST => self.clock_register(address),
-            address::KEY_COUNT => self.waiting_keys(),
-            _ if address & !1 == address::SERIAL_COUNT => {
-                self.fill_machine_code_buffer();
-                self.byte(address)
-            }
-            _ => self.byte(address),
+    fn read_beyond_ram(&mut self, address: u16) -> u8 {
+        if address < OPTION_ROM.end {
+            let is_rom = self.socket != Socket::Empty && OPTION_ROM.contains(&address);
+            return if is_rom { self.byte(address) } else { OPEN_BUS };
         }
+        if ROM_WORDS.iter().all(|&(word, _)| word != address & !1) {
+            self.hint_once(Hint::RomRead(address));
+        }
+        self.byte(address)
     }
 
     /// Writes a byte as the processor does, registers included. Above the RAM nothing happens.
@@ -96,11 +112,8 @@ impl Board {
         }
         self.watch.note(address);
         self.set_byte(address, byte);
-        match address {
-            LCD_DATA => self.write_lcd_chip(byte),
-            CLOCK_FIRST..=CLOCK_LAST => self.set_clock_register(address, byte),
-            address::KEY_COUNT if byte == 0 => self.discard_type_ahead(),
-            _ => {}
+        if address <= LAST_LIVE {
+            self.write_low(address, byte);
         }
     }
 
@@ -116,15 +129,36 @@ impl Board {
         set_word(&mut self.ram, address, word);
     }
 
-    /// The address after the last byte of RAM.
+    /// The address after the last byte of RAM. The user's option ROM takes the place of the last 8 KB of 32.
     pub fn ram_top(&self) -> u16 {
-        self.options.ram.top()
+        let top = self.options.ram.top();
+        if self.option_rom.is_some() { top.min(OPTION_ROM.start) } else { top }
     }
 
-    /// Says whether a ROM lies at `$6000` to `$7FFF`, where [`Self::poke`] then has no effect.
-    /// Its owner puts the image in `ram`.
+    /// Says whether a language's ROM lies at `$6000` to `$7FFF`, where [`Self::poke`] then has no effect.
+    /// Its owner puts the image in `ram`, and serves code that goes there. Otherwise the user's ROM does, if any.
     pub fn fit_option_rom(&mut self, fitted: bool) {
-        self.writable_top = if fitted { self.ram_top().min(OPTION_ROM) } else { self.ram_top() };
+        self.writable_top = if fitted { self.ram_top().min(OPTION_ROM.start) } else { self.ram_top() };
+        self.socket = match &self.option_rom {
+            _ if fitted => Socket::Language,
+            Some(image) => {
+                self.ram[OPTION_ROM.start.into()..][..image.len()].copy_from_slice(&image[..]);
+                Socket::User
+            }
+            None => Socket::Empty,
+        };
+    }
+
+    /// Plugs in the user's own ROM, whose code the processor runs, and [resets](Self::reset) the board.
+    pub fn plug_in_option_rom(&mut self, image: Box<OptionRom>) {
+        self.option_rom = Some(image);
+        self.reset();
+    }
+
+    /// Whether the processor finds instructions at an address.
+    #[inline]
+    pub(super) fn holds_code(&self, address: u16) -> bool {
+        address < self.writable_top || self.socket == Socket::User && OPTION_ROM.contains(&address)
     }
 
     /// From now on notes what [`Self::poke`], machine code and the monitor write inside `range`.

@@ -25,6 +25,10 @@ impl Default for Printer {
 impl Board {
     /// Sends a byte to the printer's line buffer and to the host.
     pub fn print(&mut self, byte: u8) {
+        if !self.printer_answers() {
+            // Or BASIC would try to end the line at every prompt.
+            return self.set_byte(address::PRINTER_COLUMN, 0);
+        }
         self.io.output.printer.push(byte);
         match byte {
             b'\n' => self.print_buffer(),
@@ -61,7 +65,7 @@ impl Board {
         if codes.iter().any(|&code| code >= FIRST_USER_CHARACTER) {
             self.hint_if_no_user_characters();
         }
-        if self.io.draw_paper {
+        if self.io.draw_paper && self.printer_answers() {
             self.caption(codes);
         }
         let patterns = self.io.draw_paper.then(|| codes.map(|code| self.pattern(code)));
@@ -98,6 +102,9 @@ impl Board {
 
     /// Charges the time of so many rows and, if the paper is drawn, inks each x and y for which `pixel` holds.
     fn print_rows(&mut self, rows: usize, pixel: impl Fn(&Self, usize, usize) -> bool) {
+        if !self.printer_answers() {
+            return;
+        }
         self.occupy_printer(rows as Cycles * CYCLES_PER_PIXEL_ROW);
         if self.io.draw_paper {
             for y in 0..rows {

@@ -1,6 +1,6 @@
 //! The RS-232 port.
 
-use super::{Board, address};
+use super::Board;
 use crate::host::{DeviceError, Parity, Received, SerialSettings};
 
 pub(super) const RATES: [u32; 7] = [110, 150, 300, 600, 1200, 2400, 4800];
@@ -68,13 +68,5 @@ impl Board {
     /// How many received bytes wait.
     pub fn serial_waiting(&mut self) -> Result<u16, DeviceError> {
         self.serial.waiting(&mut self.io)
-    }
-
-    /// Brings up to date the count that machine code reads in memory.
-    pub(super) fn fill_machine_code_buffer(&mut self) {
-        if self.receiving {
-            let count = self.serial_waiting().unwrap_or(0);
-            self.set_word(address::SERIAL_COUNT, count);
-        }
     }
 }

@@ -22,11 +22,18 @@ fn pitch(tone: u8) -> f64 {
 impl Board {
     /// `SOUND`: waits for the note before, and returns as soon as this one has begun.
     pub fn sound(&mut self, tone: u8, length: u8) {
-        let cycles = Cycles::from(length) * CYCLES_PER_UNIT;
+        self.play_tone(tone, Cycles::from(length) * CYCLES_PER_UNIT);
+    }
+
+    pub(super) fn play_tone(&mut self, tone: u8, cycles: Cycles) {
+        self.play(pitch(tone), cycles);
+    }
+
+    pub(super) fn play(&mut self, hertz: f64, cycles: Cycles) {
         self.occupy_second_processor(cycles);
-        if length > 0 {
+        if cycles > 0 {
             let (start, length) = (self.io.uptime(), self.io.duration_of(cycles));
-            self.io.output.tones.push(Tone { start, length, hertz: pitch(tone) });
+            self.io.output.tones.push(Tone { start, length, hertz });
         }
     }
 }

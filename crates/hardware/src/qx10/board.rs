@@ -9,6 +9,7 @@ use super::keyboard::{self, FUNCTION_KEYS, LightPen, code};
 use super::line_editor::LineEditor;
 use super::line_input::{LineInput, Typed};
 use super::memory_drive::{Cmos, RamDisk};
+use super::ports::PortState;
 use super::printer::PrintHead;
 use super::terminal::Terminal;
 use super::{WIDTH, cpm};
@@ -60,8 +61,9 @@ pub struct Board {
     pub io: Io,
     /// All 64 KB.
     pub ram: Box<[u8; 0x10000]>,
-    /// What was last written to each port, which is all that reading gives.
+    /// What was last written to each port. Programs go through [`Self::read_port`] and [`Self::write_port`].
     pub ports: [u8; 256],
+    pub(super) port_state: PortState,
     /// The screen and its cursor.
     pub terminal: Terminal,
     /// What the function keys type.
@@ -96,6 +98,7 @@ impl Board {
             io,
             ram: cpm::cold_memory(),
             ports: [0xFF; 256],
+            port_state: PortState::default(),
             terminal: Terminal::new(options.monochrome, options.country),
             function_keys: FUNCTION_KEYS.map(Vec::from),
             pen: LightPen::default(),

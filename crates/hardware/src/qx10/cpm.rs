@@ -8,6 +8,7 @@ use cpu::z80::{Bus, Registers, Z80};
 
 use super::board::Board;
 use super::keyboard::code;
+use super::ports::Ports;
 use crate::KeyPoll;
 
 /// The BDOS entry, and so the end of the memory that programs may use.
@@ -88,7 +89,7 @@ pub(super) fn cold_memory() -> Box<[u8; 0x10000]> {
 
 struct SystemBus<'a> {
     ram: &'a mut [u8; 0x10000],
-    ports: &'a mut [u8; 256],
+    ports: Ports<'a>,
     watched: &'a Range<u16>,
     written: &'a mut Option<(u16, u16)>,
 }
@@ -107,11 +108,11 @@ impl Bus for SystemBus<'_> {
     }
 
     fn input(&mut self, port: u8) -> u8 {
-        self.ports[usize::from(port)]
+        self.ports.input(port)
     }
 
     fn output(&mut self, port: u8, value: u8) {
-        self.ports[usize::from(port)] = value;
+        self.ports.output(port, value);
     }
 }
 
@@ -143,12 +144,14 @@ impl Board {
                 BDOS => self.bdos(),
                 entry @ BIOS..BIOS_END if (entry - BIOS).is_multiple_of(3) => self.bios((entry - BIOS) / 3),
                 _ => {
-                    self.io.cycles += z80.step(&mut SystemBus {
-                        ram: &mut self.ram,
-                        ports: &mut self.ports,
-                        watched,
-                        written,
-                    });
+                    let ports = Ports {
+                        written: &mut self.ports,
+                        state: &mut self.port_state,
+                        clock: &mut self.clock,
+                        io: &mut self.io,
+                    };
+                    let cycles = z80.step(&mut SystemBus { ram: &mut self.ram, ports, watched, written });
+                    self.io.cycles += cycles;
                     continue;
                 }
             };

@@ -9,6 +9,7 @@ mod keyboard;
 mod line_editor;
 mod line_input;
 mod memory_drive;
+mod ports;
 mod printer;
 mod screen;
 mod terminal;

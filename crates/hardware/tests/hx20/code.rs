@@ -6,7 +6,7 @@ use hardware::{Key, Stop};
 
 use crate::{Rng, board, lcd};
 
-const CODE: u16 = 0x0A40;
+pub const CODE: u16 = 0x0A40;
 const PACKET: u16 = 0x0B00;
 const STACK: u16 = 0x3CEC;
 const WANTS_KEY: CodeStop = CodeStop::Suspended(Stop::WantsKey);
@@ -15,13 +15,13 @@ fn put(board: &mut Board, address: u16, bytes: &[u8]) {
     board.ram[usize::from(address)..][..bytes.len()].copy_from_slice(bytes);
 }
 
-fn run(board: &mut Board, code: &[u8]) -> CodeStop {
+pub fn run(board: &mut Board, code: &[u8]) -> CodeStop {
     put(board, CODE, code);
     board.begin_call(Cpu { pc: CODE, sp: STACK, ..Cpu::default() });
     board.run_code()
 }
 
-fn call(board: &mut Board, pc: u16, [a, b]: [u8; 2], x: u16) -> Cpu {
+pub fn call(board: &mut Board, pc: u16, [a, b]: [u8; 2], x: u16) -> Cpu {
     board.begin_call(Cpu { pc, a, b, x, sp: STACK, ..Cpu::default() });
     match board.run_code() {
         CodeStop::Returned(cpu) => cpu,
@@ -124,7 +124,7 @@ fn the_monitor_stores_runs_to_a_breakpoint_and_dumps() {
     monitor(&mut board, b"DA31\r\r");
     assert_eq!(lcd(&board)[..2], ["-D", "0A40: 4C 4C 4C 00 00"]);
     monitor(&mut board, b"S4D\r");
-    assert_eq!(lcd(&board)[..2], ["-", "Protected"]);
+    assert_eq!(lcd(&board)[..2], ["-Protected", ""]);
 }
 
 #[test]
@@ -155,11 +155,12 @@ fn every_system_call_takes_any_registers_and_memory() {
     let mut board = board();
     board.ram[..0x4000].fill_with(|| rng.byte());
     let mut returned = 0;
-    for pc in (0..40).flat_map(|_| (0xFED4..=0xFFAC).step_by(3)) {
+    for pc in (0..40).flat_map(|_| (0xFED1..=0xFFAF).step_by(3)) {
         board.io.grant(Duration::from_secs(1000));
         board.begin_call(Cpu { pc, a: rng.byte(), b: rng.byte(), x: rng.word() >> 2, sp: STACK, ccr: 0 });
         returned += usize::from(matches!(board.run_code(), CodeStop::Returned(_)));
         board.take_request();
+        board.take_break();
     }
     assert!(returned > 2000, "{returned}");
 }

@@ -3,7 +3,9 @@
 mod code;
 mod devices;
 mod keys;
+mod registers;
 mod screen;
+mod switches;
 
 use std::time::Duration;
 

@@ -8,7 +8,9 @@ use hardware::{Io, Key, Picture, Stop, TextView};
 
 use super::Hx20;
 use super::mode::Mode;
+use super::programs::LastLoad;
 use crate::{Hx20Panel, LoadError, Machine, Program, ProgramInfo, ProgramSlot, System};
+use crate::{MachineCode, Switch, Switches};
 
 const FUNCTION_KEYS: u8 = 10;
 
@@ -43,6 +45,14 @@ impl Machine for Hx20 {
 
     fn hold(&mut self, key: Key, down: bool) {
         self.mode.board_mut().hold(key, down);
+    }
+
+    fn operate(&mut self, switch: Switch) {
+        self.mode.board_mut().operate(switch);
+    }
+
+    fn switches(&self) -> Switches {
+        self.mode.board().switches()
     }
 
     fn encode(&self, character: char) -> Option<u8> {
@@ -101,6 +111,13 @@ impl Machine for Hx20 {
         loaded
     }
 
+    fn load_code(&mut self, code: &MachineCode) -> Result<(), LoadError> {
+        let cycles = self.io().cycles;
+        let loaded = self.load_machine_code(code);
+        self.io().cycles = cycles;
+        loaded
+    }
+
     fn programs(&self) -> Vec<ProgramInfo> {
         self.all_programs()
     }
@@ -148,7 +165,11 @@ impl Machine for Hx20 {
     fn start(&mut self) {
         if let Mode::Basic(basic) = &mut self.mode {
             let cycles = basic.board().io.cycles;
-            basic.start();
+            if matches!(self.last_load, Some(LastLoad::Code)) {
+                basic.start_code()
+            } else {
+                basic.start()
+            }
             basic.board_mut().io.cycles = cycles;
         }
     }

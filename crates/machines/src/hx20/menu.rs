@@ -1,13 +1,14 @@
 //! The menu that an HX-20 shows at power-on, and the question that begins a cold start.
 
 use hardware::ClockReading;
-use hardware::hx20::{Board, Keystroke, LCD_COLUMNS, LCD_ROWS, address};
+use hardware::hx20::{Board, Keystroke, LCD_COLUMNS, LCD_ROWS, OPTION_ROM, address};
 
 /// The keys that choose the entries.
 const NUMBERS: &[u8] = b"123456789ABCDEFGHIJ";
 const HEADING: &[u8] = b"CTRL/@ Initialize";
-const LINK_MARK: [u8; 2] = [0x3A, b'A'];
-const ENTRY_MARK: [u8; 2] = [0xBA, b'A'];
+/// The first byte of a node that only links, and of one that is listed. `A` or `B` follows.
+const LINK_MARK: u8 = 0x3A;
+const ENTRY_MARK: u8 = 0xBA;
 const DATE_DIGITS: usize = 12;
 /// What fits in the row after its `=`.
 const LONGEST_REPLY: usize = LCD_COLUMNS - 2;
@@ -46,16 +47,20 @@ impl Entry {
     }
 }
 
-/// The entries that loaders have linked in at `$013C`. The list is a program's work, so it may be a ring.
+/// The entries of the user's option ROM, and those that loaders have linked in at `$013C`.
+/// A list is a program's work, so it may be a ring.
 pub fn linked_entries(board: &Board) -> Vec<Entry> {
+    const LONGEST_LIST: usize = 64;
     let bytes = |address: u16| &board.ram[usize::from(address)..];
-    let follow = |node: u16| {
-        Some(board.word(node.wrapping_add(2))).filter(|&next| bytes(next).starts_with(&ENTRY_MARK))
+    let is_node = |&node: &u16| matches!(bytes(node), [LINK_MARK | ENTRY_MARK, b'A' | b'B', ..]);
+    let list = |head: u16| {
+        let follow = |node: &u16| Some(board.word(node.wrapping_add(2)));
+        std::iter::successors(Some(head), follow).take_while(is_node).take(LONGEST_LIST)
     };
-    let first = Some(address::MENU_LINK).filter(|&head| bytes(head).starts_with(&LINK_MARK)).and_then(follow);
+    let rom = (board.ram_top() <= OPTION_ROM.start).then_some(OPTION_ROM.start);
     let mut nodes = Vec::new();
-    for node in std::iter::successors(first, |&node| follow(node)).take(NUMBERS.len()) {
-        if !nodes.contains(&node) {
+    for node in rom.into_iter().chain([address::MENU_LINK]).flat_map(list) {
+        if bytes(node)[0] == ENTRY_MARK && !nodes.contains(&node) {
             nodes.push(node);
         }
     }

@@ -1,6 +1,7 @@
 //! The Epson HX-20: its menu, and the two languages between which the board is handed.
 
 mod battery;
+mod code;
 mod machine;
 mod menu;
 mod mode;
@@ -11,7 +12,9 @@ use std::cell::RefCell;
 use basic::hx20::{Basic, ProgramArea};
 use forth::{Forth, Start};
 use hardware::host::Peripherals;
-use hardware::hx20::{Board, CodeStop, Memory, Options, RamSize, Request, address, unserved_rom_message};
+use hardware::hx20::{
+    Board, CodeStop, Memory, OptionRom, Options, RamSize, Request, address, unserved_rom_message,
+};
 use hardware::{Hint, Outcome, Stop};
 
 use crate::{Config, Ram, StartError, System};
@@ -37,7 +40,11 @@ pub(crate) struct Hx20 {
 }
 
 impl Hx20 {
-    pub(crate) fn switch_on(config: &Config, peripherals: Peripherals) -> Result<Self, StartError> {
+    pub(crate) fn switch_on(
+        config: &Config,
+        peripherals: Peripherals,
+        option_rom: Option<Box<OptionRom>>,
+    ) -> Result<Self, StartError> {
         let battery = config.state.as_deref().map(Battery::from_file).transpose()?;
         let wanted = if config.ram == Ram::Expanded { RamSize::Expanded } else { RamSize::Standard };
         let ram = battery.as_ref().map_or(wanted, |battery| battery.ram_needed(wanted, config.disk_basic));
@@ -56,6 +63,9 @@ impl Hx20 {
         };
         if config.system == System::Forth && !config.menu && forth_memory.usable().is_none() {
             return Err(StartError::BadState(Hint::ForeignForthDictionary.to_string()));
+        }
+        if let Some(image) = option_rom {
+            code::fit_rom(&mut board, image, &basic_memory)?;
         }
         basic_memory.write(&mut board);
         let mode = Mode::System(Box::new(board), Task::Off);

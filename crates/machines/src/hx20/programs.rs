@@ -13,6 +13,8 @@ pub enum LastLoad {
     Basic(u8),
     /// The memory as it was before.
     Forth(ForthMemory),
+    /// Machine code, which is started at its entry.
+    Code,
 }
 
 impl Hx20 {
@@ -85,6 +87,7 @@ impl Hx20 {
                 self.forth_memory = before;
                 self.start_forth(Start::Warm);
             }
+            Some(LastLoad::Code) => self.start_basic(None),
             None => {}
         }
         self.load_program(program, None)

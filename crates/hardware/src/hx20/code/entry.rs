@@ -33,6 +33,16 @@ pub const MONITOR: u16 = 0xFF10;
 pub const MENU: u16 = 0xFF25;
 pub const COLD_START: u16 = 0xFF13;
 pub const POWER_OFF: u16 = 0xFFAC;
+pub const BATTERY_EMPTY: u16 = 0xFF1F;
+
+// All devices, and the slave processor.
+pub const INITIALIZE_DEVICES: u16 = 0xFFCD;
+pub const RESTART_DEVICES: u16 = 0xFED1;
+pub const BREAK_DEVICES: u16 = 0xFFA3;
+pub const RESTART_AFTER_BREAK: u16 = 0xFFA6;
+pub const CONTINUE_AFTER_BREAK: u16 = 0xFFAF;
+pub const SLAVE_COMMAND: u16 = 0xFF19;
+pub const LINK_SET_UP: u16 = 0xFF1C;
 
 // The speaker and the printer.
 pub const SOUND: u16 = 0xFF64;
@@ -52,6 +62,8 @@ pub const SERIAL_MODE: u16 = 0xFF88;
 pub const SERIAL_POWER: u16 = 0xFF85;
 pub const SERIAL_START_RECEIVING: u16 = 0xFF82;
 pub const SERIAL_STOP_RECEIVING: u16 = 0xFF7F;
+pub const SERIAL_RESUME: u16 = 0xFF16;
+pub const SERIAL_STATUS: u16 = 0xFF7C;
 pub const SERIAL_RECEIVE: u16 = 0xFF79;
 pub const SERIAL_SEND: u16 = 0xFF76;
 
@@ -65,6 +77,7 @@ pub const CAS0_CLOSE: u16 = 0xFEFB;
 pub const CAS0_REWIND: u16 = 0xFEF5;
 pub const CAS0_WIND: u16 = 0xFEF2;
 pub const CAS0_COUNTER: u16 = 0xFEEF;
+pub const CAS0_BY_HAND: u16 = 0xFF0D;
 
 // The external cassette.
 pub const CAS1_CREATE: u16 = 0xFF3A;
@@ -86,3 +99,16 @@ pub const PAC0_OPEN: u16 = 0xFEEC;
 pub const PAC0_READ: u16 = 0xFEE9;
 pub const PAC0_CLOSE: u16 = 0xFEE6;
 pub const PAC0_DIRECTORY: u16 = 0xFEE3;
+
+/// The body of [`DRAW_TEXT`] for a count of 0, in the European ROM and in the other.
+pub const WIPE_LCD: [u16; 2] = [0xF4ED, 0xF555];
+
+/// The entry whose body lies at an address in the European ROM or in the other. Programs go there directly.
+pub fn of_body(address: u16) -> Option<u16> {
+    match address {
+        0xF4A5 | 0xF50D => Some(WRITE_LCD_CHIP),
+        0xF4BC | 0xF524 => Some(SET_LCD_SELECT_WHEN_READY),
+        0xF3FB | 0xF463 => Some(DRAW_CELL_UNRECORDED),
+        _ => None,
+    }
+}

@@ -1,13 +1,14 @@
 //! Running machine code. There is no ROM: its published entry points are served by [`system_calls`].
 
 mod code_files;
+mod control_calls;
 mod entry;
 mod monitor;
 mod screen_functions;
 mod system_calls;
 mod tape_calls;
 
-use cpu::hd6301::{Cpu, Step};
+use cpu::hd6301::{Cpu, Step, flag};
 
 use super::{Board, CYCLES_PER_SECOND, Request};
 use crate::{Cycles, Stop};
@@ -16,7 +17,7 @@ use system_calls::CallResult;
 
 /// Addresses in ROM that stand for places in our own code.
 const RETURN_TO_CALLER: u16 = 0xA3B5;
-const RETURN_TO_MONITOR: u16 = 0xDFFC;
+const RETURN_TO_MONITOR: u16 = 0xD7AF;
 pub(super) const BASIC_START: u16 = 0xDFFE;
 
 /// The registers that the original's monitor shows after `MON`.
@@ -29,6 +30,8 @@ const ILLEGAL_CALL: u8 = 5;
 
 /// How long code may run on after BREAK, to notice it and tidy up, before it is stopped.
 const GRACE_AFTER_BREAK: Cycles = CYCLES_PER_SECOND / 100;
+/// How long code runs before we look whether it is waiting in vain.
+const CYCLES_BETWEEN_LOOKS: Cycles = CYCLES_PER_SECOND / 10;
 /// How long the processor sleeps before some interrupt wakes it.
 const SLEEP: Cycles = CYCLES_PER_SECOND / 128;
 /// What a system call costs at least, besides its work on screen or devices. An estimate.
@@ -45,7 +48,7 @@ pub enum CodeStop {
     LeftMonitor,
     /// BREAK stopped it, and has been taken.
     Broken,
-    /// It raised the BASIC error of this number.
+    /// It raised the BASIC error of this number. Waiting for ever for hardware that is not emulated counts as `FC`.
     Raised(u8),
     /// It is about to run what is neither RAM nor a system call; see [`unserved_rom_message`].
     InRom(Cpu),
@@ -90,6 +93,7 @@ impl Board {
     /// Runs what has been begun, until the deadline at most.
     pub fn run_code(&mut self) -> CodeStop {
         self.code.shown.clear();
+        self.fill_machine_code_buffer();
         loop {
             let stop = match &self.code.monitor {
                 Some(monitor) if !monitor.runs_code() => self.run_monitor(),
@@ -120,15 +124,13 @@ impl Board {
                 return self.end_code(CodeStop::Broken, "Break");
             }
         }
-        let deadline = self.code.break_deadline.unwrap_or(Cycles::MAX).min(self.io.deadline);
+        let next_look = self.io.cycles + CYCLES_BETWEEN_LOOKS;
+        let deadline = self.code.break_deadline.unwrap_or(next_look).min(self.io.deadline);
         let breakpoint = self.code.monitor.as_ref().and_then(Monitor::breakpoint);
         let mut cpu = self.code.cpu;
         let mut trapped = false;
-        while self.io.cycles < deadline
-            && cpu.pc < self.writable_top
-            && Some(cpu.pc) != breakpoint
-            && !trapped
-        {
+        while self.io.cycles < deadline && self.holds_code(cpu.pc) && Some(cpu.pc) != breakpoint && !trapped {
+            self.registers.interrupts_masked = cpu.flag(flag::INTERRUPT_MASK);
             match cpu.step(self) {
                 Step::Ran(cycles) => self.io.cycles += Cycles::from(cycles),
                 Step::Sleep(_) => self.io.cycles += SLEEP,
@@ -136,6 +138,7 @@ impl Board {
             }
         }
         self.code.cpu = cpu;
+        self.registers.interrupts_masked = false;
         if trapped {
             self.io.notify(format!(
                 "machine code met an undefined opcode at ${:04X} and entered the monitor",
@@ -145,9 +148,15 @@ impl Board {
             None
         } else if Some(cpu.pc) == breakpoint {
             self.end_code(CodeStop::Broken, "Break")
+        } else if let Some(address) = self.take_endless_poll() {
+            self.io.notify(format!(
+                "machine code was stopped at ${:04X}, where it would wait for ever for a change in ${address:04X}",
+                cpu.pc
+            ));
+            self.end_code(CodeStop::Raised(ILLEGAL_CALL), "Break")
         } else if self.io.out_of_time() {
             Some(CodeStop::Suspended(Stop::BudgetSpent))
-        } else if cpu.pc >= self.writable_top {
+        } else if !self.holds_code(cpu.pc) {
             self.enter_rom()
         } else {
             None

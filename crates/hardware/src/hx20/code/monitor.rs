@@ -33,6 +33,8 @@ enum Mode {
 pub struct Monitor {
     mode: Mode,
     typed: Vec<u8>,
+    /// What stands in the place of the prompt until the next RETURN.
+    heading: Option<String>,
     next_dump: u16,
     /// First, last, offset and entry, for files.
     addresses: [u16; 4],
@@ -58,9 +60,13 @@ pub fn hex_number(text: &[u8]) -> Option<u16> {
     text.iter().try_fold(0, |number, &code| Some(number << 4 | char::from(code).to_digit(16)? as u16))
 }
 
-/// As [`hex_number`], for an argument that may be left out.
+/// An argument, which may be left out. Blanks before it and all after the next blank are ignored, and of more
+/// than four digits the last count.
 fn optional_number(text: &[u8]) -> Option<Option<u16>> {
-    if text.is_empty() { Some(None) } else { hex_number(text).map(Some) }
+    let Some(digits) = text.split(|&code| code == b' ').find(|word| !word.is_empty()) else {
+        return Some(None);
+    };
+    digits.chunks(1).try_fold(0, |number: u16, digit| Some(number << 4 | hex_number(digit)?)).map(Some)
 }
 
 /// One of [`REGISTERS`] as `A=00`.
@@ -86,6 +92,7 @@ impl Board {
         let mut monitor = self.code.monitor.take().unwrap_or(Monitor {
             mode: Mode::Command,
             typed: Vec::new(),
+            heading: None,
             next_dump: 0,
             addresses: [0, u16::MAX, 0, 0],
             caller,
@@ -104,7 +111,7 @@ impl Board {
         let mut monitor = self.code.monitor.take()?;
         let stop = if self.take_break() {
             let idle = monitor.mode == Mode::Command && monitor.typed.is_empty();
-            (monitor.mode, monitor.typed) = (Mode::Command, Vec::new());
+            (monitor.mode, monitor.typed, monitor.heading) = (Mode::Command, Vec::new(), None);
             idle.then_some(CodeStop::Broken)
         } else if self.io.out_of_time() {
             Some(CodeStop::Suspended(Stop::BudgetSpent))
@@ -142,8 +149,9 @@ impl Board {
             }
             Keystroke::Code(b'\r') if !takes_keys => {
                 let line = std::mem::take(&mut monitor.typed);
+                monitor.heading = None;
                 match (monitor.mode, line.as_slice()) {
-                    (Mode::Command, b"B") => return Some(CodeStop::LeftMonitor),
+                    (Mode::Command, [b'B', ..]) => return Some(CodeStop::LeftMonitor),
                     (Mode::Command, _) => {
                         monitor.mode = self.run_command(monitor, &line).unwrap_or(Mode::Command)
                     }
@@ -161,23 +169,30 @@ impl Board {
     /// The mode that a command leads to; `None` if it is malformed or refused.
     fn run_command(&mut self, monitor: &mut Monitor, line: &[u8]) -> Option<Mode> {
         let (&letter, rest) = line.split_first()?;
-        self.show_status("");
-        let arguments: Vec<&[u8]> = rest.split(|&code| code == b',').collect();
+        if b"XAGC".contains(&letter) {
+            self.show_status("");
+        }
+        let arguments: Vec<&[u8]> = rest.split(|&code| code == b',').map(<[u8]>::trim_ascii).collect();
         match (letter, arguments.as_slice()) {
-            (b'D', &[start]) => {
-                monitor.next_dump = self.dump(optional_number(start)?.unwrap_or(monitor.next_dump))?;
+            (b'D', &[start, ..]) => {
+                monitor.next_dump =
+                    self.dump(monitor, optional_number(start)?.unwrap_or(monitor.next_dump))?;
                 monitor.typed.push(b'D');
                 Some(Mode::Command)
             }
-            (b'S', &[start]) => self.unguarded(hex_number(start)?).map(Mode::Byte),
-            (b'X', &[b""]) => Some(Mode::Register(0)),
-            (b'A', &[b""]) => Some(Mode::Address(0)),
+            (b'S', &[start, ..]) => {
+                let address = self.unguarded(monitor, optional_number(start)?.unwrap_or(0))?;
+                monitor.heading = Some(format!("-{} {:02X} ", line.escape_ascii(), self.peek(address)));
+                Some(Mode::Byte(address))
+            }
+            (b'X', _) => Some(Mode::Register(0)),
+            (b'A', _) => Some(Mode::Address(0)),
             (b'G', &[start] | &[start, _]) => {
                 let breakpoint = optional_number(arguments.get(1).copied().unwrap_or_default())?;
                 self.code.cpu.pc = optional_number(start)?.unwrap_or(self.code.cpu.pc);
                 Some(Mode::Running(breakpoint))
             }
-            (b'C', &[start]) => Some(self.call_from_monitor(hex_number(start)?)),
+            (b'C', &[start]) => Some(self.call_from_monitor(optional_number(start)??)),
             (b'W' | b'V' | b'R', &[&[device], name]) | (b'R', &[&[device], name, b"R"]) => {
                 let entry = self.transfer(
                     letter,
@@ -185,7 +200,8 @@ impl Board {
                     FileName::parse(name)?,
                     monitor.addresses.into(),
                 );
-                self.show_status(if entry.is_some() { "Ok" } else { "Error" });
+                let message: &[u8] = if entry.is_some() { b"Ok" } else { b"Error" };
+                (1..).zip([message, b"", b""]).for_each(|(row, text)| self.draw_row(row, text));
                 let runs_it = arguments.len() == 3;
                 if runs_it { Some(self.call_from_monitor(entry?)) } else { None }
             }
@@ -195,13 +211,13 @@ impl Board {
 
     /// Stores the value typed for what is on offer, if any, and offers the next.
     fn take_value(&mut self, monitor: &mut Monitor, line: &[u8]) -> Option<Mode> {
-        let value = optional_number(line)?;
+        let value = optional_number(line.split(|&code| code == b',').next()?)?;
         match monitor.mode {
             Mode::Byte(address) => {
                 if let Some(value) = value {
                     self.poke(address, value as u8);
                 }
-                self.unguarded(address.wrapping_add(1)).map(Mode::Byte)
+                self.unguarded(monitor, address.wrapping_add(1)).map(Mode::Byte)
             }
             Mode::Register(index) => {
                 if let Some(value) = value {
@@ -239,18 +255,21 @@ impl Board {
     }
 
     /// The address, if the monitor may touch it. Otherwise it shows `Protected`.
-    fn unguarded(&mut self, address: u16) -> Option<u16> {
+    fn unguarded(&self, monitor: &mut Monitor, address: u16) -> Option<u16> {
         let allowed = address >= FIRST_UNGUARDED || self.byte(address::UNLOCK) >= 0x80;
         if !allowed {
-            self.show_status("Protected");
+            monitor.heading = Some("-Protected".to_owned());
         }
         allowed.then_some(address)
     }
 
     /// Shows three rows of bytes, and returns the address after them.
-    fn dump(&mut self, start: u16) -> Option<u16> {
-        let mut address = self.unguarded(start)?;
+    fn dump(&mut self, monitor: &mut Monitor, mut address: u16) -> Option<u16> {
         for row in 1..=3 {
+            if self.unguarded(monitor, address).is_none() {
+                self.draw_text((0, row), format!("{address:04X}:").as_bytes());
+                return None;
+            }
             let bytes =
                 (0..BYTES_IN_A_ROW).map(|offset| format!(" {:02X}", self.peek(address.wrapping_add(offset))));
             let text = format!("{address:04X}:{}", bytes.collect::<String>());
@@ -273,8 +292,10 @@ impl Board {
     /// Shows the prompt and what has been typed on the top row.
     fn show_command(&mut self, monitor: &Monitor) {
         let mut text = match monitor.mode {
+            Mode::Command if !monitor.typed.is_empty() => "-".to_owned(),
+            _ if let Some(heading) = &monitor.heading => heading.clone(),
             Mode::Command => "-".to_owned(),
-            Mode::Byte(address) => format!("-S{address:04X} {:02X} ", self.peek(address)),
+            Mode::Byte(address) => format!("-S {address:04X} {:02X} ", self.peek(address)),
             Mode::Register(index) => format!("-X {} ", register_text(&self.code.cpu, index)),
             Mode::Address(index) => format!("-A {}={:04X} ", ADDRESSES[index], monitor.addresses[index]),
             Mode::Running(_) => return self.show_direct_cursor(None),

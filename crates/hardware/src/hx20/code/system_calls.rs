@@ -49,7 +49,10 @@ fn packed((column, row): (usize, usize)) -> u16 {
 impl Board {
     /// Serves the call at `cpu.pc`.
     pub(super) fn system_call(&mut self, cpu: &mut Cpu) -> CallResult {
-        let groups = [Self::screen_call, Self::lcd_chip_call, Self::plain_call, Self::device_call];
+        self.end_poll();
+        cpu.pc = entry::of_body(cpu.pc).unwrap_or(cpu.pc);
+        let groups =
+            [Self::screen_call, Self::lcd_chip_call, Self::plain_call, Self::control_call, Self::device_call];
         groups.into_iter().find_map(|serve| serve(self, cpu)).unwrap_or(CallResult::Unknown)
     }
 
@@ -71,6 +74,7 @@ impl Board {
                 cpu.x = packed(self.draw_and_advance(position(cpu.x), cpu.a, false))
             }
             entry::DRAW_TEXT if cpu.b == 0 => self.wipe_lcd(),
+            body if entry::WIPE_LCD.contains(&body) => self.wipe_lcd(),
             entry::DRAW_TEXT => {
                 let codes: [u8; 255] = self.bytes(cpu.x.wrapping_add(2));
                 self.draw_text(position(self.word(cpu.x)), &codes[..cpu.b.into()]);
@@ -158,6 +162,10 @@ impl Board {
     fn output_call(&mut self, cpu: &mut Cpu) -> Option<CallResult> {
         match cpu.pc {
             entry::SOUND => self.sound(cpu.a, cpu.b),
+            entry::SLAVE_COMMAND => {
+                self.send_to_slave(cpu.a);
+                cpu.a = with_flags(cpu, self.slave.take_answer());
+            }
             entry::PRINT_BYTE => self.print(cpu.a),
             entry::PRINT_LINE => self.print_line(self.bytes(cpu.x)),
             entry::PRINT_PIXEL_ROW => self.print_pixel_row(self.bytes(cpu.x)),
@@ -179,11 +187,14 @@ impl Board {
             // These two have no way to fail. The user is told, and sending or receiving will.
             entry::SERIAL_MODE => drop(self.open_serial(serial_mode(cpu.a, cpu.b))),
             entry::SERIAL_POWER if cpu.a != 0 => drop(self.open_serial(self.serial.settings)),
-            entry::SERIAL_POWER => self.receiving = false,
-            entry::SERIAL_START_RECEIVING => self.receiving = true,
-            entry::SERIAL_STOP_RECEIVING => self.receiving = false,
+            entry::SERIAL_POWER => self.stop_receiving(),
+            entry::SERIAL_START_RECEIVING => self.start_receiving(cpu.x, cpu.d()),
+            entry::SERIAL_STOP_RECEIVING => self.stop_receiving(),
+            // Other work for the slave processor does not interrupt receiving here, and no byte is lost or garbled.
+            entry::SERIAL_RESUME => {}
+            entry::SERIAL_STATUS => (cpu.a, cpu.b) = (with_flags(cpu, 0), 0),
             entry::SERIAL_RECEIVE => {
-                let (byte, status) = match self.serial_receive() {
+                let (byte, status) = match self.receive_for_machine_code() {
                     Ok(Received::Byte(byte)) => (byte, 0),
                     Ok(Received::Nothing | Received::Ended) => (cpu.a, 1),
                     Err(_) => (cpu.a, NO_ANSWER),
