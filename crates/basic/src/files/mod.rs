@@ -43,6 +43,8 @@ pub struct FileRules {
     pub input_count: ArgType,
     /// Whether `GET` and `PUT` do nothing if a syntax error follows their arguments.
     pub checks_end_first: bool,
+    /// Whether `FIELD` checks a width before it reads the variable.
+    pub checks_width_first: bool,
     /// Whether `NAME` looks for its file before it reads the new name.
     pub finds_file_first: bool,
 }

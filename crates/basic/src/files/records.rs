@@ -55,10 +55,11 @@ fn random_file<D: FileSystem>(vm: &mut Vm<D>, number: u8) -> Result<&mut RandomF
 
 pub fn field<D: FileSystem>(c: &mut Compiler<D>) -> Compiled<D> {
     push_number(c)?;
-    fields::field(c, |vm| {
+    let buffer = |vm: &mut Vm<D>| {
         let number = pop_number(vm)?;
         Ok(random_file(vm, number)?.buffer.clone())
-    })
+    };
+    fields::field(c, buffer, D::FILES.checks_width_first)
 }
 
 /// `GET` or `PUT`. `transfer` is given the number of a file that has been set to its record.

@@ -116,6 +116,7 @@ fn run_code(vm: &mut Vm<Hx20>, begin: impl FnOnce(&mut Board, u16)) -> RunResult
 
 /// Calls a subroutine with A and X. After a wait, calling this again goes on with it.
 pub fn call(vm: &mut Vm<Hx20>, pc: u16, a: u8, x: u16) -> RunResult<Cpu> {
+    super::console::keep_column(&mut vm.dialect);
     run_code(vm, |board, sp| board.begin_call(Cpu { pc, sp, a, x, ..Cpu::default() }))
 }
 

@@ -99,6 +99,11 @@ pub fn screen_column(hx20: &Hx20) -> usize {
     hx20.stale_column.unwrap_or_else(|| hx20.board.cursor().0)
 }
 
+/// Called before the cursor is moved behind BASIC's back. It keeps its column until it next sends a byte.
+pub fn keep_column(hx20: &mut Hx20) {
+    hx20.stale_column = Some(screen_column(hx20));
+}
+
 /// Sends a byte to the screen, and to the stream of output.
 #[inline]
 pub fn show(hx20: &mut Hx20, byte: u8) {

@@ -26,7 +26,7 @@ pub struct Hx20 {
     pub files: Files,
     /// Where a `LINE` without a start begins.
     pub last_point: Point,
-    /// The screen's column as BASIC last saw it, if `SCROLL` has moved the cursor since.
+    /// The screen's column as BASIC last saw it, if `SCROLL` or machine code may have moved the cursor since.
     pub stale_column: Option<usize>,
     /// The addresses of `USR0` to `USR9`, and the one that `EXEC` alone calls.
     pub user_routines: [Option<u16>; 10],

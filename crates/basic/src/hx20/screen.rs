@@ -149,7 +149,7 @@ pub fn scroll(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
         c.push(ArgType::BYTE)?;
         c.act(|vm| {
             let locked = vm.pop_integer() == 0;
-            vm.dialect.stale_column = Some(console::screen_column(&vm.dialect));
+            console::keep_column(&mut vm.dialect);
             vm.dialect.board.set_lock(locked);
             Ok(())
         })?;

@@ -13,9 +13,11 @@ pub enum Side {
 }
 
 /// Compiles the list of a `FIELD`. `buffer` takes the file's number as an argument and says where its buffer lies.
+/// With `checks_width_first`, a field that is too wide is refused before its variable is read.
 pub fn field<D: Dialect>(
     c: &mut Compiler<D>,
     buffer: fn(&mut Vm<D>) -> Result<Range<Address>, Error>,
+    checks_width_first: bool,
 ) -> Compiled<D> {
     // What is left of the buffer stays on the stack from one variable to the next.
     c.act(move |vm| {
@@ -25,6 +27,13 @@ pub fn field<D: Dialect>(
     })?;
     while c.accept(b',') {
         c.push(ArgType::BYTE)?;
+        if checks_width_first {
+            c.act(|vm| {
+                let [start, end, width] = vm.pop_integers();
+                vm.push_integers([start, end, width]);
+                if start + width > end { Err(Error::FieldOverflow.into()) } else { Ok(()) }
+            })?;
+        }
         c.expect_letters("AS")?;
         push_text_place(c)?;
         c.act(|vm| {

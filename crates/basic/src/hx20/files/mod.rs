@@ -186,8 +186,8 @@ fn open_file(vm: &mut Vm<Hx20>, number: u8, descriptor: &Descriptor, mode: Mode)
     if is_tape && mode == Mode::Output && !descriptor.is_named {
         return Err(BAD_DESCRIPTOR);
     }
-    require_free(&vm.dialect, device, mode).inspect_err(|_| {
-        if is_tape && mode == Mode::Input {
+    require_free(&vm.dialect, device, mode).inspect_err(|&error| {
+        if is_tape && mode == Mode::Input && error == DEVICE_IN_USE {
             tape::report_searching(vm);
         }
     })?;

@@ -29,6 +29,7 @@ impl FileSystem for Hx20 {
         wildcards: b"?",
         input_count: ArgType::BYTE,
         checks_end_first: false,
+        checks_width_first: true,
         finds_file_first: false,
     };
 

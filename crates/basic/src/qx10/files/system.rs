@@ -31,6 +31,7 @@ impl FileSystem for Qx10 {
         wildcards: b"?*",
         input_count: ArgType::Within(1, 255),
         checks_end_first: true,
+        checks_width_first: false,
         finds_file_first: true,
     };
 

@@ -160,9 +160,10 @@ impl Board {
 
     /// Shows or hides the cursor until the next input from the keyboard has ended, as `WIDTH` and `INPUT$` do.
     pub fn show_cursor(&mut self, shown: bool) {
+        self.rub_out_cursor();
         let layout = self.layout();
         if self.is_out_of_sight(&layout) {
-            return self.rub_out_cursor(layout.offset, &layout);
+            return;
         }
         self.screens.now.cursor_shown = shown;
         self.redraw(&layout, Redraw::Nothing);
@@ -200,6 +201,7 @@ impl Board {
 
     /// Sends any code to the virtual screen, charges its time and redraws what it changed.
     pub(crate) fn send(&mut self, code: u8) {
+        self.rub_out_cursor();
         let locked = self.screens.now.locked;
         let (memory, window_size) = self.text_memory_mut();
         let mut screen = VirtualScreen::new(memory, window_size, locked);
@@ -219,7 +221,11 @@ impl Board {
             self.screens.scrolled_off.clear();
         }
         if self.is_out_of_sight(&layout) {
-            return self.rub_out_cursor(offset, &layout);
+            // Recorded: where the window has not been pushed along, the cursor leaves the cell that it has moved to.
+            if self.screens.now.cursor_shown && !pushed_window {
+                self.draw_cell(offset, self.ram[layout.address_of(layout.cursor())]);
+            }
+            return;
         }
         let redraw = match code {
             b' '.. if !pushed_window => Redraw::Cell(offset, code),
@@ -286,6 +292,7 @@ impl Board {
     /// What `LOCATE` and `LOCATES` share round their own move.
     fn place(&mut self, cursor_shown: Option<bool>, place: impl FnOnce(&mut VirtualScreen)) {
         self.io.uses_screen = true;
+        self.rub_out_cursor();
         self.set_lock(false);
         if let Some(shown) = cursor_shown {
             (self.screens.now.cursor_shown, self.screens.chosen.cursor_shown) = (shown, shown);
@@ -308,10 +315,14 @@ impl Board {
         self.screens.now.locked && layout.window.0 > 1 && self.screens.text_screen == TextScreen::Lcd
     }
 
-    /// Recorded: even then a shown cursor is rubbed out at `offset`, with the cell that it has moved to.
-    fn rub_out_cursor(&mut self, offset: Pair, layout: &Layout) {
-        if self.screens.now.cursor_shown {
-            self.draw_cell(offset, self.ram[layout.address_of(layout.cursor())]);
+    /// Draws the cell under a shown cursor before that moves, whatever the lock. Graphics there are lost.
+    #[inline]
+    fn rub_out_cursor(&mut self) {
+        if self.screens.now.cursor_shown && self.screens.text_screen == TextScreen::Lcd {
+            let (layout, cycles) = (self.layout(), self.io.cycles);
+            self.draw_cell(layout.offset, self.ram[layout.address_of(layout.cursor())]);
+            // Its time is part of the cost that was fitted for a shown cursor.
+            self.io.cycles = cycles;
         }
     }
 
