@@ -79,8 +79,10 @@ pub fn width(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
     if c.accept(b',') {
         push_within(c, |board| 1..board.window_size().0)?;
         set(c, Board::set_margin)?;
+    } else {
+        c.expect_end()?;
     }
-    c.finish(resize)
+    c.act(resize)
 }
 
 /// What `WIDTH columns,rows` does.
@@ -242,7 +244,7 @@ fn push_end_point(c: &mut Compiler<Hx20>, from_last: bool) -> Compiled<Hx20> {
 /// `PSET` and `PRESET`.
 pub fn plot(c: &mut Compiler<Hx20>, lit: bool) -> Compiled<Hx20> {
     push_end_point(c, false)?;
-    c.push_last(COLOUR)?;
+    c.push_after_comma(COLOUR)?;
     c.act(move |vm| {
         let (colour, point) = (pop_colour(vm, lit), pop_point(vm));
         board(vm).plot(point, colour);
