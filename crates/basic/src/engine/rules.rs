@@ -160,7 +160,7 @@ pub struct Rules {
     pub auto_reads_number: bool,
     /// Whether a minus sign before a string is passed over, rather than a type mismatch.
     pub negates_strings: bool,
-    /// Whether a number typed alone may be that of no line, and makes `.` the line after it.
+    /// Whether a number typed alone may be that of no line, and leaves `.` as it is.
     pub deletes_absent_lines: bool,
     /// Whether, when a loop makes no pass, the later variables of its `NEXT` get its start value instead of a step.
     pub empty_loop_spoils_outer: bool,

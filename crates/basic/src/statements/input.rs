@@ -72,8 +72,8 @@ pub fn ask_for_items<D: Dialect>(vm: &mut Vm<D>, prompt: Rc<[u8]>, list: Rc<Vari
 fn queue_reply<D: Dialect>(vm: &mut Vm<D>, reply: &[u8], list: &VariableList) -> Result<bool, Error> {
     let mut rest = Some(reply);
     for name in &list.names {
-        let Some(text) = rest else { return Ok(false) };
         check_variable(vm, name)?;
+        let Some(text) = rest else { return Ok(false) };
         match vm.queue_field(text, None, name) {
             Ok(length) => rest = separates::<D>(text.get(length)).then(|| &text[length + 1..]),
             Err(Error::Syntax) => return Ok(false),

@@ -165,13 +165,10 @@ impl<D: Dialect> Vm<D> {
                 &stored[..D::Syntax::text_length(stored).min(stored.len())],
             );
         }
-        let old = self.lines_between(number..=number);
         if !stored.is_empty() || !D::RULES.deletes_absent_lines {
             self.current_line = number;
-        } else if let Some(next) = self.lines.get(old.end) {
-            self.current_line = next.number;
         }
-        self.replace_lines(old, &encoded)
+        self.replace_lines(self.lines_between(number..=number), &encoded)
     }
 
     /// The lines of a saved image without their closing link, if it is whole.

@@ -294,8 +294,10 @@ fn take_program(
 /// Stores the lines of a text as if they were typed. A text without any CR is taken to have the host's line ends.
 fn merge_text(vm: &mut Vm<Hx20>, bytes: &[u8]) -> Result<(), Error> {
     let text = bytes.split(|&byte| byte == END_OF_TEXT).next().unwrap_or_default();
-    let line_end = if text.contains(&b'\r') { b'\r' } else { b'\n' };
-    for line in text.split(|&byte| byte == line_end) {
+    let is_binary = text.first().is_some_and(|byte| !byte.is_ascii());
+    let line_end = if is_binary || text.contains(&b'\r') { b'\r' } else { b'\n' };
+    for line in text.split_inclusive(|&byte| byte == line_end) {
+        let is_ended = line.ends_with(&[line_end]);
         let line: Vec<u8> = line.iter().copied().filter(|&byte| byte >= b' ').collect();
         match tokens::split_line(&line)? {
             (Some(number), text) => {
@@ -303,6 +305,10 @@ fn merge_text(vm: &mut Vm<Hx20>, bytes: &[u8]) -> Result<(), Error> {
                 vm.store_line(number, &stored[..stored.len().min(tokens::LONGEST_LINE)])?;
             }
             (None, []) => {}
+            // Recorded: what follows the last line end raises no error, which is all there is of a machine-code file.
+            (None, _) if !is_ended => {
+                vm.dialect.notify("the file ends in bytes that are no program line; machine code needs LOADM")
+            }
             (None, _) => return Err(DIRECT_IN_FILE),
         }
     }
