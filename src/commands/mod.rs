@@ -10,6 +10,10 @@ mod help;
 mod manual;
 mod markdown;
 pub mod options;
+mod port;
+mod receive;
+mod send;
+mod serve;
 mod shell;
 mod start;
 mod tape;
@@ -62,6 +66,12 @@ enum Command {
     Disk(disk::Disk),
     /// Debug for an editor: the Debug Adapter Protocol on standard input and output
     Dap(dap::Dap),
+    /// Send a program to a real HX-20 through a serial cable
+    Send(send::Send),
+    /// Receive a program from a real HX-20 through a serial cable
+    Receive(receive::Receive),
+    /// Be the display and the disk drives of a real HX-20
+    Serve(serve::Serve),
     /// List the built-in example programs, or run one
     #[command(alias = "example")]
     Examples(examples::Examples),
@@ -108,6 +118,9 @@ impl Cli {
             Command::Tape(tape) => tape.execute(),
             Command::Disk(disk) => disk.execute(),
             Command::Dap(dap) => dap.execute(),
+            Command::Send(send) => send.execute(),
+            Command::Receive(receive) => receive.execute(),
+            Command::Serve(serve) => serve.execute(),
             Command::Examples(examples) => examples.execute(),
             Command::Help(help) => help.execute(),
             Command::Completions(completions) => completions.execute(),

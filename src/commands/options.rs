@@ -89,13 +89,11 @@ pub struct FrontOptions {
 impl FrontOptions {
     /// The front end that the flags and the standard streams call for.
     pub fn front(&self) -> Front {
-        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
-        let on_terminal = io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb;
         if self.window {
             Front::Window
         } else if self.raw {
             Front::Raw
-        } else if on_terminal && !self.plain {
+        } else if is_on_terminal() && !self.plain {
             Front::Terminal
         } else {
             Front::Plain
@@ -106,6 +104,12 @@ impl FrontOptions {
     pub fn speed(&self) -> Speed {
         self.speed.unwrap_or(if self.front().is_interactive() { Speed::ORIGINAL } else { Speed::Max })
     }
+}
+
+/// Whether the standard streams are a terminal that can show a screen.
+pub fn is_on_terminal() -> bool {
+    let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb
 }
 
 /// What can be said about a program's file.
@@ -197,7 +201,8 @@ fn one_of<T: Copy + Send + Sync>(
     })
 }
 
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+/// Parses a length of time.
+pub fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
 }

@@ -17,7 +17,7 @@ use crate::host::session::{Session, Settings, Watcher};
 use crate::host::{files, profile};
 
 /// What a shell reports for a command that Ctrl-C ended.
-const INTERRUPTED: u8 = 130;
+pub const INTERRUPTED: u8 = 130;
 
 #[derive(Debug, Args)]
 pub struct Start {

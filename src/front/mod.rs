@@ -6,7 +6,8 @@ mod interactive;
 #[cfg(feature = "terminal")]
 pub mod pager;
 mod plain;
-mod signals;
+mod served;
+pub mod signals;
 #[cfg(feature = "terminal")]
 mod terminal;
 #[cfg(feature = "window")]

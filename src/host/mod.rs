@@ -6,6 +6,7 @@ pub mod devices;
 pub mod diagnostics;
 pub mod file_name;
 pub mod files;
+pub mod link_server;
 pub mod message;
 pub mod outputs;
 pub mod profile;

@@ -27,6 +27,18 @@ pub fn write(machine: &mut dyn Machine, path: &Path) -> Result<()> {
     files::write_output(path, &contents).with_context(|| path.display().to_string())
 }
 
+/// The same for a screen that is on its own. One without text is an empty `.txt`.
+pub fn write_screen(view: Option<&TextView>, picture: Picture, path: &Path) -> Result<()> {
+    let contents = if has_extension(path, "txt") {
+        view.map(text).unwrap_or_default()
+    } else if has_extension(path, "pbm") {
+        pbm(&picture)
+    } else {
+        png(&enlarged(picture))?
+    };
+    files::write_output(path, &contents).with_context(|| path.display().to_string())
+}
+
 /// The HX-20's external display while it is in use, or else the machine's own screen.
 fn shown_picture(machine: &mut dyn Machine) -> Picture {
     machine.panel().and_then(|panel| panel.display).unwrap_or_else(|| machine.picture())

@@ -109,7 +109,7 @@ impl Scene {
 }
 
 /// Underlines the cursor's cell but for `gap` pixels at its right, in the colour of its character.
-fn with_cursor(mut picture: Picture, text: &TextView, gap: usize) -> Picture {
+pub fn with_cursor(mut picture: Picture, text: &TextView, gap: usize) -> Picture {
     let Some((column, row)) = text.cursor.filter(|&(column, _)| column < text.columns) else {
         return picture;
     };

@@ -34,7 +34,8 @@ impl Transcriber {
         "\n"
     }
 
-    fn transcribe(&mut self, codes: Vec<(u8, Option<char>)>) -> String {
+    /// Turns any console's codes, each with its character, into text.
+    pub fn transcribe(&mut self, codes: Vec<(u8, Option<char>)>) -> String {
         let mut text = String::with_capacity(codes.len());
         for (byte, decoded) in codes {
             let character = match byte {

@@ -5,6 +5,7 @@ pub mod charset;
 pub mod cipher;
 pub mod disk;
 pub mod kind;
+pub mod link;
 pub mod listing;
 pub mod machine_code;
 pub mod records;

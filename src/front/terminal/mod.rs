@@ -6,6 +6,7 @@ mod hx20;
 mod input;
 mod pixels;
 mod screen;
+pub mod served;
 mod tty;
 
 use std::io::{self, IsTerminal, Write};

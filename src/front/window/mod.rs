@@ -5,6 +5,7 @@ mod font;
 mod hx20;
 mod input;
 mod painter;
+pub mod served;
 
 use std::num::NonZeroU32;
 use std::path::Path;

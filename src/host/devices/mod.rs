@@ -7,7 +7,7 @@ mod folder_tape;
 mod images;
 mod printer;
 mod printer_text;
-mod serial;
+pub mod serial;
 mod tape_index;
 
 use std::collections::BTreeMap;
@@ -128,7 +128,8 @@ fn named<T>(path: &Path, open: impl Fn(&Path) -> Result<T>) -> Result<T> {
     open(path).with_context(|| path.display().to_string())
 }
 
-fn open_drive(path: &Path, outputs: &Outputs) -> Result<Box<dyn Drive>> {
+/// A folder or a disk image as a drive. The caller adds the path to an error.
+pub fn open_drive(path: &Path, outputs: &Outputs) -> Result<Box<dyn Drive>> {
     if path.metadata()?.is_dir() {
         Ok(Box::new(FolderDrive::new(path, outputs)))
     } else {
@@ -156,7 +157,8 @@ fn open_cartridge(path: &Path, country: Country) -> Result<Vec<TapeFile>> {
     }
 }
 
-fn parse_drive(text: &str) -> Result<(u8, PathBuf), &'static str> {
+/// Parses the value of a `--drive` flag.
+pub fn parse_drive(text: &str) -> Result<(u8, PathBuf), &'static str> {
     const FORM: &str = "expected a drive, = and a path, such as B=games";
     let (drive, path) = text.split_once('=').filter(|(_, path)| !path.is_empty()).ok_or(FORM)?;
     match drive.trim_end_matches(':').to_ascii_uppercase().as_bytes() {

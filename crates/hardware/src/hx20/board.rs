@@ -6,6 +6,7 @@ use super::address;
 use super::code::Code;
 use super::editor::Editor;
 use super::keyboard::Keyboard;
+use super::link::Link;
 use super::memory::{self, Memory, OptionRom, Socket, Watch};
 use super::printer::Printer;
 use super::registers::Registers;
@@ -98,6 +99,7 @@ pub struct Board {
     pub(super) serial: SerialPort,
     /// Whether machine code has asked for bytes to be received.
     pub(super) receiving: bool,
+    pub(super) link: Link,
     pub(super) code: Code,
     pub(super) request: Option<Request>,
 }
@@ -126,6 +128,7 @@ impl Board {
             winder: None,
             serial: SerialPort::new(DEFAULT_SERIAL_SETTINGS),
             receiving: false,
+            link: Link::default(),
             code: Code::default(),
             request: None,
         };

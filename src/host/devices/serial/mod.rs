@@ -1,12 +1,13 @@
 //! The serial line: a port of the host, a TCP connection, or a pair of files.
 
+mod cable;
 mod device;
 mod file_pair;
 mod inbox;
 mod line;
 mod tcp;
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::net::TcpStream;
 use std::path::PathBuf;
 use std::str::FromStr;
@@ -14,13 +15,14 @@ use std::str::FromStr;
 use hardware::host::{DeviceError, SerialLine};
 
 use crate::host::outputs::Outputs;
+pub use cable::{Cable, ports_found};
 use device::Device;
 use file_pair::FilePair;
 use line::Line;
 
 const STILL_WAITING: &str = "the machine was still waiting to send";
 
-/// The value of `--com0`.
+/// The value of `--com0` or `--port`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Port {
     /// Such as `/dev/ttyUSB0` or `COM3`.
@@ -56,6 +58,20 @@ impl FromStr for Port {
             Ok(Self::Tcp(text.to_owned()))
         } else {
             Ok(Self::Device(text.to_owned()))
+        }
+    }
+}
+
+impl Display for Port {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Device(name) | Self::Tcp(name) => f.write_str(name),
+            Self::Files { input, output } => {
+                let named = [("in", input), ("out", output)].into_iter();
+                let parts =
+                    named.filter_map(|(key, path)| Some(format!("{key}={}", path.as_ref()?.display())));
+                f.write_str(&parts.collect::<Vec<_>>().join(","))
+            }
         }
     }
 }

@@ -1,10 +1,10 @@
 //! What is on a device, and Disk BASIC's commands for whole files and disks.
 
-use hardware::hx20::Recorder;
+use hardware::hx20::{Recorder, disk};
 use media::tape::TapeFile;
 
 use super::descriptor::{Descriptor, Device};
-use super::{Contents, Mode, pop_descriptor, push_descriptor, require_free, require_present, sectors, tape};
+use super::{Contents, Mode, pop_descriptor, push_descriptor, require_free, require_present, tape};
 use crate::engine::{ArgType, Channel, Compiled, Compiler, Devices, Error, Expr, Parse, RunResult, Ty, Vm};
 use crate::files::{Access, FileName, FileSystem, cached};
 use crate::hx20::console::NEWLINE;
@@ -14,13 +14,8 @@ use crate::hx20::errors::{BAD_DESCRIPTOR, DEVICE_FAILED, NO_SUCH_FILE, WRITE_PRO
 /// The files of a drive that the machine can name, with their sizes, in order.
 pub fn list(hx20: &mut Hx20, drive: u8) -> Result<Vec<(FileName, usize)>, Error> {
     cached::write_back_all(hx20)?;
-    let entries = hx20.with_disk(drive, Access::Read, |drive| drive.list())?;
-    let named = entries.iter().filter(|entry| entry.name != sectors::LOOSE_SECTORS);
-    let mut files: Vec<_> =
-        named.filter_map(|entry| Some((FileName::parse(&entry.name)?, entry.size as usize))).collect();
-    files.retain(|(name, _)| !name.is_blank());
-    files.sort_unstable();
-    Ok(files)
+    let files = hx20.with_disk(drive, Access::Read, disk::directory)?;
+    Ok(files.iter().filter_map(|file| Some((FileName::parse(&file.name)?, file.size))).collect())
 }
 
 pub fn files(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
@@ -93,9 +88,9 @@ pub fn reset(c: &mut Compiler<Hx20>) -> Compiled<Hx20> {
 pub fn dskf(c: &mut Compiler<Hx20>) -> Parse<Hx20, Expr<Hx20>> {
     c.call(Ty::Integer, &[ArgType::Text], |vm| {
         let drive = pop_drive(vm)?;
-        let used: usize =
-            list(&mut vm.dialect, drive)?.iter().map(|(_, size)| size.div_ceil(sectors::BLOCK)).sum();
-        vm.return_integer(((sectors::BLOCKS - 1).saturating_sub(used) * sectors::BLOCK / 1024) as i32)
+        cached::write_back_all(&mut vm.dialect)?;
+        let blocks = vm.dialect.with_disk(drive, Access::Read, disk::free_blocks)?;
+        vm.return_integer(i32::from(blocks) * (disk::BLOCK / 1024) as i32)
     })
 }
 

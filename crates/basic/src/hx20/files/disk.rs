@@ -1,5 +1,7 @@
 //! Open disk files. Disk BASIC reads and writes only whole records.
 
+use hardware::hx20::disk::end_text;
+
 use super::{Contents, Mode, TRANSFER};
 use crate::engine::Error;
 use crate::files::cached::{self, CachedFile, Framing, SharedFile};
@@ -36,13 +38,6 @@ pub fn free_buffer(hx20: &Hx20) -> Result<usize, Error> {
             .any(|file| matches!(&file.contents, Contents::Disk(file) if file.buffer == buffer))
     };
     (0..hx20.files.disk_buffers).rfind(|&buffer| !is_used(buffer)).ok_or(TOO_MANY_FILES)
-}
-
-/// Marks the end of a text, and fills its last record.
-fn end_text(bytes: &mut Vec<u8>) {
-    bytes.reserve_exact(RECORD);
-    bytes.push(END_OF_TEXT);
-    bytes.resize(bytes.len().next_multiple_of(RECORD), 0);
 }
 
 /// A host file as records. One that is not whole records was not written by the machine: it is taken to end as a

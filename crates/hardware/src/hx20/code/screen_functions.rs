@@ -1,37 +1,11 @@
 //! The screen functions of system call `$FF5E`. A packet's first byte chooses, and results overwrite its arguments.
 
+use media::link::function::screen::{self as function, FIRST_COMMAND};
+
 use crate::hx20::{Board, GraphicsScreen, Point, TextScreen, address};
 
-/// The first byte of a packet.
-mod function {
-    pub const SELECT_DEVICE: u8 = 0x84;
-    pub const SET_UP: u8 = 0x87;
-    pub const GET_SIZE: u8 = 0x88;
-    pub const GET_WINDOW_SIZE: u8 = 0x89;
-    pub const GET_WINDOW: u8 = 0x8A;
-    pub const GET_CURSOR: u8 = 0x8C;
-    pub const GET_MARGIN: u8 = 0x8D;
-    pub const GET_STEPS: u8 = 0x8E;
-    pub const GET_PIXEL: u8 = 0x8F;
-    pub const GET_LINE_EXTENT: u8 = 0x91;
-    pub const SHOW: u8 = 0x92;
-    pub const READ_CELLS: u8 = 0x97;
-    pub const SHOW_AND_GET_LINE: u8 = 0x98;
-    pub const SET_WINDOW: u8 = 0xC0;
-    pub const SET_CURSOR: u8 = 0xC2;
-    pub const SET_MARGIN: u8 = 0xC3;
-    pub const SET_STEPS: u8 = 0xC4;
-    pub const LOCK: u8 = 0xC5;
-    pub const UNLOCK: u8 = 0xC6;
-    pub const SET_PIXEL: u8 = 0xC7;
-    pub const DRAW_LINE: u8 = 0xC8;
-    pub const START_LINE: u8 = 0xC9;
-    pub const CLEAR_GRAPHICS: u8 = 0xCA;
-    pub const SET_SPEED: u8 = 0xCB;
-}
-
-/// The functions from here on have no results.
-const FIRST_COMMAND: u8 = 0xC0;
+/// As many bytes as any function takes.
+type Arguments = [u8; 9];
 
 const LCD: u8 = 0x22;
 const DISPLAY: u8 = 0x30;
@@ -50,21 +24,21 @@ impl Board {
     pub(super) fn screen_function(&mut self, packet: u16) -> u8 {
         let (function, arguments) = (self.byte(packet), packet.wrapping_add(1));
         if function >= FIRST_COMMAND {
-            return if self.screen_command(function, arguments).is_some() { 0 } else { FAILED };
+            return if self.screen_command(function, self.bytes(arguments)).is_some() { 0 } else { FAILED };
         }
-        let Some(results) = self.screen_query(function, arguments) else { return FAILED };
+        let Some(results) = self.screen_query(function, self.bytes(arguments)) else { return FAILED };
         self.poke_all(arguments, &results);
         0
     }
 
     /// The results of a function that has some; `None` if it is unknown.
-    fn screen_query(&mut self, function: u8, arguments: u16) -> Option<Vec<u8>> {
-        let [first, second, third] = self.bytes(arguments);
+    pub(in crate::hx20) fn screen_query(&mut self, function: u8, arguments: Arguments) -> Option<Vec<u8>> {
+        let [first, second, third, fourth, ..] = arguments;
         let less_one = |(columns, rows): (usize, usize)| bytes((columns - 1, rows - 1));
         Some(match function {
             function::SELECT_DEVICE => vec![self.select_device(first)],
             function::SET_UP => {
-                vec![self.set_up_from_packet(first, second, self.word(arguments.wrapping_add(2)))]
+                vec![self.set_up_from_packet(first, second, u16::from_be_bytes([third, fourth]))]
             }
             function::GET_SIZE => less_one(self.screen_size()),
             function::GET_WINDOW_SIZE => less_one(self.window_size()),
@@ -74,7 +48,7 @@ impl Board {
             function::GET_STEPS => {
                 vec![self.screen_variable(address::STEP_COLUMNS), self.screen_variable(address::STEP_ROWS)]
             }
-            function::GET_PIXEL => vec![self.point(point(self.bytes(arguments))).unwrap_or(FAILED)],
+            function::GET_PIXEL => vec![self.point(point([first, second, third, fourth])).unwrap_or(FAILED)],
             function::GET_LINE_EXTENT => {
                 let [top, bottom] = self.rows_of_cursor_line();
                 vec![0, top, (self.screen_size().0 - 1) as u8, bottom]
@@ -100,9 +74,9 @@ impl Board {
     }
 
     /// Carries out a function that has no results; `None` if it is unknown.
-    fn screen_command(&mut self, function: u8, arguments: u16) -> Option<()> {
-        let [first, second, _, _, pixel_colour, _, _, _, line_colour] = self.bytes(arguments);
-        let from = point(self.bytes(arguments));
+    pub(in crate::hx20) fn screen_command(&mut self, function: u8, arguments: Arguments) -> Option<()> {
+        let [first, second, third, fourth, to @ .., line_colour] = arguments;
+        let (from, pixel_colour) = (point([first, second, third, fourth]), to[0]);
         match function {
             function::SET_WINDOW => {
                 self.edit_screen(|screen| screen.move_window(first.into(), second.into()));
@@ -117,7 +91,7 @@ impl Board {
             function::LOCK => self.set_lock(true),
             function::UNLOCK => self.set_lock(false),
             function::SET_PIXEL => self.plot(from, pixel_colour),
-            function::DRAW_LINE => self.line(from, point(self.bytes(arguments.wrapping_add(4))), line_colour),
+            function::DRAW_LINE => self.line(from, point(to), line_colour),
             function::START_LINE => self.edit_screen(|screen| screen.set_joined(first.into(), false)),
             function::CLEAR_GRAPHICS => self.clear_graphics(),
             function::SET_SPEED => self.set_scroll_speed(first),

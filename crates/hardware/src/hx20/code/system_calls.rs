@@ -174,9 +174,9 @@ impl Board {
             entry::FITTED_DEVICES => {
                 cpu.a = with_flags(cpu, u8::from(self.has_microcassette()) * MICROCASSETTE_FITTED)
             }
-            // Nothing is on the fast link: disks and display are served without it.
             entry::LINK_POWER => cpu.a = with_flags(cpu, 0),
-            entry::LINK_SEND | entry::LINK_RECEIVE => cpu.a = with_flags(cpu, NO_ANSWER),
+            entry::LINK_SEND => cpu.a = with_flags(cpu, self.link_send(cpu.x, cpu.a & 1 != 0)),
+            entry::LINK_RECEIVE => cpu.a = with_flags(cpu, self.link_receive(cpu.x)),
             _ => return None,
         }
         Some(CallResult::Done)

@@ -245,7 +245,7 @@ impl Board {
                 display.resolution = if is_low { Resolution::Low } else { Resolution::High };
                 display.clear_pixels();
             }
-            self.io.uses_screen = true;
+            (self.screens.packet_mode, self.io.uses_screen) = (None, true);
         }
         (self.screens.text_screen, self.screens.graphics_screen) = (text, graphics);
         Ok(())
@@ -285,9 +285,9 @@ impl Board {
         if self.screens.graphics_screen == GraphicsScreen::Lcd { None } else { self.screens.display.as_ref() }
     }
 
-    /// The display, while text goes to it.
+    /// The display, while it shows text.
     pub(super) fn text_display(&self) -> Option<&Display> {
-        if self.screens.text_screen == TextScreen::Lcd { None } else { self.screens.display.as_ref() }
+        if self.screens.shown().0 == TextScreen::Lcd { None } else { self.screens.display.as_ref() }
     }
 
     /// The controller is a unit of its own, so a warm start leaves its screen alone.

@@ -6,6 +6,7 @@ mod font;
 mod graphics;
 mod layout;
 mod lcd;
+mod packets;
 mod text;
 mod views;
 mod virtual_screen;
@@ -27,6 +28,7 @@ pub(super) struct Screens {
     display: Option<display::Display>,
     text_screen: TextScreen,
     graphics_screen: GraphicsScreen,
+    packet_mode: Option<packets::PacketMode>,
     /// The cursor and the lock as they are now.
     now: text::Modes,
     /// As the program has set them, to return to after input from the keyboard.

@@ -86,9 +86,10 @@ impl Board {
 
     /// The external display's window, while it shows text.
     pub fn display_text(&self) -> Option<TextView> {
-        let (display, layout) = (self.text_display()?, self.layout());
+        let display = self.text_display()?;
+        let layout = Layout::read(&display.memory, display::WINDOW);
         let codes = codes_of(&display.memory, &layout, layout.window, display::WINDOW);
-        let cursor = self.screens.now.cursor_shown.then_some(layout.offset);
+        let cursor = self.screens.display_modes().cursor_shown.then_some(layout.offset);
         Some(self.view(&codes, display::WINDOW.0, cursor, display.text_colours()))
     }
 
@@ -102,7 +103,8 @@ impl Board {
 
     /// The same without the text, while it shows graphics.
     pub fn display_graphics(&self) -> Option<Picture> {
-        self.graphics_display().map(display::Display::graphics_picture)
+        let is_shown = self.screens.shown().1 != super::GraphicsScreen::Lcd;
+        self.screens.display.as_ref().filter(|_| is_shown).map(display::Display::graphics_picture)
     }
 
     fn view(&self, codes: &[u8], columns: usize, cursor: Option<Pair>, colours: (Rgb, Rgb)) -> TextView {
