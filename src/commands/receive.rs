@@ -211,7 +211,7 @@ fn line_number(line: &[u8]) -> Option<u16> {
 }
 
 /// Mends a program whose lines were broken at the usual width: a full row goes on in the next, unless that begins
-/// with a number between those of the lines round it.
+/// with a number between those of the lines round it. Inside a string it must also go on as a statement does.
 fn rejoined(rows: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
     if rows.iter().any(|row| row.len() > USUAL_WIDTH) {
         return rows;
@@ -221,10 +221,13 @@ fn rejoined(rows: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
         let next_number = || {
             rows[index + 1..].iter().filter_map(|row| line_number(row)).find(|&next| Some(next) > last_number)
         };
+        let is_in_string =
+            lines.last().is_some_and(|line| line.iter().filter(|&&byte| byte == b'"').count() % 2 == 1);
         let is_line = || {
-            line_number(row).is_some_and(|number| {
-                Some(number) > last_number && next_number().is_none_or(|next| number < next)
-            })
+            (!is_in_string || listing::looks_like_basic(row))
+                && line_number(row).is_some_and(|number| {
+                    Some(number) > last_number && next_number().is_none_or(|next| number < next)
+                })
         };
         match lines.last_mut() {
             Some(line) if last_number.is_some() && rows[index - 1].len() == USUAL_WIDTH && !is_line() => {

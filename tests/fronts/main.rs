@@ -8,6 +8,8 @@ mod first_steps;
 mod pager;
 #[cfg(all(unix, feature = "terminal"))]
 mod saving;
+#[cfg(all(target_os = "linux", feature = "terminal"))]
+mod served;
 mod sound;
 #[cfg(all(unix, feature = "terminal"))]
 mod terminal;

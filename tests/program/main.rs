@@ -9,6 +9,9 @@ mod examples;
 mod first_release;
 mod host_text;
 mod limits;
+// macOS refuses to set the speed of a pseudo-terminal.
+#[cfg(target_os = "linux")]
+mod link;
 mod listings;
 mod machine_code;
 mod manual;

@@ -3,6 +3,7 @@
 mod code;
 mod devices;
 mod keys;
+mod link;
 mod registers;
 mod screen;
 mod switches;

@@ -11,6 +11,7 @@ mod open_file;
 use std::collections::BTreeMap;
 
 use media::Country;
+use media::link::function::screen;
 use media::link::{DISK_UNITS, DISPLAY, Packet, drive_number};
 
 use super::{Board, Options};
@@ -80,6 +81,11 @@ impl LinkDevices {
 
     /// Carries out a request, and gives the data of its reply if it has one.
     pub fn serve(&mut self, request: &Packet) -> Option<Vec<u8>> {
+        // The HX-20 tells the display how its DIP switches are set.
+        if let (DISPLAY, screen::SET_COUNTRY, &[number]) = (request.to, request.function, &request.data[..]) {
+            self.board.options.country = Country::ALL[usize::from(number & 7)];
+            self.board.scan_keyboard();
+        }
         if self.board.has_link_device(request.to) { self.board.serve_request(request) } else { None }
     }
 
