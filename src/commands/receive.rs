@@ -106,10 +106,9 @@ impl Receive {
         const USUAL_TIMEOUT: Duration = Duration::from_secs(10);
         let style = ProgressStyle::with_template("receiving: {pos} bytes")?;
         let bar = ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear);
-        let (mut bytes, mut silence) = (Vec::new(), Duration::ZERO);
+        let (mut bytes, mut silence, mut has_begun) = (Vec::new(), Duration::ZERO, false);
         let mask = u8::MAX >> (8 - self.line.settings().data_bits);
         let end = loop {
-            let has_begun = bytes.iter().any(u8::is_ascii_graphic);
             if let Some(timeout) = self.timeout.or(has_begun.then_some(USUAL_TIMEOUT))
                 && silence > timeout
             {
@@ -119,16 +118,18 @@ impl Receive {
             } else if bytes.len() > listing::SIZE_LIMIT {
                 break End::Dropped("more has arrived than any program holds".to_owned());
             }
+            let searched = bytes.len();
             match cable.read() {
                 Ok(new) if new.is_empty() => silence += Cable::WAIT,
                 Ok(new) => {
                     bytes.extend(new.iter().map(|byte| byte & mask));
                     bar.set_position(bytes.len() as u64);
                     silence = Duration::ZERO;
+                    has_begun |= new.iter().any(u8::is_ascii_graphic);
                 }
                 Err(error) => break End::Dropped(error.to_string()),
             }
-            if let Some(length) = complete_length(&bytes) {
+            if let Some(length) = complete_length(&bytes, searched) {
                 bytes.truncate(length);
                 break End::Complete;
             }
@@ -176,19 +177,21 @@ impl Receive {
     }
 }
 
-/// The length of a whole program at the start of `bytes`, once there is one.
-fn complete_length(bytes: &[u8]) -> Option<usize> {
+/// The length of a whole program at the start of `bytes`, once there is one. The first `searched` held no end.
+fn complete_length(bytes: &[u8], searched: usize) -> Option<usize> {
     match tokenized_length(bytes) {
         Some(length) => (length <= bytes.len()).then_some(length),
-        None => bytes.iter().position(|&byte| byte == END_MARK),
+        None => bytes[searched..].iter().position(|&byte| byte == END_MARK).map(|at| searched + at),
     }
 }
 
 /// The length that a plain `SAVE` announces. A port that is switched on can give the same first byte, but text follows that.
 fn tokenized_length(bytes: &[u8]) -> Option<usize> {
-    let &[TOKENIZED | PROTECTED, high @ 0..0x80, low, ref rest @ ..] = bytes else { return None };
+    let &[TOKENIZED | PROTECTED, high @ 0..0x80, low, ..] = bytes else { return None };
     let is_text = |byte: &u8| matches!(byte, b' '..=b'~' | b'\r' | b'\n' | &END_MARK);
-    let follows_noise = [high, low].iter().chain(rest).take(8).all(is_text) || rest.starts_with(b"\r\n");
+    let start = &bytes[1..bytes.len().min(9)];
+    let begins_listing = |window: &[u8]| matches!(window, [b'\r', b'\n', b'0'..=b'9']);
+    let follows_noise = start.iter().all(is_text) || start.windows(3).any(begins_listing);
     (!follows_noise).then(|| 3 + usize::from(u16::from_be_bytes([high, low])))
 }
 

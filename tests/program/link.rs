@@ -173,7 +173,7 @@ fn receive_keeps_what_has_arrived_but_not_in_the_place_of_a_whole_file() {
     let mut hx20 = Hx20::plug_in(&user);
     let mut running = user.start("receive p.bas --force --port port --baud 300");
     hx20.wait_for_rate(300);
-    hx20.send(b"\xFF\r\n10 PRINT \"\x91\"\r\n20 GO");
+    hx20.send(b"\xFF\0\r\n10 PRINT \"\x91\"\r\n20 GO");
     std::thread::sleep(Duration::from_millis(200));
     eventually(|| (hx20.port.bytes_to_read().unwrap() == 0).then_some(()));
     drop(hx20);
