@@ -103,7 +103,8 @@ impl Line {
         let reply = request.reply(&backwards(&request.data));
         assert_eq!(self.ask(&[EOT]), reply.header());
         assert_eq!(self.acknowledge(), reply.text());
-        assert_eq!(self.acknowledge(), [EOT]);
+        // The HX-20 does without the closing EOT.
+        assert!(matches!(self.acknowledge()[..], [EOT] | []));
         self.send(&[EOT]);
     }
 }
@@ -161,6 +162,15 @@ fn a_master_that_has_gone_is_asked_three_times() {
     assert!(line.request(&mode()));
     line.ask(&[EOT]);
     assert_eq!(std::iter::from_fn(|| line.read()).collect::<Vec<_>>(), [ENQ; 3]);
+}
+
+#[test]
+fn the_hx20_gets_its_whole_time_out_to_miss_a_byte_of_a_reply() {
+    let mut line = Line::new();
+    assert!(line.request(&mode()));
+    line.ask(&[EOT]);
+    line.ask(&[ACK]);
+    assert_eq!([line.read(), line.read()], [None, Some(ENQ)]);
 }
 
 #[test]

@@ -13,8 +13,7 @@ const QUIET: Duration = Duration::from_millis(40);
 const STALLED: Duration = Duration::from_millis(200);
 /// After this long nothing is. The HX-20 waits 1.3 s for an answer.
 const ABANDONED: Duration = Duration::from_millis(1200);
-/// How long the master gets to acknowledge a frame, and how often it is asked again.
-const ACK_TIMEOUT: Duration = Duration::from_millis(800);
+/// How often the master is asked for an acknowledgement that has not come.
 const MOST_ENQUIRIES: u8 = 3;
 
 /// What a byte or a silence has led to.
@@ -56,6 +55,14 @@ pub enum Fault {
 enum Part {
     Header,
     Text,
+}
+
+impl Part {
+    /// How long the master gets to acknowledge it. After a header, ENQ must come before the HX-20's 1.3 s are up.
+    /// After a text it must come later, or it could pass for a lost byte 05, as the HX-20 checks only the sum.
+    fn timeout(self) -> Duration {
+        Duration::from_millis(if self == Self::Header { 800 } else { 1600 })
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -152,7 +159,7 @@ impl Responder {
                 self.answer(self.exchange.accepted);
                 self.fault(Fault::AnswerMissed)
             }
-            State::Replying { part, enquiries } if self.silence >= ACK_TIMEOUT => {
+            State::Replying { part, enquiries } if self.silence >= part.timeout() => {
                 self.silence = Duration::ZERO;
                 if enquiries == MOST_ENQUIRIES {
                     self.state = State::Idle;
