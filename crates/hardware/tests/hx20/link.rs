@@ -138,7 +138,7 @@ fn a_listing_from_an_editor_reads_as_the_machine_would_have_saved_it() {
     for file in ["10 PRINT \"♠\"\n".into(), filling.into_bytes(), wide] {
         let mut unit = Unit::with(&[("data.dat", &file)]);
         assert_eq!(unit.open(disk::OPEN, NAME), 0);
-        assert!(unit.ask(disk::READ, &[&HANDLE, &[0; 3]]).starts_with(b"\0\010 PRINT \"\x91\"\r\n"));
+        assert!(unit.ask(disk::READ, &[&HANDLE, &[0; 3]]).starts_with(b"\x00\x0010 PRINT \"\x91\"\r\n"));
     }
 }
 
