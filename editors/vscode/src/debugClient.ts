@@ -4,7 +4,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 
 import { LANGUAGES } from "./launching";
-import { executable, systemFor } from "./settings";
+import { executable, machineFor } from "./settings";
 
 export const adapterFactory: vscode.DebugAdapterDescriptorFactory = {
   createDebugAdapterDescriptor: () => new vscode.DebugAdapterExecutable(executable(), ["dap"]),
@@ -32,6 +32,6 @@ export const configurationProvider: vscode.DebugConfigurationProvider = {
     const given: unknown = configuration.cwd;
     const cwd = path.resolve(folder?.uri.fsPath ?? path.dirname(program), typeof given === "string" ? given : ".");
     const file = path.resolve(cwd, program);
-    return { system: systemFor(file), ...configuration, program: file, cwd };
+    return { ...machineFor(file), ...configuration, program: file, cwd };
   },
 };

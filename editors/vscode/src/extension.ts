@@ -6,7 +6,7 @@ import * as vscode from "vscode";
 import { adapterFactory, configurationFor, configurationProvider } from "./debugClient";
 import { restartServer, stopServer } from "./languageClient";
 import { type RunMode, runArguments } from "./launching";
-import { executable, ownRunArguments, systemFor } from "./settings";
+import { executable, ownRunArguments, machineFor } from "./settings";
 
 export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
@@ -16,10 +16,14 @@ export function activate(context: vscode.ExtensionContext): void {
     fileCommand("coldstart.debug", (file) =>
       vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(file), configurationFor(file)),
     ),
+    // The server's own command, which the client registers, needs to be told the file.
+    vscode.commands.registerTextEditorCommand("coldstart.renumberFile", ({ document }) => {
+      vscode.commands.executeCommand("coldstart.renumber", document.uri.toString()).then(undefined, showFailure);
+    }),
     vscode.debug.registerDebugAdapterDescriptorFactory("coldstart", adapterFactory),
     vscode.debug.registerDebugConfigurationProvider("coldstart", configurationProvider),
     vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("coldstart.path") || change.affectsConfiguration("coldstart.system")) {
+      if (change.affectsConfiguration("coldstart.path")) {
         void restartServer();
       }
     }),
@@ -29,6 +33,10 @@ export function activate(context: vscode.ExtensionContext): void {
 
 export function deactivate(): Promise<void> {
   return stopServer();
+}
+
+function showFailure(cause: unknown): void {
+  void vscode.window.showErrorMessage(cause instanceof Error ? cause.message : "The command failed.");
 }
 
 /** A command on the file that its button belongs to, or else the open one. The file is saved first. */
@@ -51,7 +59,7 @@ function run(file: vscode.Uri, mode: RunMode): Thenable<vscode.TaskExecution> {
   const folder = vscode.workspace.getWorkspaceFolder(file);
   const execution = new vscode.ProcessExecution(
     executable(),
-    runArguments(file.fsPath, mode, systemFor(file.fsPath), ownRunArguments(file)),
+    runArguments(file.fsPath, mode, machineFor(file.fsPath), ownRunArguments(file)),
     { cwd: folder?.uri.fsPath ?? path.dirname(file.fsPath) },
   );
   const scope = folder ?? vscode.TaskScope.Workspace;

@@ -1,10 +1,10 @@
-// The client of `coldstart lsp`.
+// The client of `coldstart lsp`. The server asks for the settings itself, and is told when they change.
 
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
-import { LANGUAGES, systemOf } from "./launching";
-import { executable, systemSetting } from "./settings";
+import { LANGUAGES } from "./launching";
+import { executable } from "./settings";
 
 let client: LanguageClient | undefined;
 /** The last start or stop, which the next one waits for. */
@@ -32,7 +32,6 @@ async function start(): Promise<void> {
         { language, scheme: "file" },
         { language, scheme: "untitled" },
       ]),
-      initializationOptions: { system: systemOf(undefined, systemSetting()) },
     },
   );
   try {

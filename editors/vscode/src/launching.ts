@@ -5,6 +5,9 @@ export type System = "hx20" | "forth" | "qx10" | "ptbasic";
 /** The values of the setting `coldstart.system`. */
 export type SystemSetting = System | "auto";
 
+/** What has been said about the machine, under the names that a launch configuration has. */
+export type MachineOptions = Record<string, string | true>;
+
 export type RunMode = "terminal" | "window" | "profile";
 
 /** The extension's languages, with the system that each names. */
@@ -27,15 +30,17 @@ export function systemOf(languageId: string | undefined, setting: SystemSetting)
   return LANGUAGES.get(languageId ?? "") ?? (setting === "auto" ? undefined : setting);
 }
 
+/** The flag that an option of a launch configuration stands for. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+}
+
 /** The arguments of `coldstart` that run a file. The user's own flags win, as none may be given twice. */
-export function runArguments(
-  file: string,
-  mode: RunMode,
-  system: System | undefined,
-  own: readonly string[],
-): string[] {
-  const flags = [...MODE_FLAGS[mode], ...(system === undefined ? [] : [`--system=${system}`])];
+export function runArguments(file: string, mode: RunMode, machine: MachineOptions, own: readonly string[]): string[] {
+  const machineFlags = Object.entries(machine).map(([option, value]) =>
+    value === true ? flagOf(option) : `${flagOf(option)}=${value}`,
+  );
   const nameOf = (flag: string): string | undefined => flag.split("=")[0];
-  const added = flags.filter((flag) => !own.map(nameOf).includes(nameOf(flag)));
+  const added = [...MODE_FLAGS[mode], ...machineFlags].filter((flag) => !own.map(nameOf).includes(nameOf(flag)));
   return ["run", ...added, ...own, "--", file];
 }

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-import { type System, type SystemSetting, systemOf } from "./launching";
+import { type MachineOptions, type SystemSetting, systemOf } from "./launching";
 
 function settings(resource?: vscode.Uri): vscode.WorkspaceConfiguration {
   return vscode.workspace.getConfiguration("coldstart", resource);
@@ -13,15 +13,19 @@ export function executable(): string {
   return settings().get<string>("path", "").trim() || "coldstart";
 }
 
-export function systemSetting(): SystemSetting {
-  return settings().get<SystemSetting>("system", "auto");
-}
-
-/** The system of a file, which need not be open. */
-export function systemFor(path: string): System | undefined {
+/** What the settings, and the language of a file that is open, say about its machine. */
+export function machineFor(path: string): MachineOptions {
   const wanted = vscode.Uri.file(path).fsPath;
   const document = vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === "file" && uri.fsPath === wanted);
-  return systemOf(document?.languageId, systemSetting());
+  const system = systemOf(document?.languageId, settings().get<SystemSetting>("system", "auto"));
+  const machine: MachineOptions = system === undefined ? {} : { system };
+  for (const option of ["ram", "diskBasic", "country"]) {
+    const value = settings().get<string | number | boolean>(option, "auto");
+    if (value && value !== "auto") {
+      machine[option] = value === true ? value : String(value);
+    }
+  }
+  return machine;
 }
 
 export function ownRunArguments(file: vscode.Uri): string[] {

@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
 
-import { LANGUAGES, runArguments, systemOf } from "../src/launching";
+import { LANGUAGES, flagOf, runArguments, systemOf } from "../src/launching";
 import { COLDSTART, EXTENSION } from "./client";
 
 interface Manifest {
@@ -29,7 +29,7 @@ test("the language comes before the setting, and that before detection", () => {
 });
 
 test("coldstart takes the command line of Profile, with the user's own system", () => {
-  const words = runArguments("-", "profile", "hx20", ["--system", "ptbasic"]);
+  const words = runArguments("-", "profile", { system: "hx20", ram: "32", diskBasic: true }, ["--system", "ptbasic"]);
   const { stdout, stderr, status } = spawnSync(COLDSTART, words, { input: "10 PRINT 1/3\n", encoding: "utf8" });
   assert.deepEqual([status, stdout.trim()], [0, "0.3333333333333"]);
   assert.match(stderr, /10 PRINT 1\/3/);
@@ -38,7 +38,7 @@ test("coldstart takes the command line of Profile, with the user's own system", 
 test("each option of a launch configuration is the adapter's own, or a flag of run", () => {
   const usage = execFileSync(COLDSTART, ["run", "--help"], { encoding: "utf8" });
   const options = Object.keys(contributes.debuggers[0]?.configurationAttributes.launch.properties ?? {});
-  const isFlag = (option: string): boolean => usage.includes(`--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`);
+  const isFlag = (option: string): boolean => usage.includes(flagOf(option));
   assert.deepEqual(
     options.filter((option) => !isFlag(option)),
     ["program", "cwd", "stopOnEntry", "stayAtPrompt"],
