@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::{Cycles, Report};
 
 /// A BASIC statement or a Forth word.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Site {
     /// The BASIC line number, or the line of a Forth source from 1.

@@ -1,5 +1,6 @@
 //! Looking at a machine: its stack, its variables and the values of expressions.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use hardware::debug::{Binding, Debuggee, Group, Value};
@@ -108,8 +109,12 @@ impl Debugger {
     /// The open calls and loops, innermost first.
     pub fn stack(&self, machine: &mut dyn Machine) -> Vec<Frame> {
         let activations = machine.debuggee().map(|language| language.activations()).unwrap_or_default();
+        // Finding a place is slow, and a runaway recursion has thousands of frames at the same few.
+        let mut places = HashMap::new();
         let frames = activations.into_iter().map(|activation| {
-            let place = activation.site.and_then(|site| self.places.place_of(machine, site));
+            let place = activation.site.and_then(|site| {
+                places.entry(site).or_insert_with(|| self.places.place_of(machine, site)).clone()
+            });
             let name = match activation.site {
                 Some(site) if place.is_none() => format!("{} (line {})", activation.name, site.line),
                 _ => activation.name,

@@ -89,6 +89,15 @@ impl Debugger {
                 in_lines += cycles;
             }
         }
+        // Several lines of a program can stand for one line of its file.
+        lines.sort_by_key(|cost| cost.line);
+        lines.dedup_by(|other, kept| {
+            let is_same = other.line == kept.line;
+            if is_same {
+                (kept.time, kept.passes) = (kept.time + other.time, kept.passes.max(other.passes));
+            }
+            is_same
+        });
         lines.sort_by_key(|cost| (Reverse(cost.time), cost.line));
         let io = machine.io();
         Profile { total: io.duration_of(total), lines, elsewhere: io.duration_of(total - in_lines) }

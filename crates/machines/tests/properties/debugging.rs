@@ -85,8 +85,12 @@ impl Meddler {
     fn run(&mut self, machine: &mut dyn Machine) -> Stop {
         if self.debugger.halt().is_some() {
             HALTS[machine.system() as usize].fetch_add(1, Ordering::Relaxed);
-            self.debugger.stack(machine);
-            for scope in self.debugger.scopes(machine) {
+            // Reading everything at every halt would take minutes in a deep recursion or a wrecked dictionary.
+            let looks = self.random.u8(..8) == 0;
+            if looks {
+                self.debugger.stack(machine);
+            }
+            for scope in if looks { self.debugger.scopes(machine) } else { Vec::new() } {
                 for (group, _) in self
                     .debugger
                     .variables(machine, &scope.group, 0..50)
