@@ -30,6 +30,9 @@ pub struct Convert {
     reading: ReadingOptions,
     #[command(flatten)]
     placement: Placement,
+    /// List what can be read of a damaged or foreign tokenized program, with status 1
+    #[arg(long, conflicts_with = "to")]
+    partial: bool,
     /// Replace the output if it exists
     #[arg(long)]
     force: bool,
@@ -54,7 +57,20 @@ impl Convert {
             uses.writes("the output", &self.output);
         }
         uses.check()?;
-        let program = ProgramFile::read_placed(&self.input, self.reading.source_options(), self.placement)?;
+        let reading = self.reading.source_options();
+        let program = if self.partial {
+            let program = ProgramFile::read_unchecked(&self.input, reading)?;
+            if program.source.is_partial() {
+                self.write(program.source.text().as_bytes())?;
+                tell(format_args!("{}: only a partial listing could be made", self.input.display()));
+                return Ok(ExitCode::FAILURE);
+            }
+            program.accepted()?
+        } else {
+            ProgramFile::read_placed(&self.input, reading, self.placement)?
+        };
+        program.included_files().for_each(|path| uses.reads("an included file", &path));
+        uses.check()?;
         if let Some(code) = &program.code {
             return self.write_code(code, program.label.clone());
         }
@@ -88,11 +104,15 @@ impl Convert {
             Form::Ascii => source.ascii(),
             Form::Tokenized => source.binary().map_err(|error| program.locate(error))?,
         };
-        if to_stdout {
-            io::stdout().write_all(&contents)?;
-        } else {
-            files::write_named(&self.output, self.force, |file| file.write_all(&contents))?;
-        }
+        self.write(&contents)?;
         Ok(ExitCode::SUCCESS)
+    }
+
+    fn write(&self, contents: &[u8]) -> Result<()> {
+        if files::is_standard_stream(&self.output) {
+            Ok(io::stdout().write_all(contents)?)
+        } else {
+            files::write_named(&self.output, self.force, |file| file.write_all(contents))
+        }
     }
 }

@@ -6,9 +6,9 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::Subcommand;
-use machines::{Source, SourceOptions};
+use machines::{ReadOptions, Source};
 use media::disk::DiskFile;
-use media::tokenized::Tokenized;
+use media::kind::{self, Kind};
 
 use crate::commands::extraction::{Destination, Found, Group, Sparse};
 use crate::host::clash::FileUses;
@@ -41,8 +41,9 @@ impl Disk {
         match &self {
             Self::List { .. } => list(&disk)?,
             Self::Extract { destination, .. } => {
-                let options = SourceOptions { country: destination.country, ..SourceOptions::default() };
-                let files = disk.files().iter().map(|file| found(&disk, file, options)).collect();
+                let mut options = ReadOptions::default();
+                options.region = destination.country;
+                let files = disk.files().iter().map(|file| found(&disk, file, &options)).collect();
                 destination.write(&[Group { folder: None, files }], uses)?;
             }
         }
@@ -77,8 +78,10 @@ fn list(disk: &media::disk::Disk) -> io::Result<()> {
     writeln!(output, "{count} file{}, {} KB free", if count == 1 { "" } else { "s" }, disk.free() / 1024)
 }
 
-fn found(disk: &media::disk::Disk, file: &DiskFile, options: SourceOptions) -> Found {
+fn found(disk: &media::disk::Disk, file: &DiskFile, options: &ReadOptions) -> Found {
     let contents = disk.contents(file);
-    let listing = Tokenized::read(&contents).map(|_| Source::read(&contents, options).text());
+    let listing = (kind::of(&contents) == Kind::Tokenized)
+        .then(|| Source::read_with(&contents, options, None).text())
+        .filter(|text| !text.is_empty());
     Found { name: file.name.clone(), contents: Sparse::new(&contents), damaged: file.damaged, listing }
 }

@@ -41,8 +41,8 @@ impl Examples {
             out.write_all(example.text.as_bytes())?;
             return Ok(ExitCode::SUCCESS);
         }
-        let (path, country) = (Path::new(example.path), self.options.machine.country);
-        let program = ProgramFile::parse(path, example.text.as_bytes(), Some(example.system), country)?;
+        let (path, reading) = (Path::new(example.path), self.options.read_options(Some(example.system)));
+        let program = ProgramFile::parse(path, example.text.as_bytes(), reading)?;
         super::start::run(program, self.options, None, false)
     }
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use media::Country;
+use media::Region;
 
 use crate::commands::options::country_parser;
 use crate::host::clash::FileUses;
@@ -27,7 +27,7 @@ pub struct Destination {
     force: bool,
     /// The national character set of the listings [default: usa]
     #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
-    pub country: Option<Country>,
+    pub country: Option<Region>,
 }
 
 /// A file to be written.

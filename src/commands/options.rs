@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use frontend::Speed;
-use machines::{Config, Country, Ram, SourceOptions, System};
+use machines::{CodePage, Config, Ram, ReadOptions, Region, System};
 
 use crate::front::Front;
 use crate::host::devices::DeviceOptions;
@@ -20,6 +20,8 @@ use crate::host::state_file::StateOptions;
 pub struct Options {
     #[command(flatten, next_help_heading = "Machine")]
     pub machine: MachineOptions,
+    #[command(flatten, next_help_heading = "Reading the file")]
+    pub file: FileOptions,
     #[command(flatten, next_help_heading = "Devices")]
     pub devices: DeviceOptions,
     #[command(flatten, next_help_heading = "Battery-backed memory")]
@@ -35,13 +37,18 @@ pub struct Options {
 }
 
 impl Options {
+    /// What the flags say about the program's file.
+    pub fn read_options(&self, system: Option<System>) -> ReadOptions {
+        self.file.read_options(system, self.machine.country)
+    }
+
     /// The session that the flags describe.
     pub fn into_settings(self, system: System) -> Settings {
         let is_interactive = self.front.front().is_interactive();
         Settings {
             config: self.machine.config(system),
             may_grow: self.machine.ram.is_none(),
-            country: self.machine.country,
+            reading: self.read_options(Some(system)),
             option_rom: self.machine.option_rom,
             has_user: is_interactive || io::stdin().is_terminal(),
             devices: self.devices,
@@ -120,12 +127,37 @@ pub struct ReadingOptions {
     pub system: Option<System>,
     /// Its national character set [default: usa, or the one that it needs]
     #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
-    pub country: Option<Country>,
+    pub country: Option<Region>,
+    #[command(flatten)]
+    pub file: FileOptions,
 }
 
 impl ReadingOptions {
-    pub fn source_options(&self) -> SourceOptions {
-        SourceOptions { system: self.system, country: self.country }
+    pub fn source_options(&self) -> ReadOptions {
+        self.file.read_options(self.system, self.country)
+    }
+}
+
+/// How to find the program in its file.
+#[derive(Debug, Args)]
+pub struct FileOptions {
+    /// The encoding of a text that is not Unicode: windows-1252, cp437, cp850, macintosh, shift_jis, machine, ...
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<CodePage>,
+    /// Which program to take from an archive or a page that has several
+    #[arg(long, value_name = "NAME_OR_NUMBER")]
+    program: Option<String>,
+    /// Which screen to load from a file of Forth screens [default: all, in order]
+    #[arg(long, value_name = "NUMBER")]
+    screen: Option<u16>,
+}
+
+impl FileOptions {
+    fn read_options(&self, system: Option<System>, region: Option<Region>) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.system, options.region, options.encoding) = (system, region, self.encoding);
+        (options.program, options.screen) = (self.program.clone(), self.screen);
+        options
     }
 }
 
@@ -137,7 +169,7 @@ pub struct MachineOptions {
     pub ram: Option<Ram>,
     /// The national character set [default: usa]
     #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
-    pub country: Option<Country>,
+    pub country: Option<Region>,
     /// Boot the HX-20's Disk BASIC
     #[arg(long)]
     pub disk_basic: bool,
@@ -160,7 +192,7 @@ impl MachineOptions {
     pub fn config(&self, system: System) -> Config {
         Config {
             ram: self.ram.unwrap_or_default(),
-            country: self.country.unwrap_or_default(),
+            country: self.country.unwrap_or_default().country(),
             disk_basic: self.disk_basic,
             external_display: self.external_display,
             menu: self.menu,
@@ -176,8 +208,8 @@ pub fn system_parser() -> impl TypedValueParser<Value = System> {
 }
 
 /// Parses the value of a `--country` flag.
-pub fn country_parser() -> impl TypedValueParser<Value = Country> {
-    one_of(&Country::ALL, Country::name)
+pub fn country_parser() -> impl TypedValueParser<Value = Region> {
+    one_of(Region::ALL, Region::name)
 }
 
 /// Parses the value of a `--ram` flag.

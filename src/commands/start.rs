@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use frontend::{Ending, Until};
 use machines::debug::Debugger;
-use machines::{Outcome, SourceOptions, System};
+use machines::{Outcome, System};
 
 use super::options::{Options, system_parser};
 use crate::host::code_file::Placement;
@@ -48,8 +48,8 @@ pub struct Run {
 
 impl Start {
     pub fn execute(self, system: System) -> Result<ExitCode> {
-        let country = self.options.machine.country;
-        let program = self.file.map(|path| ProgramFile::read_to_edit(&path, system, country)).transpose()?;
+        let reading = self.options.read_options(Some(system));
+        let program = self.file.map(|path| ProgramFile::read_to_edit(&path, reading)).transpose()?;
         let (front, speed) = (self.options.front.front(), self.options.front.speed());
         let settings = Settings { keeps_state: front.is_interactive(), ..self.options.into_settings(system) };
         let mut session = Session::open(settings, program)?;
@@ -66,7 +66,7 @@ impl Run {
         );
         let watcher = self.watch.then(|| Watcher::new(&self.file));
         ensure!(!self.watch || !self.placement.is_given(), "--watch needs a file that has its own addresses");
-        let reading = SourceOptions { system: self.system, country: self.options.machine.country };
+        let reading = self.options.read_options(self.system);
         let program = ProgramFile::read_placed(&self.file, reading, self.placement)?;
         run(program, self.options, watcher, self.profile)
     }

@@ -11,10 +11,10 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, Subcommand};
 use frontend::loading::tape_name;
 use machines::{Program, Source, System};
-use media::Country;
 use media::charset::Charset;
 use media::listing::looks_like_basic;
 use media::tape::{Condition, FileKind, PROTECTED, Rescued, TapeFile};
+use media::{Country, Region};
 
 use crate::commands::extraction::{Destination, Found, Group, Sparse};
 use crate::commands::options::country_parser;
@@ -62,7 +62,7 @@ pub struct Create {
     force: bool,
     /// The national character set of the listings [default: the one that they need]
     #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
-    country: Option<Country>,
+    country: Option<Region>,
     #[command(flatten)]
     placement: Placement,
 }
@@ -187,10 +187,10 @@ fn blocks(rescued: &Rescued) -> String {
     text + if rescued.file.damaged { ": DAMAGED" } else { "" }
 }
 
-fn found(rescued: &Rescued, country: Option<Country>) -> Found {
+fn found(rescued: &Rescued, country: Option<Region>) -> Found {
     let file = &rescued.file;
     let name = Some(file.full_name()).filter(|name| !name.is_empty()).unwrap_or(b"UNNAMED".into());
-    let listing = Source::text_of_tape_file(file, country.unwrap_or_default());
+    let listing = Source::text_of_tape_file_in(file, country.unwrap_or_default());
     Found { name, contents: Sparse::new(&rescued.as_saved()), damaged: file.damaged, listing }
 }
 
@@ -231,7 +231,7 @@ pub fn tape_file(path: &Path, contents: Vec<u8>) -> TapeFile {
 }
 
 /// A file that the machine can read goes on tape as it is. Other program text is put in the machine's form.
-fn tape_files(path: &Path, country: Option<Country>, placement: Placement) -> Result<Vec<TapeFile>> {
+fn tape_files(path: &Path, country: Option<Region>, placement: Placement) -> Result<Vec<TapeFile>> {
     let contents = files::read(path).with_context(|| path.display().to_string())?;
     if let Some(file) = code::tape_file_of(path, &contents, placement)? {
         return Ok(vec![file]);
@@ -253,7 +253,9 @@ fn tape_files(path: &Path, country: Option<Country>, placement: Placement) -> Re
         return Ok(vec![file]);
     }
     let system = if is_forth { System::Forth } else { System::Hx20 };
-    let program = ProgramFile::parse(path, contents, Some(system), country)?;
+    let mut options = machines::ReadOptions::default();
+    (options.system, options.region) = (Some(system), country);
+    let program = ProgramFile::parse(path, contents, options)?;
     match program.source.program() {
         Program::Text(lines) if !is_forth && is_loadable(contents, &lines) => {
             Ok(vec![TapeFile { kind: FileKind::Program, ..file }])

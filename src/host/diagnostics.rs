@@ -15,6 +15,9 @@ pub fn brief(path: &Path, problem: &Problem) -> String {
         return format!("{}: {}{help}", path.display(), problem.message);
     };
     let text = problem.text.trim_start();
+    if text.is_empty() {
+        return format!("{}:{position}: {}{help}", path.display(), problem.message);
+    }
     let start: String = text.replace(['\t', '\n'], " ").chars().take(QUOTED).collect();
     let more = if text.chars().count() > QUOTED { "..." } else { "" };
     format!("{}:{position}: {}{help}\n    {start}{more}", path.display(), problem.message)
@@ -60,6 +63,20 @@ fn with_flags(remedy: &Remedy) -> String {
         }
         Remedy::ChooseSystem(names) => format!("if not, give --system {}", names.join(" or --system ")),
         Remedy::ConvertToText => "`coldstart convert` makes it text".to_owned(),
+        Remedy::JapanChosen => "read as with --country japan".to_owned(),
+        Remedy::ChooseJapan => "the HX-20 has it with --country japan".to_owned(),
+        Remedy::ChooseEncoding(None) => {
+            "if its letters come out wrong, give --encoding, such as windows-1252, cp850 or shift_jis"
+                .to_owned()
+        }
+        Remedy::ChooseEncoding(Some(page)) => {
+            format!("if so, give --encoding {page}; if not, --encoding machine")
+        }
+        Remedy::ChooseProgram(choices) => {
+            format!("choose one with --program:\n    {}", choices.join("\n    "))
+        }
+        Remedy::ChooseScreen => "--screen NUMBER loads just one".to_owned(),
+        Remedy::PartialListing => "`coldstart convert --partial` lists what can be read".to_owned(),
         other => other.to_string(),
     }
 }

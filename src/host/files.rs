@@ -17,6 +17,15 @@ pub fn read_input(path: &Path) -> io::Result<Vec<u8>> {
     if is_standard_stream(path) { read_all(io::stdin()) } else { read(path) }
 }
 
+/// An ordinary file that `name` leads to without leaving `folder`, even by a link.
+pub fn read_below(folder: &Path, name: &str) -> io::Result<Vec<u8>> {
+    let path = fs::canonicalize(folder.join(name))?;
+    if !path.starts_with(fs::canonicalize(folder)?) {
+        return Err(io::Error::other("it is a link to a file outside the source's folder"));
+    }
+    if path.is_file() { read(&path) } else { Err(io::Error::other("it is not an ordinary file")) }
+}
+
 /// Whether a name is `-`, which stands for standard input or output.
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"

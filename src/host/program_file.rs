@@ -7,19 +7,17 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow};
 use frontend::code_loading;
 use frontend::loading::{self, RestOfTape, TapeError, TapeProgram, tape_name};
-use machines::{
-    Config, Country, Hint, LoadError, Machine, MachineCode, Program, Report, Source, SourceOptions, System,
-};
-use media::listing::Severity;
+use machines::{Config, Hint, LoadError, Machine, MachineCode, Program, ReadOptions, Report, Source, System};
+use media::kind::{self, Kind};
+use media::listing::{ReadFile, Severity};
 use media::tape::TapeFile;
 
 use crate::host::code_file::Placement;
 use crate::host::diagnostics::brief;
-use crate::host::files::{self, has_extension};
+use crate::host::files;
 use crate::host::message::tell;
 use crate::host::recording;
 
-const FORTH_EXTENSIONS: [&str; 7] = ["fth", "4th", "forth", "fs", "f", "scr", "blk"];
 /// A file that is no listing at all has something wrong on every line.
 const MOST_MESSAGES: usize = 10;
 
@@ -39,14 +37,14 @@ pub struct ProgramFile {
 }
 
 impl ProgramFile {
-    /// Reads a file that must be fit to load. `system` and `country` are what the user asked for, if anything.
-    pub fn read(path: &Path, system: Option<System>, country: Option<Country>) -> Result<Self> {
-        Self::read_unchecked(path, SourceOptions { system, country })?.accepted()
+    /// Reads a file that must be fit to load. `options` are what the user has said about it.
+    pub fn read(path: &Path, options: impl Into<ReadOptions>) -> Result<Self> {
+        Self::read_unchecked(path, options)?.accepted()
     }
 
     /// As [`Self::read`], for a user who can correct at the prompt the lines that are named.
-    pub fn read_to_edit(path: &Path, system: System, country: Option<Country>) -> Result<Self> {
-        let file = Self::read_unchecked(path, SourceOptions { system: Some(system), country })?;
+    pub fn read_to_edit(path: &Path, options: ReadOptions) -> Result<Self> {
+        let file = Self::read_unchecked(path, options)?;
         if matches!(file.source.program(), Program::Text(lines) if !lines.is_empty()) {
             file.source.problems().iter().take(MOST_MESSAGES).for_each(|problem| tell(brief(path, problem)));
             return Ok(file);
@@ -55,8 +53,8 @@ impl ProgramFile {
     }
 
     /// As [`Self::read`] while a machine is shown: nothing is printed, and the error is the file's first.
-    pub fn read_again(path: &Path, system: System, country: Option<Country>) -> Result<Self> {
-        let file = Self::read_unchecked(path, SourceOptions { system: Some(system), country })?;
+    pub fn read_again(path: &Path, options: ReadOptions) -> Result<Self> {
+        let file = Self::read_unchecked(path, options)?;
         match file.source.problems().iter().find(|problem| problem.severity == Severity::Error) {
             Some(error) => Err(anyhow!(brief(path, error))),
             None => Ok(file),
@@ -64,17 +62,13 @@ impl ProgramFile {
     }
 
     /// As [`Self::read`], for contents that have been read already; `path` is for messages and its extension.
-    pub fn parse(
-        path: &Path,
-        contents: &[u8],
-        system: Option<System>,
-        country: Option<Country>,
-    ) -> Result<Self> {
-        Self::of_contents(path, contents, SourceOptions { system, country }).accepted()
+    pub fn parse(path: &Path, contents: &[u8], options: impl Into<ReadOptions>) -> Result<Self> {
+        Self::of_contents(path, contents, options.into()).accepted()
     }
 
     /// Reads a file, and leaves what is wrong with its lines in the source's diagnostics.
-    pub fn read_unchecked(path: &Path, options: SourceOptions) -> Result<Self> {
+    pub fn read_unchecked(path: &Path, options: impl Into<ReadOptions>) -> Result<Self> {
+        let options = options.into();
         let read = || {
             if recording::is_recording(path) {
                 return Self::of_recording(path, options);
@@ -83,16 +77,24 @@ impl ProgramFile {
             if let Some(code) = Placement::default().read(&contents)? {
                 return Self::of_code(path, code, options);
             }
+            if let Some(error) = for_another_command(&contents) {
+                return Err(error);
+            }
             let file = Self::of_contents(path, &contents, options);
-            let is_ordinary = !files::is_standard_stream(path) && path.is_file();
+            let is_ordinary =
+                !files::is_standard_stream(path) && path.is_file() && file.source.wrapper().is_none();
             Ok(Self { contents: is_ordinary.then_some(contents), ..file })
         };
         read().with_context(|| path.display().to_string())
     }
 
-    fn of_contents(path: &Path, contents: &[u8], options: SourceOptions) -> Self {
-        let system = options.system.or(is_named_as_forth(path).then_some(System::Forth));
-        let source = Source::read(contents, SourceOptions { system, ..options });
+    fn of_contents(path: &Path, contents: &[u8], mut options: ReadOptions) -> Self {
+        options.name = path.file_name().map(|name| name.to_string_lossy().into_owned());
+        let read_included =
+            |name: &str| files::read_below(files::folder_of(path), name).map_err(|error| error.to_string());
+        let read_file: Option<ReadFile> =
+            if files::is_standard_stream(path) { None } else { Some(&read_included) };
+        let source = Source::read_with(contents, &options, read_file);
         Self {
             path: path.to_owned(),
             source,
@@ -104,9 +106,9 @@ impl ProgramFile {
     }
 
     /// The first BASIC program on the tape, or all its Forth screens.
-    fn of_recording(path: &Path, options: SourceOptions) -> Result<Self> {
+    fn of_recording(path: &Path, options: ReadOptions) -> Result<Self> {
         let files = recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
-        let program = match TapeProgram::choose(Vec::clone(&files), options) {
+        let program = match TapeProgram::choose(Vec::clone(&files), options.clone()) {
             Err(TapeError::NoProgram) => return Self::of_code_on_tape(path, files, options),
             program => program.map_err(explain_tape_error)?,
         };
@@ -126,7 +128,7 @@ impl ProgramFile {
     }
 
     /// Says what reading turned up, and fails if that was an error.
-    fn accepted(self) -> Result<Self> {
+    pub fn accepted(self) -> Result<Self> {
         let (errors, notes): (Vec<_>, Vec<_>) =
             self.source.problems().iter().partition(|it| it.severity == Severity::Error);
         notes.iter().take(MOST_MESSAGES).for_each(|note| tell(brief(&self.path, note)));
@@ -189,10 +191,23 @@ impl ProgramFile {
 
     /// Where an error happened, as a message begins: the file, and the line if there is one.
     pub fn place_of(&self, report: &Report) -> String {
-        match report.line {
-            Some(line) => format!("{}, line {line}", self.path.display()),
-            None => self.path.display().to_string(),
+        let Some(line) = report.line else { return self.path.display().to_string() };
+        if self.system() != System::Forth {
+            return format!("{}, line {line}", self.path.display());
         }
+        let index = (line as usize).saturating_sub(1);
+        match self.source.included_from(index) {
+            Some((name, line)) if self.source.is_unpacked() => {
+                format!("{}: {name}, line {line}", self.path.display())
+            }
+            Some((name, line)) => format!("{}, line {line}", self.path.with_file_name(name).display()),
+            None => format!("{}, line {}", self.path.display(), self.source.position(index)),
+        }
+    }
+
+    /// The files that it includes.
+    pub fn included_files(&self) -> impl Iterator<Item = PathBuf> {
+        self.source.included_paths().iter().map(|name| self.path.with_file_name(name))
     }
 }
 
@@ -206,5 +221,20 @@ fn explain_tape_error(error: TapeError) -> anyhow::Error {
 
 /// Whether a file has one of the extensions that Forth source goes by.
 pub fn is_named_as_forth(path: &Path) -> bool {
-    FORTH_EXTENSIONS.iter().any(|extension| has_extension(path, extension))
+    let mut options = ReadOptions::default();
+    options.name = Some(path.to_string_lossy().into_owned());
+    options.is_named_as_forth()
+}
+
+/// What a file is and which command reads it, if it is no program and one does.
+fn for_another_command(contents: &[u8]) -> Option<anyhow::Error> {
+    let kind = kind::of(contents);
+    let advice = match kind {
+        Kind::Disk(_) => {
+            "`coldstart disk list` and `coldstart disk extract` read it, and --drive puts it in a drive"
+        }
+        Kind::Cartridge => "--pac0 puts it in the HX-20",
+        _ => return None,
+    };
+    Some(anyhow!("it is {kind}; {advice}"))
 }

@@ -5,6 +5,7 @@ use hardware::Outcome;
 use crate::battery::BatteryMemory;
 use crate::inner::Flow;
 use crate::layout::{BLK, IN, INPUT_BUFFER, LINE_LENGTH, SCR, SCREEN_BUFFER, SCREEN_SIZE, STATE, TIB};
+use crate::rom::IMAGE;
 use crate::stack_words::Stacks;
 use crate::system::Forth;
 
@@ -122,6 +123,32 @@ impl Forth {
         self.set_user(BLK, 0);
         if let Some(digest) = BatteryMemory::read(&self.board.ram).dictionary_digest() {
             self.board.io.mark_saved(digest);
+        }
+    }
+
+    /// Fails the source if this is the `SP!` that `ABORT` starts with. A word of its own would move all the others.
+    pub(crate) fn notice_abort(&mut self) {
+        if self.reader.is_none()
+            || self.outcome != Some(Outcome::Finished)
+            || self.pointers.ip != IMAGE.word("ABORT") + 2
+        {
+            return;
+        }
+        let is_restart =
+            (IMAGE.word("warm")..IMAGE.word("COLD")).contains(&self.board.word(self.pointers.returns));
+        if !is_restart {
+            self.fail("ABORT".into(), "the program has given up".into());
+        }
+    }
+
+    /// Has only this screen of the source interpreted, and those that it leads to.
+    pub fn choose_screen(&mut self, number: u16) {
+        let number = usize::from(number);
+        if let Some(reader) =
+            self.reader.as_mut().filter(|it| it.source.are_screens && number < it.read.len())
+        {
+            reader.read.fill(true);
+            (reader.read[number], reader.first_unread) = (false, number);
         }
     }
 

@@ -260,6 +260,7 @@ impl Forth {
 
     pub(crate) fn empty_data_stack(&mut self) -> Flow {
         self.pointers.data = self.user(S0);
+        self.notice_abort();
         Flow::Next
     }
 

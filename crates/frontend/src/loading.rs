@@ -3,7 +3,7 @@
 use std::fmt;
 
 use machines::host::{DeviceError, Tape};
-use machines::{Config, LoadError, Machine, Ram, Source, SourceOptions, System};
+use machines::{Config, LoadError, Machine, Ram, ReadOptions, Source, System};
 use media::charset::Charset;
 use media::tape::{FileKind, TapeFile};
 use media::{Country, screens};
@@ -51,7 +51,7 @@ pub fn load<E>(
     let mut upgrades = upgrade(&mut config, source, may_grow);
     loop {
         let mut machine = switch_on(&config)?;
-        match machine.load(&source.program()) {
+        match source.load_into(machine.as_mut()) {
             Ok(()) => return Ok(Ok(Loaded { machine, upgrades })),
             // Programs kept from earlier sessions take room that the source cannot know of.
             Err(LoadError::TooBig)
@@ -114,7 +114,8 @@ pub enum TapeError {
 
 impl TapeProgram {
     /// Chooses among the files of a tape.
-    pub fn choose(mut files: Vec<TapeFile>, options: SourceOptions) -> Result<Self, TapeError> {
+    pub fn choose(mut files: Vec<TapeFile>, options: impl Into<ReadOptions>) -> Result<Self, TapeError> {
+        let mut options = options.into();
         if files.is_empty() {
             return Err(TapeError::Empty);
         }
@@ -136,7 +137,8 @@ impl TapeProgram {
             return Err(TapeError::Damaged(tape_name(file)));
         }
         let contents = if is_forth { screens::gather(programs) } else { programs[0].contents.clone() };
-        let source = Source::read(&contents, SourceOptions { system: options.system.or(system), ..options });
+        options.system = options.system.or(system);
+        let source = Source::read_with(&contents, &options, None);
         let rest = RestOfTape(files.split_off(first + 1));
         Ok(Self { source, file: files.swap_remove(first), choices, rest })
     }

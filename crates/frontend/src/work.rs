@@ -1,7 +1,7 @@
 //! The user's work in a machine's memory, as lines of text that can be saved.
 
-use machines::{Machine, Outcome, ProgramSlot, Source, SourceOptions, Stop, System};
-use media::Country;
+use machines::{Machine, Outcome, ProgramSlot, ReadOptions, Source, Stop, System};
+use media::Region;
 
 /// Follows what the user has made in a machine.
 #[derive(Default)]
@@ -50,8 +50,10 @@ pub fn system_of(slot: ProgramSlot, machine: &dyn Machine) -> System {
 }
 
 /// An empty UTF-8 file, which [`Source::rewrite`] fills.
-pub fn blank_source(system: System, country: Country) -> Source {
-    Source::read(b"", SourceOptions { system: Some(system), country: Some(country) })
+pub fn blank_source(system: System, region: impl Into<Region>) -> Source {
+    let mut options = ReadOptions::default();
+    (options.system, options.region) = (Some(system), Some(region.into()));
+    Source::read_with(b"", &options, None)
 }
 
 #[cfg(test)]

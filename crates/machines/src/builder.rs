@@ -21,12 +21,13 @@ pub struct Builder {
     peripherals: Peripherals,
     draw_paper: bool,
     option_rom: Option<Box<OptionRom>>,
+    is_japanese: bool,
 }
 
 impl Builder {
     /// A machine with nothing plugged in.
     pub fn new(config: Config) -> Self {
-        Self { config, peripherals: Peripherals::default(), draw_paper: false, option_rom: None }
+        Self { config, peripherals: Peripherals::default(), draw_paper: false, option_rom: None, is_japanese: false }
     }
 
     /// Replaces all that is plugged in.
@@ -68,10 +69,19 @@ impl Builder {
         Self { draw_paper, ..self }
     }
 
+    /// Sets the national character set, in place of [`Config::country`]. Only an HX-20 has Japan's.
+    pub fn region(mut self, region: crate::Region) -> Self {
+        self.config.country = region.country();
+        Self { is_japanese: region == crate::Region::Japan, ..self }
+    }
+
     /// Switches it on. Its first runs take it to its command level.
     pub fn switch_on(self) -> Result<Box<dyn Machine>, StartError> {
         let mut machine = crate::power::switch_on_with_rom(&self.config, self.peripherals, self.option_rom)?;
         machine.io().draw_paper = self.draw_paper;
+        if self.is_japanese {
+            machine.make_japanese();
+        }
         Ok(machine)
     }
 }

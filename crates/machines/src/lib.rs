@@ -45,14 +45,15 @@ pub use hardware::{
     TextView, Tone,
 };
 pub use machine::{Hx20Panel, Machine, Program};
-pub use media::Country;
 pub use media::charset::Charset;
 pub use media::listing::{Diagnostic, Fix, Loss, Problem, Remedy, Rewritten, Severity};
 pub use media::machine_code::MachineCode;
 pub use media::tape::{FileKind, TapeFile};
+pub use media::text::CodePage;
+pub use media::{CodeTable, Country, Region};
 pub use power::{StartError, switch_on};
 pub use programs::{ProgramInfo, ProgramSlot};
 #[allow(deprecated)]
 pub use source::Wishes;
-pub use source::{Source, SourceOptions};
+pub use source::{ReadOptions, Source, SourceOptions};
 pub use system::System;

@@ -113,6 +113,12 @@ pub trait Machine {
         Err(LoadError::Refused("machine code can be loaded only into the HX-20".to_owned()))
     }
 
+    /// Has Forth load only this one of the screens that it has just been given, and those that it leads to.
+    fn choose_screen(&mut self, _number: u16) {}
+
+    /// Makes an HX-20 a Japanese HC-20, which has katakana and a yen sign while its country is the USA. Inferred.
+    fn make_japanese(&mut self) {}
+
     /// Starts the loaded program. Its end is the next [`Stop::Ended`].
     fn start(&mut self);
 

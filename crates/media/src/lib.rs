@@ -1,8 +1,10 @@
 //! Byte formats: tapes, disk images, cartridges, character sets and listings.
 
+pub mod archive;
 pub mod cartridge;
 pub mod charset;
 pub mod cipher;
+mod code_table;
 pub mod disk;
 pub mod kind;
 pub mod link;
@@ -15,3 +17,4 @@ pub mod text;
 pub mod tokenized;
 
 pub use charset::Country;
+pub use code_table::{CodeTable, Region};

@@ -51,6 +51,42 @@ pub fn lines(screens: &[u8]) -> Vec<Vec<u8>> {
     lines
 }
 
+/// The number and first line of each screen that is not blank.
+pub fn index(screens: &[u8]) -> Vec<(usize, Vec<u8>)> {
+    let first_line = |screen| lines(screen).into_iter().find(|line| !line.is_empty());
+    screens
+        .chunks(SCREEN)
+        .enumerate()
+        .filter_map(|(number, screen)| Some((number, first_line(screen)?)))
+        .collect()
+}
+
+/// Puts each `\` comment into brackets, unless the screens define that word. It ends with its row.
+pub fn with_bracket_comments(mut screens: Vec<u8>) -> Vec<u8> {
+    if screens.windows(4).any(|four| four == b": \\ ") {
+        return screens;
+    }
+    for row in screens.chunks_mut(ROW) {
+        let code = crate::listing::code_only(row, crate::listing::Language::Forth(|_| false));
+        let is_comment = |&at: &usize| {
+            let before = code[..at].trim_ascii_end();
+            code[at] == b'\\'
+                && (at == 0 || code[at - 1] == b' ')
+                && code.get(at + 1).is_none_or(|&next| next == b' ')
+                && !before.ends_with(b"ASCII")
+                && !before.ends_with(b"ASCII]")
+        };
+        let Some(start) = (0..row.len()).find(is_comment) else { continue };
+        let end = row.trim_ascii_end().len();
+        if end > start + 1 && end + 2 < row.len() && !row[start..].contains(&b')') {
+            (row[start], row[end + 1]) = (b'(', b')');
+        } else {
+            row[start..].fill(b' ');
+        }
+    }
+    screens
+}
+
 /// Lays lines out on screens, from number 1, that are linked by `-->` between definitions.
 ///
 /// The error is the index of a line that starts a definition too long for a screen.

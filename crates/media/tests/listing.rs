@@ -107,7 +107,7 @@ fn what_is_ambiguous_is_refused_by_line_and_cause() {
         ("10 A=1\nPRINT A\n20 END", "no line number"),
         ("10 A=1\n20 PRINT \"5 €\"", "no character `€`"),
         ("10 A=1\n20 PRINT \"a “b” c\"", "no character `“`"),
-        ("10 A=1\n20 A=2↑3", "only stand in a string"),
+        ("10 A=1\n20 A=2♥3", "only stand in a string"),
         ("\nno program here", "no line starts with a number"),
     ] {
         let (severity, position, message) = only_message(text, HX20);
@@ -132,7 +132,7 @@ fn basic80_keeps_its_tabs_and_continued_lines() {
 
 #[test]
 fn forth_is_folded_only_where_it_spells_built_in_words_small() {
-    assert_eq!(lines(": sq ( n ) dup * .\" is\" ;", FORTH), [b": SQ ( n ) DUP * .\" is\" ;"]);
+    assert_eq!(lines(": sq ( n ) dup * .\" is\" ;", FORTH), [b": sq ( n ) DUP * .\" is\" ;"]);
     assert_eq!(lines(": dup DUP ; dup", FORTH), [b": dup DUP ; dup"]);
     assert_eq!(lines("#!coldstart\nSquares of numbers\n.“ A” ;", FORTH), [b"".as_slice(), b"", b".\" A\" ;"]);
     assert_eq!(lines("TYPO\n1 .", FORTH), [b"TYPO".as_slice(), b"1 ."]);

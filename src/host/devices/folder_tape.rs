@@ -7,9 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Instant, SystemTime};
 
 use hardware::host::{DeviceError, Tape};
-use media::Country;
-use media::charset::Charset;
 use media::tape::{self, TapeFile};
+use media::{CodeTable, Region};
 
 use super::clock;
 use super::folder::{check_writable, device_error, ordinary_files, write_error};
@@ -24,7 +23,7 @@ const CATALOGUE_LIFETIME: u32 = 20;
 pub struct FolderTape {
     folder: PathBuf,
     /// For the names and text of files that were dropped in.
-    charset: Charset,
+    code_table: CodeTable,
     catalogue: Catalogue,
     /// Whether a save has gone after an older file of its name, which the next start will find the other way round.
     has_own_order: bool,
@@ -59,10 +58,10 @@ struct Place {
 
 impl FolderTape {
     /// A folder that does not exist is a blank tape, and is made by the first save.
-    pub fn new(folder: &Path, country: Country) -> Self {
+    pub fn new(folder: &Path, region: Region) -> Self {
         Self {
             folder: folder.to_owned(),
-            charset: Charset::Hx20(country),
+            code_table: CodeTable::hx20(region),
             catalogue: Catalogue::default(),
             has_own_order: false,
             untried_names: HashMap::new(),
@@ -137,7 +136,7 @@ impl FolderTape {
         for Entry { host_name, header, is_newest } in entries {
             let tape_name = match &header {
                 Some(header) => header.file.full_name(),
-                None => tape::name_of_host_file(&host_name, self.charset),
+                None => tape::name_of_host_file(&host_name, self.code_table.charset()),
             };
             let first_slot = *first_slots.entry(tape_name.clone()).or_insert(slots.len());
             let place = Place { host_name, tape_name, header };
@@ -173,7 +172,7 @@ impl FolderTape {
         {
             file = TapeFile { contents: file.contents, ..header.file.clone() };
         }
-        TapeFile { damaged, ..media::text::for_tape(file, self.charset) }
+        TapeFile { damaged, ..media::text::for_tape(file, self.code_table) }
     }
 
     /// Writes a file under the next of its possible names that is free, and says which that was.
@@ -257,7 +256,7 @@ mod tests {
     use tape_index::FILE_NAME as INDEX;
 
     fn open(folder: &TempDir) -> FolderTape {
-        FolderTape::new(folder.path(), Country::Usa)
+        FolderTape::new(folder.path(), Region::default())
     }
 
     fn contents(tape: &mut FolderTape) -> Vec<String> {

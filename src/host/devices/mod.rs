@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use hardware::host::{Drive, FixedClock, Peripherals, Tape, WallClock};
-use media::Country;
+use media::Region;
 use media::tape::TapeFile;
 
 use crate::host::clash::FileUses;
@@ -96,7 +96,7 @@ impl DeviceOptions {
     pub fn plug_in(
         &self,
         usual_tape: Option<&Path>,
-        country: Country,
+        country: Region,
         outputs: &Outputs,
     ) -> Result<Peripherals> {
         let open_tape = |path: &Path| open_tape(path, country);
@@ -137,7 +137,7 @@ pub fn open_drive(path: &Path, outputs: &Outputs) -> Result<Box<dyn Drive>> {
     }
 }
 
-fn open_tape(path: &Path, country: Country) -> Result<Box<dyn Tape>> {
+fn open_tape(path: &Path, country: Region) -> Result<Box<dyn Tape>> {
     let is_new_folder = !path.exists() && path.extension().is_none() && files::folder_of(path).is_dir();
     if is_new_folder {
         tell(format_args!("{}: a blank tape; the first save makes the folder", path.display()));
@@ -149,7 +149,7 @@ fn open_tape(path: &Path, country: Country) -> Result<Box<dyn Tape>> {
     }
 }
 
-fn open_cartridge(path: &Path, country: Country) -> Result<Vec<TapeFile>> {
+fn open_cartridge(path: &Path, country: Region) -> Result<Vec<TapeFile>> {
     if path.is_dir() {
         Ok(FolderTape::new(path, country).into_cartridge()?)
     } else {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use frontend::work::{blank_source, system_of};
-use machines::{Program, ProgramSlot, Source, SourceOptions, System};
+use machines::{Program, ProgramSlot, ReadOptions, Source, System};
 use media::listing::split_number;
 use media::screens::SCREEN;
 
@@ -78,9 +78,10 @@ impl LinkedFile {
             }
         }
         files::write_output(&self.path, &contents)?;
-        let options =
-            SourceOptions { system: Some(self.source.system), country: self.source.charset.country() };
-        self.source = Source::read(&contents, options);
+        let mut options = ReadOptions::default();
+        (options.system, options.region) = (Some(self.source.system), self.source.code_table().region());
+        options.encoding = self.source.encoding().filter(|_| str::from_utf8(&contents).is_err());
+        self.source = Source::read_with(&contents, &options, None);
         self.contents = contents;
         Ok(backup)
     }
@@ -169,8 +170,7 @@ impl Session {
     }
 
     fn blank_source(&self, slot: ProgramSlot) -> Source {
-        let country = self.program.as_ref().and_then(|program| program.source.charset.country());
-        blank_source(system_of(slot, self.machine.as_ref()), country.unwrap_or(self.settings.config.country))
+        blank_source(system_of(slot, self.machine.as_ref()), self.settings.region(self.program.as_ref()))
     }
 }
 

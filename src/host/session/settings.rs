@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use frontend::scene::is_hx20;
-use machines::{Builder, Config, Country, Machine};
+use machines::{Builder, Config, Machine, ReadOptions, Region};
 
 use crate::host::code_file::read_option_rom;
 use crate::host::devices::DeviceOptions;
@@ -18,8 +18,8 @@ pub struct Settings {
     pub config: Config,
     /// Whether an HX-20 may get more memory than `config` says, if its program needs that.
     pub may_grow: bool,
-    /// The country, if the user named one.
-    pub country: Option<Country>,
+    /// What the user has said about the program's file, and the country if one was named.
+    pub reading: ReadOptions,
     pub option_rom: Option<PathBuf>,
     pub devices: DeviceOptions,
     pub state: StateOptions,
@@ -55,6 +55,12 @@ impl Settings {
         Ok(builder.option_rom(read_option_rom(path)?.as_ref()))
     }
 
+    /// The character set that the machine starts with.
+    pub(super) fn region(&self, program: Option<&ProgramFile>) -> Region {
+        let needed = program.and_then(|program| program.source.code_table().region());
+        needed.or(self.reading.region).unwrap_or(self.config.country.into())
+    }
+
     /// Switches on, with `program` loaded if there is one.
     pub(super) fn switch_on(
         &self,
@@ -62,9 +68,9 @@ impl Settings {
         outputs: &Outputs,
     ) -> Result<Box<dyn Machine>> {
         let switch_on = |config: &Config| {
-            let peripherals =
-                self.devices.plug_in(self.default_tape().as_deref(), config.country, outputs)?;
-            anyhow::Ok(self.builder(config)?.peripherals(peripherals).switch_on()?)
+            let region = self.region(program);
+            let peripherals = self.devices.plug_in(self.default_tape().as_deref(), region, outputs)?;
+            anyhow::Ok(self.builder(config)?.region(region).peripherals(peripherals).switch_on()?)
         };
         match program {
             Some(program) => program.load(self.config.clone(), self.may_grow, switch_on),

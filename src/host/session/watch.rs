@@ -76,7 +76,7 @@ impl Session {
         }
         let path = watcher.path.clone();
         Some(
-            ProgramFile::read_again(&path, self.settings.config.system, self.settings.country)
+            ProgramFile::read_again(&path, self.settings.reading.clone())
                 .and_then(|program| self.rerun(program)),
         )
     }
@@ -84,10 +84,14 @@ impl Session {
     fn rerun(&mut self, program: ProgramFile) -> Result<()> {
         // Lines that were typed at the prompt are about to be replaced.
         let recovered = if self.settings.has_user { self.write_recovery()? } else { Vec::new() };
-        let needs =
-            |program: &ProgramFile| program.config(self.settings.config.clone(), self.settings.may_grow);
+        let needs = |program: &ProgramFile| {
+            (
+                program.config(self.settings.config.clone(), self.settings.may_grow),
+                program.source.code_table(),
+            )
+        };
         if program.code.is_none() && self.program.as_ref().map(needs) == Some(needs(&program)) {
-            self.machine.reload(&program.source.program()).map_err(|error| program.locate(error))?;
+            program.source.reload_into(self.machine.as_mut()).map_err(|error| program.locate(error))?;
         } else {
             self.replace_machine(&program)?;
         }

@@ -7,6 +7,7 @@ use super::dialect::Pt;
 use super::errors::{self, of_rex};
 use super::port::Port;
 use crate::engine::{ArgType, Channel, Compiled, Compiler, Error, RunResult, Vm};
+use crate::statements::host_text::data_in_own_codes;
 
 const COUNT: usize = 10;
 const PORT: u8 = 0;
@@ -101,17 +102,19 @@ impl Channels {
         Ok(())
     }
 
-    fn open(&mut self, number: u8, name: &[u8], writing: bool, io: &mut Io) -> Result<(), Error> {
+    fn open(&mut self, number: u8, typed_name: &[u8], writing: bool, io: &mut Io) -> Result<(), Error> {
         let file = &mut self.files[usize::from(number)];
         if !matches!(file, File::Closed) {
             return Err(errors::ALREADY_OPEN);
         }
-        let name = FileName::parse(name, b"DAT").map_err(of_rex)?;
+        let name = FileName::parse(typed_name, b"DAT").map_err(of_rex)?;
         *file = if writing {
             name.reserve(io).map_err(of_rex)?;
             File::Writing(name, Vec::new())
         } else {
-            File::Reading(Reader { text: with_line_feeds(name.read(io).map_err(of_rex)?), at: 0 })
+            let file = name.read(io).map_err(of_rex)?;
+            let text = data_in_own_codes(typed_name, &file, media::charset::Charset::Cp437, b"\n", io);
+            File::Reading(Reader { text: text.unwrap_or_else(|| with_line_feeds(file)), at: 0 })
         };
         self.columns[usize::from(number)] = Column::default();
         Ok(())

@@ -79,6 +79,7 @@ pub struct Board {
     /// Plain memory. For an address that a program chose, use [`Self::peek`] and [`Self::poke`].
     pub ram: Box<Memory>,
     pub(super) options: Options,
+    pub(super) is_japanese: bool,
     pub(super) writable_top: u16,
     pub(super) socket: Socket,
     /// The user's own.
@@ -111,6 +112,7 @@ impl Board {
             io: Io::new(peripherals, CYCLES_PER_SECOND),
             ram: memory::blank(),
             options,
+            is_japanese: false,
             writable_top: options.ram.top(),
             socket: Socket::Empty,
             option_rom: None,

@@ -104,6 +104,16 @@ impl Machine for Hx20 {
         loaded
     }
 
+    fn choose_screen(&mut self, number: u16) {
+        if let Mode::Forth(forth) = &mut self.mode {
+            forth.choose_screen(number);
+        }
+    }
+
+    fn make_japanese(&mut self) {
+        self.mode.board_mut().make_japanese();
+    }
+
     fn reload(&mut self, program: &Program) -> Result<(), LoadError> {
         let cycles = self.io().cycles;
         let loaded = self.reload_program(program);

@@ -6,9 +6,9 @@ use basic::check::Checker;
 use media::listing::{self, Loss, Rewritten};
 use media::tape::{FileKind, PROTECTED, TOKENIZED, TapeFile};
 use media::tokenized::{Format, Tokenized};
-use media::{Country, screens};
+use media::{Country, Region, screens};
 
-use super::{Form, Source, SourceOptions};
+use super::{Form, ReadOptions, Source};
 use crate::power::checker;
 use crate::{Config, LoadError, System};
 
@@ -29,9 +29,20 @@ impl Source {
         checker(&Config { disk_basic, ..Config::new(self.system) })
     }
 
-    /// The program as readable text.
+    /// The program as readable text. That of a partial one starts by saying so, and marks where lines are lost.
     pub fn text(&self) -> String {
-        listing::write(&self.lines(), self.system.language(), self.charset)
+        const PARTIAL: &str =
+            "*** PARTIAL LISTING: lines may be missing or wrong, and {XX} is an unknown token ***\n";
+        const GAP: &str = "*** LINES ARE LOST HERE ***\n";
+        let lines = self.lines();
+        let write = |lines: &[Vec<u8>]| listing::write_in(lines, self.system.language(), self.text_table());
+        let Some(gaps) = &self.gaps else { return write(&lines) };
+        let (mut text, mut written) = (PARTIAL.to_owned(), 0);
+        for &gap in gaps {
+            text += &(write(&lines[written..gap]) + GAP);
+            written = gap;
+        }
+        text + &write(&lines[written..])
     }
 
     /// The numbers of the tokenized lines that reading [`Self::text`] would not give back byte for byte.
@@ -91,14 +102,22 @@ impl Source {
     /// The file that this was read from, with `lines` in place of its program, and what that drops of the file.
     ///
     /// `lines` are in the machine's codes, as `LIST` shows them. Text keeps its encoding, byte-order mark, line
-    /// ends and end mark. A tokenized or protected program stays one, and so do screens.
+    /// ends and end mark. A tokenized or protected program stays one, and so do screens. An archive, a page and
+    /// whatever else has a [`Self::wrapper`] is refused.
     pub fn rewrite(&self, lines: &[Vec<u8>]) -> Result<Rewritten, LoadError> {
+        let includes = (!self.included_paths().is_empty()).then_some("a source that includes others");
+        if let Some(wrapper) = self.wrapper.or(includes) {
+            return Err(LoadError::Refused(format!(
+                "it is {wrapper}, and would be lost if it were written over"
+            )));
+        }
         match &self.form {
             Form::Text(document) => Ok(document.rewrite(lines, &self.as_listed(&document.lines))),
             Form::Tokenized(file, program) => {
-                let text = listing::write(lines, self.system.language(), self.charset);
-                let options = SourceOptions { system: Some(self.system), country: self.charset.country() };
-                let disk_basic = Self::of_text(text.as_bytes(), self.system, options).needs_disk_basic();
+                let text = listing::write_in(lines, self.system.language(), self.text_table());
+                let options = ReadOptions { region: self.text_table().region(), ..ReadOptions::default() };
+                let disk_basic =
+                    Self::of_text(text.as_bytes(), self.system, &options, None).needs_disk_basic();
                 let edited = self.tokenize(lines, program.format, disk_basic)?;
                 let contents =
                     if file.starts_with(&[PROTECTED]) { edited.write_protected() } else { edited.write() };
@@ -137,12 +156,22 @@ impl Source {
 
     /// As much of the program in a tape's file as can be made readable. `None` if it holds no program.
     pub fn text_of_tape_file(file: &TapeFile, country: Country) -> Option<String> {
+        Self::text_of_tape_file_in(file, country.into())
+    }
+
+    /// As [`Self::text_of_tape_file`], in the characters of any region.
+    pub fn text_of_tape_file_in(file: &TapeFile, region: Region) -> Option<String> {
+        let options = ReadOptions { region: Some(region), ..ReadOptions::default() };
         let contents = &file.contents;
         let (system, form) = match file.kind {
             FileKind::Program if file.ascii => {
                 let lines = contents.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
                 let lines: Vec<_> = lines.map(Vec::from).collect();
-                return Some(listing::write(&lines, System::Hx20.language(), System::Hx20.charset(country)));
+                return Some(listing::write_in(
+                    &lines,
+                    System::Hx20.language(),
+                    System::Hx20.code_table(options.region),
+                ));
             }
             FileKind::Program if file.is_tokenized() => {
                 let whole = Tokenized::read(contents).filter(|it| it.format == Format::Hx20 && !file.damaged);
@@ -154,7 +183,7 @@ impl Source {
             FileKind::Program => (System::Forth, Form::Screens(screens::read(contents)?)),
             _ => return None,
         };
-        Some(Self::new(system, SourceOptions { system: None, country: Some(country) }, form).text())
+        Some(Self::new(system, &options, form).text())
     }
 }
 

@@ -1,19 +1,24 @@
 //! A program's file in any of its forms, with the system that it is written for.
 
+mod archives;
 mod checks;
 mod detect;
 mod forms;
 mod places;
+mod reading;
 mod running;
 mod scan;
 mod survey;
+mod tokenized;
+mod trial;
 
 use media::charset::Charset;
-use media::listing::{self, Diagnostic, Document, Language, Problem, Remedy, Severity, Target};
-use media::tokenized::{self, Format, Tokenized};
-use media::{Country, records, screens};
+use media::listing::{Diagnostic, Document, Language, Problem, Severity};
+use media::tokenized::Tokenized;
+use media::{CodeTable, Country, Region};
+pub use reading::ReadOptions;
 
-use crate::{Program, System};
+use crate::{LoadError, Machine, Program, System};
 
 /// What the user has said about a file. The rest is detected from the file.
 #[derive(Debug, Clone, Copy, Default)]
@@ -39,6 +44,15 @@ pub struct Source {
     pub diagnostics: Vec<Diagnostic>,
     problems: Vec<Problem>,
     form: Form,
+    code_table: CodeTable,
+    /// What the file is, if writing the program back would destroy it.
+    wrapper: Option<&'static str>,
+    is_unpacked: bool,
+    choices: Vec<String>,
+    /// The one Forth screen to load.
+    screen: Option<u16>,
+    /// For a tokenized program of which only a part is known: the indexes of the lines that some are lost before.
+    gaps: Option<Vec<usize>>,
 }
 
 #[derive(Debug, Clone)]
@@ -50,81 +64,111 @@ enum Form {
 }
 
 impl Source {
-    /// Reads text, a tokenized or protected program, or Forth screens.
-    pub fn read(file: &[u8], options: SourceOptions) -> Self {
-        if let Some(source) = Self::of_binary(file, options) {
-            return source;
-        }
-        match options.system {
-            Some(system) => Self::of_text(file, system, options),
-            None if listing::looks_like_forth(file) => Self::of_text(file, System::Forth, options),
-            None => detect::likeliest(|system| Self::of_text(file, system, options)),
-        }
-    }
-
     /// What was skipped, assumed or not understood. With an error among them it must not be used.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
     }
 
-    /// `None` if the file is none of the binary forms, and so may be text.
-    fn of_binary(file: &[u8], options: SourceOptions) -> Option<Self> {
-        if listing::is_wide_text(file) {
-            return None;
-        }
-        let refused = |error: Problem| {
-            Some(
-                Self::of_text(b"", options.system.unwrap_or(System::Hx20), options)
-                    .with_problems(vec![error]),
-            )
-        };
-        let error = |cause: &str| Problem::new(Severity::Error, cause);
-        if let Some(program) = Tokenized::read(file) {
-            let system = if program.format == Format::Hx20 { System::Hx20 } else { System::Qx10 };
-            return match options.system {
-                Some(chosen) if chosen != system => refused(
-                    error(&format!("tokenized for {system}, not {chosen}"))
-                        .with_remedy(Remedy::ConvertToText),
-                ),
-                _ => Some(Self::new(system, options, Form::Tokenized(file.to_vec(), program))),
-            };
-        }
-        if !file.is_empty()
-            && let Some(screens) = screens::read(file)
-            && options
-                .system
-                .map_or_else(|| !listing::looks_like_basic(file), |system| system == System::Forth)
-        {
-            return Some(Self::new(System::Forth, options, Form::Screens(screens)));
-        }
-        if tokenized::has_mark(file) {
-            return refused(error(
-                "it starts as a tokenized program does, but is cut short, damaged or another BASIC's",
-            ));
-        }
-        let code = records::decode(file.strip_prefix(&[records::DISK_MARK]).unwrap_or(file)).ok()?;
-        if code.records.is_empty() {
-            return None;
-        }
-        refused(error("it is machine code, which LOADM takes from a tape or disk"))
+    /// The characters that it needs. Unlike [`Self::charset`], they can be Japan's.
+    pub fn code_table(&self) -> CodeTable {
+        self.code_table
     }
 
-    fn new(system: System, options: SourceOptions, form: Form) -> Self {
+    /// The encoding of its text, if that is neither Unicode nor the machine's own codes.
+    pub fn encoding(&self) -> Option<media::text::CodePage> {
+        match &self.form {
+            Form::Text(document) => document.encoding(),
+            _ => None,
+        }
+    }
+
+    /// The programs in its archive or on its page, if there are several. [`ReadOptions::program`] takes one.
+    pub fn choices(&self) -> &[String] {
+        &self.choices
+    }
+
+    /// What its file is if [`Self::rewrite`] would destroy that and so refuses, such as `an archive`.
+    pub fn wrapper(&self) -> Option<&'static str> {
+        self.wrapper
+    }
+
+    /// Whether its lines are those of a file in an archive, and not of the file that was given.
+    pub fn is_unpacked(&self) -> bool {
+        self.is_unpacked
+    }
+
+    /// Whether it is a tokenized program of which only a part could be read. [`Self::text`] then says so.
+    pub fn is_partial(&self) -> bool {
+        self.gaps.is_some()
+    }
+
+    /// The files that a Forth source includes, by their paths from its folder.
+    pub fn included_paths(&self) -> &[String] {
+        match &self.form {
+            Form::Text(document) if !self.is_unpacked => &document.included_paths,
+            _ => &[],
+        }
+    }
+
+    /// The file and line that the line at `index` among the program's was included from.
+    pub fn included_from(&self, index: usize) -> Option<(&str, usize)> {
+        match &self.form {
+            Form::Text(document) => document.map.included_from(index),
+            _ => None,
+        }
+    }
+
+    /// [`Machine::load`], with what [`Program`] cannot say: that it is Japanese, and which screen is wanted.
+    pub fn load_into(&self, machine: &mut dyn Machine) -> Result<(), LoadError> {
+        self.hand_to(machine, |machine, program| machine.load(program))
+    }
+
+    /// The same for [`Machine::reload`].
+    pub fn reload_into(&self, machine: &mut dyn Machine) -> Result<(), LoadError> {
+        self.hand_to(machine, |machine, program| machine.reload(program))
+    }
+
+    fn hand_to(
+        &self,
+        machine: &mut dyn Machine,
+        load: fn(&mut dyn Machine, &Program) -> Result<(), LoadError>,
+    ) -> Result<(), LoadError> {
+        if self.code_table == CodeTable::JAPAN {
+            machine.make_japanese();
+        }
+        load(machine, &self.program())?;
+        if let Some(number) = self.screen {
+            machine.choose_screen(number);
+        }
+        Ok(())
+    }
+
+    fn new(system: System, options: &ReadOptions, form: Form) -> Self {
+        let code_table = system.code_table(options.region);
         Self {
             system,
-            charset: system.charset(options.country.unwrap_or_default()),
+            charset: code_table.charset(),
             diagnostics: Vec::new(),
             problems: Vec::new(),
             form,
+            code_table,
+            wrapper: None,
+            is_unpacked: false,
+            choices: Vec::new(),
+            screen: None,
+            gaps: None,
         }
     }
 
-    fn of_text(file: &[u8], system: System, options: SourceOptions) -> Self {
-        let charset = system.charset(options.country.unwrap_or_default());
-        let target = Target { language: system.language(), charset, any_country: options.country.is_none() };
-        let mut document = Document::read(file, target);
-        let (charset, problems) = (document.charset, std::mem::take(&mut document.problems));
-        Self { charset, ..Self::new(system, options, Form::Text(document)) }.with_problems(problems)
+    /// The table to write text in. [`Self::charset`] is public, and so may have been changed.
+    fn text_table(&self) -> CodeTable {
+        if self.code_table.charset() == self.charset { self.code_table } else { self.charset.into() }
+    }
+
+    fn with_first_problem(mut self, problem: Problem) -> Self {
+        self.diagnostics.insert(0, problem.clone().into());
+        self.problems.insert(0, problem);
+        self
     }
 
     fn with_problems(self, problems: Vec<Problem>) -> Self {
@@ -153,11 +197,12 @@ impl Source {
 }
 
 impl System {
-    fn charset(self, country: Country) -> Charset {
+    fn code_table(self, region: Option<Region>) -> CodeTable {
+        let region = region.unwrap_or_default();
         match self {
-            Self::Hx20 | Self::Forth => Charset::Hx20(country),
-            Self::Qx10 => Charset::Qx10(country),
-            Self::Ptbasic => Charset::Cp437,
+            Self::Hx20 | Self::Forth => CodeTable::hx20(region),
+            Self::Qx10 => Charset::Qx10(region.country()).into(),
+            Self::Ptbasic => Charset::Cp437.into(),
         }
     }
 

@@ -49,7 +49,7 @@ impl Source {
         if let Form::Text(document) = &self.form {
             return document.map.place(problem, index, codes);
         }
-        let text = listing::write(&[line.to_vec()], self.system.language(), self.charset);
+        let text = listing::write_in(&[line.to_vec()], self.system.language(), self.text_table());
         problem.at(index + 1, text.trim_end().to_owned(), codes)
     }
 

@@ -22,7 +22,8 @@ impl Source {
     /// Those lines as text, unless the file itself is text.
     pub(crate) fn running_text(&self) -> Option<String> {
         let is_text = matches!(self.form, Form::Text(_));
-        (!is_text).then(|| listing::write(&self.running_lines(), self.system.language(), self.charset))
+        (!is_text)
+            .then(|| listing::write_in(&self.running_lines(), self.system.language(), self.text_table()))
     }
 
     /// Where some codes of the line at `index` are in the file.

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use encoding_rs::{UTF_16BE, WINDOWS_1252};
+use encoding_rs::UTF_16BE;
 
-use super::{Document, Language, Target, spelling};
+use super::{Document, Language, ReadSettings, Target, spelling};
+use crate::CodeTable;
+use crate::text::CodePage;
 use crate::text::encoding::{self, BYTE_ORDER_MARK, END_OF_TEXT};
 
 /// A program as the new contents of the file that it was read from.
@@ -54,7 +56,7 @@ pub enum Encoding {
     Utf8,
     Utf16Le,
     Utf16Be,
-    Windows1252,
+    Named(CodePage),
     MachineCodes,
 }
 
@@ -106,20 +108,20 @@ impl Layout {
         }
     }
 
-    fn write(self, lines: &[Vec<u8>], target: Target) -> Vec<u8> {
+    fn write(self, lines: &[Vec<u8>], language: Language, table: CodeTable) -> Vec<u8> {
         let mut file = Vec::new();
         if self.has_byte_order_mark {
             file.extend(self.encode(BYTE_ORDER_MARK));
         }
         // Forth's lines include the blank ones.
-        if self.starts_with_line_end && matches!(target.language, Language::Basic) {
+        if self.starts_with_line_end && matches!(language, Language::Basic) {
             file.extend(self.encode(self.line_end));
         }
         for line in lines {
             if self.encoding == Encoding::MachineCodes {
                 file.extend(line);
             } else {
-                file.extend(self.encode(&spelling::decode(line, target.language, target.charset)));
+                file.extend(self.encode(&spelling::decode(line, language, table)));
             }
             file.extend(self.encode(self.line_end));
         }
@@ -134,25 +136,36 @@ impl Layout {
             Encoding::Utf8 | Encoding::MachineCodes => text.into(),
             Encoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             Encoding::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            Encoding::Windows1252 => WINDOWS_1252.encode(text).0.into_owned(),
+            Encoding::Named(page) => page.encode(text),
         }
     }
 }
 
 impl Document {
+    /// The file's encoding, if it is neither Unicode nor the machine's own codes.
+    pub fn encoding(&self) -> Option<CodePage> {
+        match self.layout.encoding {
+            Encoding::Named(page) => Some(page),
+            _ => None,
+        }
+    }
+
     /// Writes `lines` with the encoding, byte-order mark, line ends and end mark that the file had.
     ///
     /// `unedited` is the file's own program as the machine lists it, which shows what the machine does not keep.
     pub fn rewrite(&self, lines: &[Vec<u8>], unedited: &[Vec<u8>]) -> Rewritten {
-        let target = Target { language: self.map.language, charset: self.charset, any_country: false };
-        let mut losses = self.losses(unedited, target);
-        let contents = self.layout.write(lines, target);
-        if matches!(self.layout.encoding, Encoding::Windows1252 | Encoding::MachineCodes) {
-            let as_utf8 = Layout { encoding: Encoding::Utf8, ..self.layout }.write(lines, target);
-            let read_back = |file: &[u8]| -> Vec<Vec<u8>> {
-                Self::read(file, target).lines.iter().map(|line| line.trim_ascii_end().to_vec()).collect()
+        let (language, table) = (self.map.language, self.code_table);
+        let mut losses = self.losses(unedited);
+        let contents = self.layout.write(lines, language, table);
+        if matches!(self.layout.encoding, Encoding::Named(_) | Encoding::MachineCodes) {
+            let as_utf8 = Layout { encoding: Encoding::Utf8, ..self.layout }.write(lines, language, table);
+            let target = Target { language, charset: table.charset(), any_country: false };
+            let read_back = |file: &[u8], encoding| -> Vec<Vec<u8>> {
+                let settings = ReadSettings { region: table.region(), encoding, ..ReadSettings::default() };
+                let read = Self::read_with(file, target, settings);
+                read.lines.iter().map(|line| line.trim_ascii_end().to_vec()).collect()
             };
-            if read_back(&contents) != read_back(&as_utf8) {
+            if read_back(&contents, self.encoding()) != read_back(&as_utf8, None) {
                 losses.push(Loss::Encoding);
                 return Rewritten { contents: as_utf8, losses };
             }
@@ -160,21 +173,24 @@ impl Document {
         Rewritten { contents, losses }
     }
 
-    fn losses(&self, unedited: &[Vec<u8>], target: Target) -> Vec<Loss> {
+    fn losses(&self, unedited: &[Vec<u8>]) -> Vec<Loss> {
         let text = &self.map.text;
         let mut program = self.map.origins.iter().zip(&self.lines).peekable();
         let mut listed = unedited.iter();
         let (mut other_text, mut blank_lines, mut formatting) = (false, false, self.layout.is_irregular);
+        let mut joined_up_to = 0;
         for raw in encoding::split_lines(text) {
-            let line = &text[raw.span];
+            let line = &text[raw.span.clone()];
             let is_blank = line.chars().all(|it| it.is_whitespace() || spelling::is_padding(it));
             match program.next_if(|(origin, _)| origin.position == raw.position) {
-                Some((_, codes)) => {
+                Some((origin, codes)) => {
+                    joined_up_to = origin.span.end;
                     // A Forth source's title is kept as an empty line.
                     other_text |= codes.is_empty() && !is_blank;
-                    formatting |=
-                        listed.next().is_none_or(|listed| !self.is_written_as(listed, line, target));
+                    formatting |= listed.next().is_none_or(|listed| !self.is_written_as(listed, line));
                 }
+                // The rest of a line that was wrapped.
+                None if raw.span.start < joined_up_to => formatting = true,
                 None if !is_blank => other_text = true,
                 None => {
                     let is_kept = raw.position == 1 && self.layout.starts_with_line_end;
@@ -188,11 +204,11 @@ impl Document {
     }
 
     /// Whether writing some codes gives the text that a line of the file has.
-    fn is_written_as(&self, codes: &[u8], line: &str, target: Target) -> bool {
+    fn is_written_as(&self, codes: &[u8], line: &str) -> bool {
         if self.layout.encoding == Encoding::MachineCodes {
             encoding::as_codes(codes) == line
         } else {
-            spelling::decode(codes, target.language, target.charset) == line
+            spelling::decode(codes, self.map.language, self.code_table) == line
         }
     }
 }

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::row::Row;
 use super::{Diagnostic, Language, Severity, SourceLine, source_map};
 use crate::Country;
+use crate::text::CodePage;
 
 /// A message, its place in the file, and the way out.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -66,6 +68,18 @@ pub enum Remedy {
     ChooseSystem(Vec<&'static str>),
     /// Another system could read the program as text.
     ConvertToText,
+    /// The Japanese HC-20 was chosen, as nobody had named a country.
+    JapanChosen,
+    /// The character is in the Japanese HC-20's set.
+    ChooseJapan,
+    /// The file may be in another encoding, perhaps this one.
+    ChooseEncoding(Option<CodePage>),
+    /// The file holds these programs. Each is chosen by its number from 1, or in an archive by its name.
+    ChooseProgram(Vec<String>),
+    /// One Forth screen can be loaded by itself.
+    ChooseScreen,
+    /// What could be read of the program can be listed.
+    PartialListing,
 }
 
 impl fmt::Display for Remedy {
@@ -81,6 +95,17 @@ impl fmt::Display for Remedy {
                 write!(formatter, "if not, choose the system {}", names.join(" or "))
             }
             Self::ConvertToText => formatter.write_str("convert it to text first"),
+            Self::JapanChosen => formatter.write_str("the country is taken to be japan"),
+            Self::ChooseJapan => formatter.write_str("the HX-20 has it if the country is japan"),
+            Self::ChooseEncoding(None) => {
+                formatter.write_str("if its letters come out wrong, choose its encoding")
+            }
+            Self::ChooseEncoding(Some(page)) => {
+                write!(formatter, "if so, choose its encoding, perhaps {page}")
+            }
+            Self::ChooseProgram(choices) => write!(formatter, "choose one of: {}", choices.join("; ")),
+            Self::ChooseScreen => formatter.write_str("choose a screen to load only that"),
+            Self::PartialListing => formatter.write_str("a partial listing can be made"),
         }
     }
 }
@@ -112,6 +137,12 @@ impl Problem {
     /// Names its kind.
     pub fn with_code(self, code: &'static str) -> Self {
         Self { code, ..self }
+    }
+
+    /// Makes it one about the `INCLUDE` of the file that it is in.
+    pub(super) fn in_included_file(self, path: &str, position: Option<usize>) -> Self {
+        let line = position.map(|position| format!(", line {position}")).unwrap_or_default();
+        Self { message: format!("in {path}{line}: {}", self.message), fixes: Vec::new(), ..self }
     }
 
     /// Adds a fix.
@@ -201,8 +232,25 @@ impl Problems {
 
     /// Adds one about some characters of a tidied line.
     pub fn add_at(&mut self, line: &SourceLine, characters: Range<usize>, problem: Problem) {
-        let raw = &line.file[line.span.clone()];
-        let place = |problem| source_map::place(problem, raw, line.position, characters, self.language);
+        self.add_tidied(&line.row, characters, problem);
+    }
+
+    /// Adds one about a whole line that has not been tidied.
+    pub fn add_row(&mut self, row: &Row, problem: Problem) {
+        self.add_tidied(row, 0..usize::MAX, problem);
+    }
+
+    /// Adds one about some characters of such a line.
+    pub fn add_columns(&mut self, row: &Row, columns: Range<usize>, problem: Problem) {
+        let place = |problem| source_map::place(problem, row.file, &row.origin, columns);
+        self.found.extend(self.quota.admit(problem, place));
+    }
+
+    fn add_tidied(&mut self, row: &Row, characters: Range<usize>, problem: Problem) {
+        let place = |problem| {
+            let columns = source_map::raw_columns(row.text(), characters, self.language);
+            source_map::place(problem, row.file, &row.origin, columns)
+        };
         self.found.extend(self.quota.admit(problem, place));
     }
 

@@ -39,11 +39,15 @@ pub fn decode(file: &[u8]) -> Result<Text<'_>, String> {
         let text = encoding.decode_with_bom_removal(file).0;
         return Ok(Text::Unicode(text.split(char::from(END_OF_TEXT)).next().unwrap_or_default().to_owned()));
     }
-    let bytes = file.split(|&byte| byte == END_OF_TEXT).next().unwrap_or_default();
+    let bytes = before_end_mark(file);
     Ok(match (str::from_utf8(bytes), bytes.starts_with(BYTE_ORDER_MARK.as_bytes())) {
         (Err(_), false) => Text::Bytes(bytes),
         _ => Text::Unicode(String::from_utf8_lossy(bytes).into_owned()),
     })
+}
+
+pub fn before_end_mark(file: &[u8]) -> &[u8] {
+    file.split(|&byte| byte == END_OF_TEXT).next().unwrap_or_default()
 }
 
 /// Detects UTF-16, marked or not, by the zero halves of its ASCII characters.
@@ -83,10 +87,26 @@ pub struct RawLine {
     pub line_end: &'static str,
 }
 
+/// The line end that a text starts with, or nothing.
+pub fn line_end_at(text: &str) -> &'static str {
+    const ENDINGS: [&str; 7] = ["\r\r\n", "\r\n", CONTINUATION, "\r", "\n", "\u{85}", "\u{2028}"];
+    ENDINGS.into_iter().find(|ending| text.starts_with(ending)).unwrap_or("")
+}
+
+pub fn count_line_ends(mut text: &str) -> usize {
+    let mut count = 0;
+    while let Some(at) = text.find(LINE_ENDS) {
+        text = &text[at + line_end_at(&text[at..]).len()..];
+        count += 1;
+    }
+    count
+}
+
 /// The lines of a text. One that BASIC-80 has continued goes on, and keeps the [`CONTINUATION`].
 pub fn split_lines(text: &str) -> impl Iterator<Item = RawLine> {
-    const ENDINGS: [&str; 7] = ["\r\r\n", "\r\n", CONTINUATION, "\r", "\n", "\u{85}", "\u{2028}"];
-    let ends_in_cr_lf = text.match_indices("\r\n").any(|(at, _)| !text[..at].ends_with('\n'));
+    // Where lines end in another way, LF CR can only continue one.
+    let has_other_ends = text.match_indices("\r\n").any(|(at, _)| !text[..at].ends_with('\n'))
+        || text.trim_end().match_indices('\n').any(|(at, _)| !text[at + 1..].starts_with('\r'));
     let mut at = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
     let mut next_position = 1;
     // Remembered, so that a run of blank lines is only passed over once.
@@ -104,11 +124,11 @@ pub fn split_lines(text: &str) -> impl Iterator<Item = RawLine> {
         let (position, start) = (next_position, at);
         loop {
             let end = text[at..].find(LINE_ENDS).map_or(text.len(), |length| at + length);
-            let line_end = ENDINGS.into_iter().find(|ending| text[end..].starts_with(ending)).unwrap_or("");
+            let line_end = line_end_at(&text[end..]);
             at = end + line_end.len();
             next_position += 1;
             let goes_on =
-                line_end == CONTINUATION && at < text.len() && (ends_in_cr_lf || !is_before_number(at));
+                line_end == CONTINUATION && at < text.len() && (has_other_ends || !is_before_number(at));
             if !goes_on {
                 return Some(RawLine { position, span: start..end, line_end });
             }

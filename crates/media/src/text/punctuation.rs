@@ -41,14 +41,37 @@ fn respell(character: char, mut take: impl FnMut(char)) {
         '‘' | '’' | '‚' | '‛' | '′' | '´' => take('\''),
         '‐'..='―' | '−' => take('-'),
         '…' => "...".chars().for_each(take),
+        '￥' => take('¥'),
+        _ if is_ligature(character) => [character].into_iter().nfkd().for_each(take),
+        _ if is_full_width_kana(character) => {
+            [character]
+                .into_iter()
+                .nfkd()
+                .filter(|&part| part != ' ')
+                .for_each(|part| take(half_width(part)));
+        }
         '！'..='～' => take(char::from((u32::from(character) - FULL_WIDTH) as u8)),
         _ if character.is_whitespace() && !character.is_ascii() => take(' '),
         _ => take(character),
     }
 }
 
+/// Whether it is `ff`, `fi`, `fl` or their like, set as one.
+pub fn is_ligature(character: char) -> bool {
+    matches!(character, 'ﬀ'..='ﬆ')
+}
+
+/// Whether it is katakana, or punctuation of theirs, that has a half-width form.
+pub fn is_full_width_kana(character: char) -> bool {
+    matches!(character, 'ァ'..='ヴ' | '・' | 'ー' | '、' | '。' | '「' | '」' | '゛' | '゜')
+}
+
+fn half_width(kana: char) -> char {
+    ('｡'..='ﾟ').find(|&half| [half].into_iter().nfkd().eq([kana])).unwrap_or(kana)
+}
+
 /// Makes curly quotes straight, except a pair inside straight ones, which would end the string.
-fn straighten_quotes(line: &mut [char]) {
+pub fn straighten_quotes(line: &mut [char]) {
     let is_curly = |character: char| matches!(character, '“' | '”' | '„' | '‟' | '″');
     let mut quoted = false;
     let mut at = 0;

@@ -11,6 +11,7 @@ use crate::files::{END_OF_TEXT, FileName, FileTable, RECORD, exact_name, with_cr
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{NO_SUCH_FILE, TOO_MANY_FILES};
 use crate::hx20::memory::{self, DISK_BUFFER};
+use crate::statements::host_text::data_in_own_codes;
 
 /// An open disk file.
 pub struct DiskFile {
@@ -70,7 +71,19 @@ fn read_or_create(
             Ok(file)
         }
         read => {
-            let bytes = as_records(read?, mode);
+            let (bytes, board) = (read?, &mut hx20.board);
+            // A program's text is converted as a listing, once it has been read.
+            let is_data = mode == Mode::Input && number != TRANSFER;
+            let text = is_data.then(|| {
+                data_in_own_codes(&name.joined(), &bytes, board.code_table(), b"\r\n", &mut board.io)
+            });
+            let bytes = match text.flatten() {
+                Some(mut text) => {
+                    end_text(&mut text);
+                    text
+                }
+                None => as_records(bytes, mode),
+            };
             FileTable::require_room(hx20, bytes.len())?;
             Ok(CachedFile::unchanged(drive, name, bytes, Framing::Records))
         }

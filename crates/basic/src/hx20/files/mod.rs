@@ -191,7 +191,7 @@ fn open_file(vm: &mut Vm<Hx20>, number: u8, descriptor: &Descriptor, mode: Mode)
             tape::report_searching(vm);
         }
     })?;
-    let contents = match device {
+    let mut contents = match device {
         Device::Tape(_) if mode == Mode::Output => {
             Contents::Tape(tape::blank_file(&vm.dialect, descriptor.file), 0)
         }
@@ -204,6 +204,11 @@ fn open_file(vm: &mut Vm<Hx20>, number: u8, descriptor: &Descriptor, mode: Mode)
         Device::Driver(driver) => driver.call_briefly(vm, Routine::Open, mode).map(|()| Contents::Stream)?,
         Device::Keyboard | Device::Screen | Device::Printer => Contents::Stream,
     };
+    if let Contents::Tape(file, _) = &mut contents
+        && number != TRANSFER
+    {
+        tape::convert_host_text(&mut vm.dialect, file);
+    }
     vm.dialect.files.ever_opened = true;
     vm.dialect.files.open.insert(number, File { device, mode, contents, partial: Vec::new() });
     Ok(())

@@ -273,7 +273,7 @@ fn take_program(
     require_program_size(&bytes, &mut board.io)?;
     let bytes = match header {
         Some((_, false)) => bytes.into(),
-        _ => in_own_codes(&bytes, board.charset(), &mut board.io),
+        _ => in_own_codes(&bytes, board.code_table(), &mut board.io),
     };
     let is_text = header.map_or(!tokenized::has_mark(&bytes), |(_, ascii)| ascii);
     if !is_text && (loading == Loading::Merge || header.is_some_and(|(kind, _)| kind != FileKind::Program)) {

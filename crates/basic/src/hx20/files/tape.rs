@@ -9,6 +9,7 @@ use crate::files::FileName;
 use crate::hx20::console::NEWLINE;
 use crate::hx20::dialect::Hx20;
 use crate::hx20::errors::{self, DEVICE_FAILED, NO_SUCH_FILE};
+use crate::statements::host_text::data_in_own_codes;
 
 /// A data file that is yet to be written.
 pub fn blank_file(hx20: &Hx20, name: FileName) -> TapeFile {
@@ -88,4 +89,18 @@ pub fn search_cartridge(vm: &mut Vm<Hx20>, wanted: &Descriptor) -> Result<TapeFi
     };
     report(vm, "Found: ", Some(&file));
     Ok(file)
+}
+
+/// Converts Unicode text that a folder has left as it was, because something has to be said about it.
+///
+/// What the machine has recorded has no byte-order mark and no line feed.
+pub fn convert_host_text(hx20: &mut Hx20, file: &mut TapeFile) {
+    let (board, text) = (&mut hx20.board, &file.contents);
+    let is_hosts = file.ascii && media::listing::is_beyond_ascii(text) && !text.ends_with(b"\r");
+    if is_hosts
+        && let Some(codes) =
+            data_in_own_codes(&file.full_name(), text, board.code_table(), b"\r", &mut board.io)
+    {
+        file.contents = codes;
+    }
 }

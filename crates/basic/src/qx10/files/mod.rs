@@ -22,6 +22,7 @@ use crate::files::cached::{CachedFile, Framing, SharedFile};
 use crate::files::records::RandomFile;
 use crate::files::statements::{check_number, pop_number, push_number};
 use crate::files::{FileName, FileSystem, FileTable, RECORD};
+use crate::statements::host_text::data_in_own_codes;
 use descriptor::{Descriptor, Disk};
 use serial::SerialInput;
 
@@ -86,7 +87,10 @@ pub fn open(c: &mut Compiler<Qx10>) -> Compiled<Qx10> {
 fn open_file(qx10: &mut Qx10, number: u8, descriptor: Descriptor, mode: Mode) -> Result<File, Error> {
     Ok(match (descriptor, mode) {
         (Descriptor::File(disk, name), Mode::Input) => {
-            let text = disk::text_of(&disk::read_current(qx10, disk, name)?);
+            let (file, board) = (disk::read_current(qx10, disk, name)?, &mut qx10.board);
+            let text =
+                data_in_own_codes(&name.joined(), &file, board.terminal.charset(), b"\r\n", &mut board.io)
+                    .unwrap_or_else(|| disk::text_of(&file));
             FileTable::require_room(qx10, text.len())?;
             File::Input { length: text.len(), unread: text.into(), origin: (disk, name) }
         }

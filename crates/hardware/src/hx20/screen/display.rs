@@ -182,7 +182,7 @@ impl Display {
     }
 
     /// The text, in front of any graphics. Each character has its own paper, as green must be read on green.
-    pub fn text_picture(&self, graphics: Option<Picture>, country: u8) -> Picture {
+    pub fn text_picture(&self, graphics: Option<Picture>, font: u8) -> Picture {
         let (ink, paper) = self.text_colours();
         let mut picture = graphics.unwrap_or_else(|| Picture {
             width: PICTURE.0,
@@ -195,7 +195,7 @@ impl Display {
         for (column, row) in (0..WINDOW.1).flat_map(|row| (0..WINDOW.0).map(move |column| (column, row))) {
             let code = self.memory[layout.address_of((layout.window.0 + column, layout.window.1 + row))];
             if code != b' ' {
-                draw_character(&mut picture, (column, row), font::pattern(country, code), paper_index);
+                draw_character(&mut picture, (column, row), font::pattern(font, code), paper_index);
             }
         }
         picture

@@ -52,8 +52,8 @@ pub struct Lcd {
     /// For each cell, a character of the font that covers it and is not in `columns` yet, or 0.
     /// Most text is overwritten before anybody looks at its pixels.
     unpainted: [[u8; LCD_COLUMNS]; LCD_ROWS],
-    /// The switches that choose the shapes of those characters.
-    switches: u8,
+    /// The number of those characters' font.
+    font: u8,
     chips: [Chip; 6],
     /// Whether the last refresh changed enough for the next to wait out the scroll speed.
     delay_pending: bool,
@@ -65,7 +65,7 @@ impl Default for Lcd {
         Self {
             columns: [[0; LCD_WIDTH]; LCD_ROWS],
             unpainted: Default::default(),
-            switches: 0,
+            font: 0,
             chips: Default::default(),
             delay_pending: false,
             hinted_at_user_characters: false,
@@ -77,7 +77,7 @@ impl Lcd {
     pub fn pixel(&self, x: usize, y: usize) -> bool {
         let column = match self.unpainted[y / CELL_HEIGHT][x / CELL_WIDTH] {
             0 => self.columns[y / CELL_HEIGHT][x],
-            code => font::pattern(self.switches, code)[x % CELL_WIDTH],
+            code => font::pattern(self.font, code)[x % CELL_WIDTH],
         };
         column >> (y % CELL_HEIGHT) & 1 == 1
     }
@@ -95,7 +95,7 @@ impl Lcd {
     /// Paints the cell's character, if that is still to be done.
     fn paint_pending(&mut self, (column, row): Pair) {
         if let code @ 1.. = self.unpainted[row][column] {
-            self.paint((column, row), font::pattern(self.switches, code));
+            self.paint((column, row), font::pattern(self.font, code));
         }
     }
 
@@ -104,13 +104,13 @@ impl Lcd {
         self.columns[row][column * CELL_WIDTH..][..CELL_WIDTH].copy_from_slice(&pattern);
     }
 
-    /// What was drawn under other switches keeps its shapes.
+    /// What was drawn in another font keeps its shapes.
     #[inline]
-    fn follow_switches(&mut self, switches: u8) {
-        if switches != self.switches {
+    fn follow_font(&mut self, font: u8) {
+        if font != self.font {
             (0..LCD_COLUMNS * LCD_ROWS)
                 .for_each(|cell| self.paint_pending((cell % LCD_COLUMNS, cell / LCD_COLUMNS)));
-            self.switches = switches;
+            self.font = font;
         }
     }
 
@@ -149,7 +149,7 @@ impl Board {
     pub(crate) fn pattern(&self, code: u8) -> Pattern {
         match code.checked_sub(FIRST_USER_CHARACTER).map(|index| (self.word(address::USER_CHARACTERS), index))
         {
-            None => font::pattern(self.byte(address::SWITCHES), code),
+            None => font::pattern(self.font(), code),
             Some((0, _)) => Pattern::default(),
             Some((table, index)) => self.bytes(table.wrapping_add(u16::from(index) * CELL_WIDTH as u16)),
         }
@@ -203,7 +203,7 @@ impl Board {
         if code >= FIRST_USER_CHARACTER {
             self.draw_user_character((column, row), code);
         } else {
-            self.screens.lcd.follow_switches(self.byte(address::SWITCHES));
+            self.screens.lcd.follow_font(self.font());
             self.screens.lcd.unpainted[row][column] = code.max(b' ');
         }
         self.io.cycles += CYCLES_PER_CELL;
@@ -226,7 +226,7 @@ impl Board {
 
     /// Draws the cells of the window that differ from those remembered. Graphics vanish in just those.
     pub(super) fn refresh_lcd(&mut self, layout: &Layout) {
-        self.screens.lcd.follow_switches(self.byte(address::SWITCHES));
+        self.screens.lcd.follow_font(self.font());
         let (left, top) = layout.window;
         let changed: u8 =
             (0..LCD_ROWS).map(|row| self.refresh_row(row, layout.address_of((left, top + row)))).sum();

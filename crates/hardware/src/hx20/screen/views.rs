@@ -1,6 +1,7 @@
 //! Snapshots of the screens for a front end.
 
-use media::charset::Charset;
+use media::CodeTable;
+use media::charset::{Charset, Country};
 
 use super::layout::{Layout, Pair};
 use super::text::LCD_WINDOW;
@@ -23,22 +24,43 @@ fn codes_of(memory: &Memory, layout: &Layout, corner: Pair, (columns, rows): Pai
 impl Board {
     /// The characters of the country now in force.
     pub fn charset(&self) -> Charset {
-        font::charset(self.byte(address::SWITCHES))
+        self.code_table().charset()
+    }
+
+    /// The same, with the katakana of an HC-20.
+    pub fn code_table(&self) -> CodeTable {
+        font::code_table(self.font())
+    }
+
+    /// Makes it a Japanese HC-20, whose own characters take the place of the USA's. Inferred.
+    pub fn make_japanese(&mut self) {
+        self.is_japanese = true;
+    }
+
+    /// The number of the font now in force.
+    #[inline]
+    pub(super) fn font(&self) -> u8 {
+        self.font_of(self.byte(address::SWITCHES) & 7)
+    }
+
+    #[inline]
+    fn font_of(&self, country: u8) -> u8 {
+        if self.is_japanese && country == Country::Usa as u8 { font::JAPAN } else { country }
     }
 
     /// The code of a character, in the country now in force.
     pub fn encode(&self, character: char) -> Option<u8> {
-        self.charset().encode(character)
+        self.code_table().encode(character)
     }
 
     /// The character that a code shows, in the country now in force; `None` for a control code.
     pub fn decode(&self, code: u8) -> Option<char> {
-        self.charset().decode(code)
+        self.code_table().decode(code)
     }
 
     /// What codes look like, in the country now in force.
     pub(in crate::hx20) fn glyphs(&self, codes: &[u8]) -> String {
-        let charset = self.charset();
+        let charset = self.code_table();
         codes.iter().map(|&code| charset.glyph(code)).collect()
     }
 
@@ -96,7 +118,9 @@ impl Board {
     /// The external display's pixels while it is in use, text in front of graphics: 256 × 192, or 512 × 512.
     pub fn display_picture(&self) -> Option<Picture> {
         match self.text_display() {
-            Some(display) => Some(display.text_picture(self.display_graphics(), self.options.country as u8)),
+            Some(display) => {
+                Some(display.text_picture(self.display_graphics(), self.font_of(self.options.country as u8)))
+            }
             None => self.display_graphics(),
         }
     }
@@ -109,7 +133,7 @@ impl Board {
 
     fn view(&self, codes: &[u8], columns: usize, cursor: Option<Pair>, colours: (Rgb, Rgb)) -> TextView {
         let (foreground, background) = colours;
-        let charset = self.charset();
+        let charset = self.code_table();
         let cell = |&code: &u8| Cell { code, glyph: charset.glyph(code), foreground, background };
         TextView { columns, cells: codes.iter().map(cell).collect(), cursor }
     }

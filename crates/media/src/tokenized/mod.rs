@@ -1,5 +1,9 @@
 //! The files that a binary `SAVE` writes, taken apart into lines. The tokens themselves are a dialect's business.
 
+mod readings;
+
+pub use readings::{Numbering, Reading, readings};
+
 use crate::cipher::{self, Cipher};
 use crate::tape::{PROTECTED, TOKENIZED};
 use crate::text::encoding::END_OF_TEXT;
@@ -10,6 +14,9 @@ const HX20_TEXT: u16 = 0x0A4C;
 const BASIC80_TEXT: u16 = 0x5DF3;
 /// A link, a line number and the closing zero.
 const LINE_OVERHEAD: usize = 5;
+/// Two of BASIC-80's tokens.
+const DATA: u8 = 0x84;
+const REM: u8 = 0x8F;
 
 /// Whose format a file has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -116,6 +123,11 @@ impl Tokenized {
     ///
     /// A line is known by its link, which exceeds that of the line before by its own length.
     pub fn salvage(file: &[u8]) -> Self {
+        Self { format: Format::Hx20, lines: Self::salvage_with_gaps(file).0 }
+    }
+
+    /// Those lines, and the indexes of the ones that something is lost before.
+    fn salvage_with_gaps(file: &[u8]) -> (Vec<Line>, Vec<usize>) {
         let text = hx20_text(file);
         let line_at = |at: usize| next_line(&mut text.get(at..)?, Format::Hx20);
         let base_at = |at: usize| {
@@ -126,18 +138,21 @@ impl Tokenized {
         let agreed =
             |at: usize| base_at(at).filter(|&(base, end, _)| base_at(end).is_some_and(|next| next.0 == base));
         let base = (0..text.len()).find_map(agreed).or_else(|| base_at(0)).map(|(base, ..)| base);
-        let mut lines = Vec::new();
-        let mut at = 0;
+        let (mut lines, mut gaps) = (Vec::new(), Vec::new());
+        let (mut at, mut sound_up_to) = (0, 0);
         while at < text.len() {
             match base_at(at).filter(|found| Some(found.0) == base) {
                 Some((_, end, line)) => {
+                    gaps.extend((at > sound_up_to).then_some(lines.len()));
                     lines.push(line);
-                    at = end;
+                    (at, sound_up_to) = (end, end);
                 }
                 None => at += 1,
             }
         }
-        Self { format: Format::Hx20, lines }
+        let length = file.get(1..3).map(|it| usize::from(u16::from_be_bytes([it[0], it[1]])));
+        gaps.extend((length != Some(sound_up_to + 2)).then_some(lines.len()));
+        (lines, gaps)
     }
 
     /// The file that `SAVE` would write, or `None` if the program is too long for its 16-bit addresses.
@@ -198,36 +213,45 @@ fn next_line(text: &mut &[u8], format: Format) -> Option<(u16, Line)> {
     Some((word([a, b]), Line { number: word([c, d]), tokens: rest[..length].to_vec() }))
 }
 
-/// Finds a line's closing zero, stepping over the binary constants, which can hold zeros.
+/// Finds a line's closing zero.
 fn basic80_length(tokens: &[u8]) -> Option<usize> {
-    const DATA: u8 = 0x84;
-    const REM: u8 = 0x8F;
+    basic80_steps(tokens).map(|(at, _)| at).find(|&at| tokens[at] == 0)
+}
+
+/// Where a line's tokens start.
+fn basic80_tokens(line: &[u8]) -> impl Iterator<Item = usize> {
+    basic80_steps(line).filter_map(|(at, is_code)| (is_code && !line[at].is_ascii()).then_some(at))
+}
+
+/// Where each byte or token of a line starts, and whether it is code. Binary constants, which can hold zeros, are stepped over.
+fn basic80_steps(line: &[u8]) -> impl Iterator<Item = (usize, bool)> {
     let (mut quoted, mut in_data, mut in_comment) = (false, false, false);
-    let mut at = 0;
-    loop {
-        match *tokens.get(at)? {
-            0 => return Some(at),
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let (at, is_code) = (next, !quoted && !in_data && !in_comment);
+        next += 1;
+        match *line.get(at)? {
             b'"' => quoted = !quoted,
             b':' if !quoted => in_data = false,
-            _ if quoted || in_data || in_comment => {}
+            _ if !is_code => {}
             DATA => in_data = true,
             REM => in_comment = true,
-            0x0F | 0xFF => at += 1,
-            0x0B..=0x0E | 0x1C => at += 2,
-            0x1D => at += 4,
-            0x1F => at += 8,
+            0x0F | 0xFF => next += 1,
+            0x0B..=0x0E | 0x1C => next += 2,
+            0x1D => next += 4,
+            0x1F => next += 8,
             _ => {}
         }
-        at += 1;
-    }
+        Some((at, is_code))
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const BOUNCE: &[u8] = include_bytes!("../tests/samples/bounce.tok");
-    const TOKENS: &[u8] = include_bytes!("../tests/samples/TOKENS.BAS");
+    const BOUNCE: &[u8] = include_bytes!("../../tests/samples/bounce.tok");
+    const TOKENS: &[u8] = include_bytes!("../../tests/samples/TOKENS.BAS");
 
     #[test]
     fn files_of_the_originals_are_written_back_as_they_came() {
@@ -238,7 +262,10 @@ mod tests {
 
     #[test]
     fn protected_files_hold_the_same_lines() {
-        assert_eq!(Tokenized::read(include_bytes!("../tests/samples/LOCKED.BAS")), Tokenized::read(TOKENS));
+        assert_eq!(
+            Tokenized::read(include_bytes!("../../tests/samples/LOCKED.BAS")),
+            Tokenized::read(TOKENS)
+        );
         let mut locked = BOUNCE.to_vec();
         locked[0] = PROTECTED;
         cipher::HX20.encipher(&mut locked[3..BOUNCE.len() - 2]);
