@@ -10,9 +10,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let source = Source::read(file, SourceOptions { system, country: None });
     let disk_basic = source.needs_disk_basic();
     let _ = source.check(source.ram_needed(disk_basic), disk_basic);
+    let _ = source.text();
     if source.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
         let _ = (
-            source.text(),
             source.lines_that_text_changes(),
             source.ascii(),
             source.binary(),

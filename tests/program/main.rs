@@ -1,5 +1,6 @@
 //! The program from outside, as users and their scripts meet it.
 
+mod any_file;
 mod arguments;
 mod big_inputs;
 mod channels;

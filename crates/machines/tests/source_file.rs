@@ -148,3 +148,10 @@ fn remedies_are_typed_and_name_no_flag() {
         assert!(!words.contains("--") && !words.contains("coldstart"), "{words}");
     }
 }
+
+#[test]
+fn a_page_is_never_written_over_and_joining_counts_as_a_loss() {
+    assert!(read("<pre>10 END</pre>", Hx20).rewrite(&lines(b"10 END")).is_err());
+    let wrapped = read("10 PRINT \"ONE\";\"TWO\":PRI\nNT 3\n", Hx20);
+    assert_eq!(wrapped.rewrite(&lines(b"10 END")).unwrap().losses, [Loss::Formatting]);
+}
