@@ -33,7 +33,10 @@ impl<D: Dialect> Vm<D> {
         for (index, line) in listing.iter().enumerate().filter(|(_, line)| !line.trim_ascii().is_empty()) {
             let refuse = |cause: String| LoadError::Line { index, cause };
             let too_high = |_: Error| refuse(format!("the highest line number is {}", D::Syntax::LAST_LINE));
-            let (number, text) = D::Syntax::split_line(line.trim_ascii_end()).map_err(too_high)?;
+            // A string that is left open keeps its blanks.
+            let is_open = line.iter().filter(|&&code| code == b'"').count() % 2 == 1 && line.ends_with(b" ");
+            let line = if is_open { line } else { line.trim_ascii_end() };
+            let (number, text) = D::Syntax::split_line(line).map_err(too_high)?;
             let number = number.ok_or_else(|| refuse("the line has no number".to_owned()))?;
             lines.insert(number, tokenize(text).map_err(refuse)?);
         }

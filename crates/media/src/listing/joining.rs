@@ -165,7 +165,13 @@ impl Wrapping {
         // Blanks at the end of a printed row are often lost.
         let lost_blanks =
             self.cut == Cut::AtColumn && end.context != Context::Code && entry.number.is_none() && !is_last;
-        let is_full = self.is_full(line.last_width, entry) || lost_blanks && end.context == Context::String;
+        let is_full = self.is_full(line.last_width, entry)
+            || lost_blanks
+                && !entry.is_page_mark
+                && (end.context == Context::String
+                    || end.context == Context::Comment
+                        && entry.indent > self.indent + 1
+                        && !statements::is_statement(&entry.text));
         let continues = match entry.shape {
             Shape::Unnumbered => self.text_continues(&end, entry, is_full, is_last),
             _ => self.digits_continue(&end, entry, is_full, is_in_order),
@@ -187,7 +193,10 @@ impl Wrapping {
                     true
                 } else if entry.is_page_mark || entry.is_prose() && (is_last || !is_cut_here) {
                     false
-                } else if statements::is_open_ended(&end.text) || statements::is_continuation(text) {
+                } else if statements::is_open_ended(&end.text)
+                    || statements::is_continuation(text)
+                    || is_full && statements::after_number(&end.text) == Some("")
+                {
                     true
                 } else if is_junk && (is_last || !is_cut_here) {
                     false
@@ -238,7 +247,13 @@ impl Wrapping {
         let is_code = end.context == Context::Code;
         let is_open_ended = is_code && statements::is_open_ended(&end.text);
         if entry.shape == Shape::Statement {
-            let may_go_on = !is_code || end.text.ends_with(|it: char| it.is_ascii_digit());
+            let rest = statements::after_number(&entry.text).unwrap_or_default().trim_start();
+            let may_go_on = !is_code
+                || end.text.ends_with(|it: char| it.is_ascii_digit())
+                || rest.starts_with([':', '\'']);
+            if is_full && is_open_ended && rest.starts_with(':') {
+                return true;
+            }
             return is_full
                 && (is_open_ended && !is_in_order
                     || is_open_ended && entry.text.to_ascii_uppercase().contains("GO")

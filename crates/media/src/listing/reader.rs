@@ -17,7 +17,7 @@ use crate::text::{CodePage, encoding};
 use crate::{CodeTable, Country, Region};
 
 /// Eight times as many lines as BASIC has numbers for. It bounds the memory that reading takes.
-const LINE_LIMIT: usize = 500_000;
+pub(super) const LINE_LIMIT: usize = 500_000;
 
 /// What the user has said about a listing, besides its [`Target`].
 #[derive(Clone, Copy, Default)]

@@ -1,10 +1,11 @@
 //! The files that a Forth source includes, and the limits on them.
 
+use super::super::reader::LINE_LIMIT;
 use super::super::{Document, SIZE_LIMIT};
 
 /// How deep included files may include others.
 pub const INCLUDE_DEPTH: usize = 16;
-/// How many times a source and its files may use `INCLUDE`. Together those files have a listing's limit of size.
+/// How many times a source and its files may use `INCLUDE`. Together those files have a listing's limits.
 pub const INCLUDED_FILES: usize = 256;
 
 /// Gives the contents of a file, or says why not. The path has `/` between its parts, and lies below the source's folder.
@@ -23,11 +24,12 @@ pub struct Includes<'a> {
     /// All that have been asked for.
     pub paths: Vec<String>,
     size: usize,
+    lines: usize,
 }
 
 impl<'a> Includes<'a> {
     pub fn new(read_file: Option<ReadFile<'a>>) -> Self {
-        Self { read_file, open: Vec::new(), paths: Vec::new(), size: 0 }
+        Self { read_file, open: Vec::new(), paths: Vec::new(), size: 0, lines: 0 }
     }
 
     /// The path and contents of the file that the innermost one names. [`Self::leave`] must follow.
@@ -43,14 +45,17 @@ impl<'a> Includes<'a> {
         if self.paths.len() == INCLUDED_FILES {
             return Err(format!("a source may include {INCLUDED_FILES} files"));
         }
-        let too_large = || format!("the included files may have {} MB together", SIZE_LIMIT >> 20);
-        if self.size > SIZE_LIMIT {
+        let too_large =
+            || format!("the included files may have {} MB and {LINE_LIMIT} lines together", SIZE_LIMIT >> 20);
+        if self.size > SIZE_LIMIT || self.lines > LINE_LIMIT {
             return Err(too_large());
         }
         self.paths.push(path.clone());
         let contents = read_file(&path)?;
         self.size += contents.len();
-        if self.size > SIZE_LIMIT {
+        let count = |end: u8| contents.iter().filter(|&&byte| byte == end).count();
+        self.lines += count(b'\n').max(count(b'\r'));
+        if self.size > SIZE_LIMIT || self.lines > LINE_LIMIT {
             return Err(too_large());
         }
         self.open.push(path.clone());

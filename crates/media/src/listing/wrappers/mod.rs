@@ -72,8 +72,11 @@ pub fn unwrap<'a>(
         Language::Forth(_) => (forth_blocks(blocks), Vec::new()),
     };
     if let (Some(wrapper), Some(first)) = (wrapper, rows.iter().find(|row| !row.is_blank())) {
-        let first = rows.iter().find(|row| statements::is_basic(row.trimmed())).unwrap_or(first);
-        problems.add_row(first, Problem::new(Severity::Note, format!("took the listing out of {wrapper}")));
+        let line = rows.iter().find(|row| statements::is_basic(&statements::plain(row.text())));
+        if let Some(first) = line.or(matches!(language, Language::Forth(_)).then_some(first)) {
+            problems
+                .add_row(first, Problem::new(Severity::Note, format!("took the listing out of {wrapper}")));
+        }
     }
     if let Some(row) = rows.iter().find(|row| {
         (statements::is_basic(row.trimmed()) || row.trimmed().starts_with(": ")) && html::has_entities(row)
