@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::{Args, CommandFactory, Parser};
-use machines::{SourceOptions, System};
+use machines::System;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
@@ -56,8 +56,7 @@ fn read_launch(given: &Map<String, Value>) -> Result<Launch> {
         std::env::set_current_dir(&folder).with_context(|| format!("cwd: {}", folder.display()))?;
     }
     let Flags { system, options } = read_flags(given)?;
-    let program =
-        ProgramFile::read_unchecked(&path, SourceOptions { system, country: options.machine.country })?;
+    let program = ProgramFile::read_unchecked(&path, options.read_options(system))?;
     Ok(Launch {
         opens_window: options.front.front().is_interactive(),
         speed: options.front.speed(),

@@ -9,6 +9,7 @@ use clap::Subcommand;
 use machines::{ReadOptions, Source};
 use media::disk::DiskFile;
 use media::kind::{self, Kind};
+use media::tokenized::has_mark;
 
 use crate::commands::extraction::{Destination, Found, Group, Sparse};
 use crate::host::clash::FileUses;
@@ -80,7 +81,7 @@ fn list(disk: &media::disk::Disk) -> io::Result<()> {
 
 fn found(disk: &media::disk::Disk, file: &DiskFile, options: &ReadOptions) -> Found {
     let contents = disk.contents(file);
-    let listing = (kind::of(&contents) == Kind::Tokenized)
+    let listing = (has_mark(&contents) && kind::of(&contents) == Kind::Tokenized)
         .then(|| Source::read_with(&contents, options, None).text())
         .filter(|text| !text.is_empty());
     Found { name: file.name.clone(), contents: Sparse::new(&contents), damaged: file.damaged, listing }

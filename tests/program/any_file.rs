@@ -92,7 +92,7 @@ fn basic80s_continued_lines_and_open_strings_are_kept() {
 
 #[test]
 fn an_editors_data_file_is_read_on_every_machine() {
-    let text = "\u{FEFF}Miller,1\r\nGrün,2\n";
+    let text = "\u{FEFF}Miller\r\n1\nGrün\r\n2\n";
     for contents in [text.into(), text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()] {
         for (flags, name) in
             [("qx10", "N.DAT"), ("hx20 --disk-basic", "A:N.DAT"), ("hx20 --cas0 .", "CAS0:N.DAT")]
@@ -165,7 +165,10 @@ fn includes_stay_below_the_folder_and_errors_name_their_file() {
 #[cfg(target_os = "linux")]
 #[test]
 fn includes_are_limited_in_depth_number_and_size() {
-    let user = with(&[("big.fth", &b"\n".repeat(400_000)), ("size.fth", &b"INCLUDE big.fth\n".repeat(200))]);
+    let user = with(&[
+        ("big.fth", &[b"\\ ", &[b'x'; 700_000][..]].concat()),
+        ("size.fth", &b"INCLUDE big.fth\n".repeat(200)),
+    ]);
     for level in 0..20 {
         user.write(&format!("d{level}.fth"), format!("INCLUDE d{}.fth\n", level + 1));
         user.write(

@@ -27,7 +27,13 @@ pub struct Builder {
 impl Builder {
     /// A machine with nothing plugged in.
     pub fn new(config: Config) -> Self {
-        Self { config, peripherals: Peripherals::default(), draw_paper: false, option_rom: None, is_japanese: false }
+        Self {
+            config,
+            peripherals: Peripherals::default(),
+            draw_paper: false,
+            option_rom: None,
+            is_japanese: false,
+        }
     }
 
     /// Replaces all that is plugged in.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use machines::debug::{Debugger, Halt, Reason, Resume};
-use machines::{Machine, Program, Source, SourceOptions};
+use machines::{Machine, Program, ReadOptions, Source};
 use media::listing::Severity;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -57,8 +57,9 @@ pub fn load(client: &mut Client, launch: Launch) -> Result<(Session, Loaded)> {
     // Text that is on a tape has no file for an editor to open.
     let mut listing = None;
     if program.label.is_some() && matches!(source.program(), Program::Text(_)) {
-        let options = SourceOptions { system: Some(source.system), country: source.charset.country() };
-        source = Source::read(listing.insert(source.text()).as_bytes(), options);
+        let mut options = ReadOptions::default();
+        (options.system, options.region) = (Some(source.system), source.code_table().region());
+        source = Source::read_with(listing.insert(source.text()).as_bytes(), &options, None);
     }
     let mut session = Session::open(settings, Some(program))?;
     if launch.debugs {

@@ -96,8 +96,7 @@ pub fn mend(rows: &mut [Row], has_danish_letters: bool, problems: &mut Problems)
             is_in_format = character == '↑'
                 && (is_in_format || at > 0 && marked.characters[at - 1].0 == '#' && has_four());
             let replacement = match character {
-                // The stroke of a zero, or the request for one.
-                '\u{337}' | '\u{338}' | '\u{FE00}' if at > 0 && marked.characters[at - 1].0 == '0' => {
+                _ if statements::is_stroke(character) && at > 0 && marked.characters[at - 1].0 == '0' => {
                     Ok(Some(""))
                 }
                 _ if is_slashed(character) => slashed_circle(&marked, at, slashed, has_danish_letters),

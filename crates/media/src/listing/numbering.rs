@@ -19,7 +19,7 @@ pub fn split_number(line: &[u8]) -> Option<(u32, &[u8])> {
 /// The number that a line starts with, whose zeros may be slashed.
 pub fn number_of(text: &str) -> Option<u32> {
     let digits = &text[..text.len() - statements::after_number(text)?.len()];
-    Some(digits.chars().fold(0u32, |number, digit| {
+    Some(digits.chars().filter(|&it| !statements::is_stroke(it)).fold(0u32, |number, digit| {
         number.saturating_mul(10).saturating_add(digit.to_digit(10).unwrap_or(0))
     }))
 }

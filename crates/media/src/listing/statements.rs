@@ -67,8 +67,13 @@ pub fn plain(line: &str) -> String {
 
 /// What follows the digits that a line starts with, if it starts with any. A zero may be slashed.
 pub fn after_number(line: &str) -> Option<&str> {
-    let rest = line.trim_start_matches(|it: char| it.is_ascii_digit() || "Øø∅".contains(it));
+    let rest = line.trim_start_matches(|it: char| it.is_ascii_digit() || "Øø∅".contains(it) || is_stroke(it));
     line.starts_with(|it: char| it.is_ascii_digit()).then_some(rest)
+}
+
+/// Whether it is the stroke of a slashed zero, or the request for one.
+pub fn is_stroke(character: char) -> bool {
+    matches!(character, '\u{337}' | '\u{338}' | '\u{FE00}')
 }
 
 /// Whether a line is a number and then something like a statement.

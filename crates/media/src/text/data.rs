@@ -77,7 +77,8 @@ fn has_mark_or_only_text(file: &[u8]) -> bool {
     let text = wide.decode_with_bom_removal(file).0;
     let is_plain =
         text.chars().all(|it| !it.is_control() || it.is_ascii_whitespace() || it == char::from(END_OF_TEXT));
-    is_plain && (matches!(file, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) || text.contains(['\r', '\n']))
+    is_plain
+        && (matches!(file, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) || text.trim_start().contains(['\r', '\n']))
 }
 
 fn lacking(character: char, line: usize, table: CodeTable) -> String {

@@ -53,7 +53,12 @@ pub fn before_end_mark(file: &[u8]) -> &[u8] {
 /// Detects UTF-16, marked or not, by the zero halves of its ASCII characters.
 pub fn wide_encoding(file: &[u8]) -> Option<&'static Encoding> {
     const SAMPLE: usize = 200;
-    let is_text = |low: u8, high: u8| high == 0 && (low.is_ascii_graphic() || low.is_ascii_whitespace());
+    let is_marked = matches!(file, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    let is_text = |low: u8, high: u8| match (high, low) {
+        // Accented letters and kana.
+        (0, 0xA0..) | (0x30, _) | (0xFF, 0x61..=0x9F) => is_marked,
+        _ => high == 0 && (low.is_ascii_graphic() || low.is_ascii_whitespace()),
+    };
     let units = file.as_chunks::<2>().0.iter().take(SAMPLE).take_while(|&&unit| unit != [0, 0]);
     let little = units.clone().filter(|&&[low, high]| is_text(low, high)).count();
     let big = units.clone().filter(|&&[high, low]| is_text(low, high)).count();

@@ -41,7 +41,7 @@ pub fn is_forth<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
         {
             others += 3;
         } else if is_open
-            || counted.iter().any(|it| is_in(TELLTALE_WORDS, it)) && 2 * known.count() >= counted.len()
+            || counted.iter().any(|it| is_in(TELLTALE_WORDS, it)) && 3 * known.count() >= 2 * counted.len()
         {
             code += 1;
         } else if ["(", "\\"].contains(&first) {
