@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use machines::{Charset, Country, Severity, Source, SourceOptions, System};
+use machines::{CodeTable, ReadOptions, Region, Severity, Source, System};
 use media::listing::{self, Language};
 use media::tape::{PROTECTED, TOKENIZED};
 
@@ -32,7 +32,7 @@ pub struct Receive {
     line: LineOptions,
     /// The machine's national character set [default: usa]
     #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
-    country: Option<Country>,
+    country: Option<Region>,
     /// Give up after so long a silence [default: 10 once something has arrived, and never before]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
@@ -140,8 +140,9 @@ impl Receive {
     /// What has arrived, as readable text. A tokenized program that cannot be read counts as dropped.
     fn text_of(&self, bytes: &[u8], end: &mut End) -> String {
         if tokenized_length(bytes).is_some() {
-            let source =
-                Source::read(bytes, SourceOptions { system: Some(System::Hx20), country: self.country });
+            let mut options = ReadOptions::default();
+            (options.system, options.region) = (Some(System::Hx20), self.country);
+            let source = Source::read_with(bytes, &options, None);
             if source.problems().iter().all(|problem| problem.severity != Severity::Error) {
                 return source.text();
             }
@@ -157,7 +158,7 @@ impl Receive {
         if lines.iter().any(|line| line_number(line).is_none()) {
             tell("some lines have no number; if this is a program, check the cable, --baud and --framing");
         }
-        listing::write(&lines, Language::Basic, Charset::Hx20(self.country.unwrap_or_default()))
+        listing::write_in(&lines, Language::Basic, CodeTable::hx20(self.country.unwrap_or_default()))
     }
 
     /// Returns where the text went. Part of a program never replaces a file.

@@ -65,7 +65,7 @@ impl Send {
         uses.reads_input("the program", path);
         port::add_uses(port, &mut uses);
         uses.check()?;
-        let program = ProgramFile::read(path, self.reading.system, self.reading.country)?;
+        let program = ProgramFile::read(path, self.reading.source_options())?;
         let text = self.text_of(&program)?;
         let cable = self.line.open(port)?;
         self.instruct(&program);

@@ -9,7 +9,7 @@ use clap::Args;
 use frontend::Ending;
 use hardware::Picture;
 use hardware::hx20::LinkDevices;
-use machines::Country;
+use machines::Region;
 
 use super::options::{country_parser, is_on_terminal};
 use super::port::list_ports;
@@ -35,7 +35,7 @@ pub struct Serve {
     drive: Vec<(u8, PathBuf)>,
     /// The national character set [default: usa]
     #[arg(long, value_name = "NAME", value_parser = country_parser(), ignore_case = true)]
-    country: Option<Country>,
+    country: Option<Region>,
     /// Show each packet in words, on standard error
     #[arg(long)]
     trace: bool,
@@ -88,7 +88,7 @@ impl Serve {
             drives.insert(*number, open_drive(path, &outputs).with_context(|| path.display().to_string())?);
         }
         uses.check()?;
-        Ok(LinkDevices::new(drives, self.country.unwrap_or_default()))
+        Ok(LinkDevices::new(drives, self.country.unwrap_or_default().country()))
     }
 
     fn greeting(&self, port: &Port) -> String {
