@@ -101,7 +101,8 @@ fn as_records(file: Vec<u8>, charset: Charset) -> Vec<u8> {
         return disk::whole_records(file);
     }
     let mut text = if listing::looks_like_basic(&file) {
-        listing::to_machine_codes(&file, charset).map_or_else(|_| file.clone(), Vec::from)
+        listing::to_machine_codes(&file, charset.into())
+            .map_or_else(|_| file.clone(), |(codes, _)| codes.into_owned())
     } else if file.len().is_multiple_of(RECORD) {
         return file;
     } else {
