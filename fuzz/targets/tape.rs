@@ -2,7 +2,7 @@
 //! CRC, so only the second reaches the code that puts files together.
 #![no_main]
 
-use media::tape::{Block, BlockKind, Decoder, bits, square_wave};
+use media::tape::{Block, BlockKind, Decoder, bits, join_passes, square_wave};
 
 const RATE: u32 = 11_025;
 const MOST_BLOCKS: usize = 4;
@@ -27,13 +27,19 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             fault
                 .zip(rest.iter().cycle())
                 .for_each(|(sample, &noise)| *sample += f32::from(noise as i8) * f32::from(level) * 4.0);
-            (RATE * (224 + u32::from(choice / 4)) / 256, 1, sound)
+            (RATE * (140 + 6 * u32::from(choice / 4)) / 256, 1, sound)
         }
     };
     let mut decoder = Decoder::new(rate, channels.into()).unwrap();
     decoder.push(&sound);
-    for rescued in decoder.finish() {
-        let _ = (rescued.as_saved(), rescued.is_whole(), rescued.file.full_name());
+    let recording = decoder.into_recording();
+    assert!(!recording.heard.to_string().is_empty());
+    let mut files = recording.files;
+    let mut again: Vec<_> = files.iter().rev().cloned().collect();
+    join_passes(&mut [&mut files, &mut again]);
+    for rescued in files {
+        assert!(rescued.gaps().iter().all(|gap| rescued.file.contents.get(gap.bytes.clone()).is_some()));
+        let _ = (rescued.as_saved(), rescued.file.full_name(), rescued.listing(|_| Some(String::new())));
     }
 });
 

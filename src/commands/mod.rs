@@ -61,7 +61,7 @@ enum Command {
     /// List, extract or create HX-20 cassette recordings
     #[command(subcommand)]
     Tape(tape::Tape),
-    /// List or extract QX-10 CP/M disk images
+    /// List, extract or create QX-10 and TF-20 disk images
     #[command(subcommand)]
     Disk(disk::Disk),
     /// Debug for an editor: the Debug Adapter Protocol on standard input and output

@@ -144,7 +144,7 @@ pub struct FileOptions {
     /// The encoding of a text that is not Unicode: windows-1252, cp437, cp850, macintosh, shift_jis, machine, ...
     #[arg(long, value_name = "NAME")]
     encoding: Option<CodePage>,
-    /// Which program to take from an archive or a page that has several
+    /// Which program to take from an archive, a page or a disk that has several
     #[arg(long, value_name = "NAME_OR_NUMBER")]
     program: Option<String>,
     /// Which screen to load from a file of Forth screens [default: all, in order]

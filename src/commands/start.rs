@@ -29,7 +29,7 @@ pub struct Start {
 
 #[derive(Debug, Args)]
 pub struct Run {
-    /// A listing, a tokenized program, machine code or a tape recording; - is standard input
+    /// A listing, a tokenized program, machine code, a tape recording or a disk image; - is standard input
     pub(super) file: PathBuf,
     /// The system that it is written for [default: detected from the file]
     #[arg(long, value_parser = system_parser(), ignore_case = true)]

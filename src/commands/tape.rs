@@ -13,7 +13,7 @@ use frontend::loading::tape_name;
 use machines::{Program, Source, System};
 use media::charset::Charset;
 use media::listing::looks_like_basic;
-use media::tape::{Condition, FileKind, PROTECTED, Rescued, TapeFile};
+use media::tape::{Condition, FileKind, PROTECTED, Recording, Rescued, TapeFile, join_passes};
 use media::{Country, Region};
 
 use crate::commands::extraction::{Destination, Found, Group, Sparse};
@@ -34,13 +34,13 @@ const LARGEST_FILE: usize = 128 << 10;
 pub enum Tape {
     /// Show the files on recordings, and the state of their blocks
     List {
-        /// WAV, FLAC or MP3 files
+        /// Sound files, such as WAV, FLAC, MP3 or M4A. Several passes over one tape are joined
         #[arg(required = true)]
         recordings: Vec<PathBuf>,
     },
     /// Copy the files off recordings, with a listing beside each program
     Extract {
-        /// WAV, FLAC or MP3 files
+        /// Sound files, such as WAV, FLAC, MP3 or M4A. Several passes over one tape are joined
         #[arg(required = true)]
         recordings: Vec<PathBuf>,
         #[command(flatten)]
@@ -83,27 +83,28 @@ fn rescue(recordings: &[PathBuf], destination: Option<&Destination>) -> Result<E
     recordings.iter().filter(|path| !path.is_dir()).for_each(|path| uses.reads_input("the recording", path));
     uses.check()?;
     let are_many = recordings.len() > 1;
-    let (mut status, mut listed, mut tapes) = (0, Ok(()), Vec::new());
+    let (mut status, mut tapes) = (0, Vec::new());
     for path in recordings {
         match recording::read(path) {
-            Ok(files) if files.is_empty() => {
-                tell(format_args!("{}: no HX-20 file was found on it", path.display()));
+            Ok(Recording { files, heard, .. }) if files.is_empty() => {
+                tell(format_args!("{}: no HX-20 file was found on it: {heard}", path.display()));
                 status = status.max(1);
             }
-            Ok(files) => {
-                if are_many {
-                    let (gap, name) = (if tapes.is_empty() { "" } else { "\n" }, path.display().to_string());
-                    listed = listed.and_then(|()| writeln!(io::stdout(), "{gap}{}:", harmless(&name)));
-                }
-                listed = listed.and_then(|()| list(&files));
-                tapes.push((path, files));
-            }
+            Ok(Recording { files, .. }) => tapes.push((path, files)),
             Err(error) => {
                 tell(format_args!("{}: {error:#}", path.display()));
                 status = crate::REFUSED;
             }
         }
     }
+    join_passes(&mut tapes.iter_mut().map(|(_, files)| files).collect::<Vec<_>>());
+    let listed = tapes.iter().enumerate().try_for_each(|(index, (path, files))| {
+        if are_many {
+            let gap = if index == 0 { "" } else { "\n" };
+            writeln!(io::stdout(), "{gap}{}:", harmless(&path.display().to_string()))?;
+        }
+        list(files)
+    });
     if let Some(destination) = destination.filter(|_| !tapes.is_empty()) {
         let group = |(path, files): &(&PathBuf, Vec<Rescued>)| Group {
             folder: are_many.then(|| path.file_stem().unwrap_or_default().to_owned()),
@@ -115,7 +116,7 @@ fn rescue(recordings: &[PathBuf], destination: Option<&Destination>) -> Result<E
     for (path, files) in &tapes {
         for rescued in files.iter().filter(|rescued| !rescued.is_whole()) {
             let state = if rescued.file.damaged {
-                "is damaged"
+                "is damaged; record the tape again, and give both recordings to have their blocks joined"
             } else {
                 "has lost its header or end block, but no data"
             };
@@ -184,13 +185,16 @@ fn blocks(rescued: &Rescued) -> String {
             text += &format!(", {} {word} ({})", numbers.len(), runs.collect::<Vec<_>>().join(", "));
         }
     }
+    if rescued.passes() > 1 {
+        text += &format!(", from {} passes", rescued.passes());
+    }
     text + if rescued.file.damaged { ": DAMAGED" } else { "" }
 }
 
 fn found(rescued: &Rescued, country: Option<Region>) -> Found {
     let file = &rescued.file;
     let name = Some(file.full_name()).filter(|name| !name.is_empty()).unwrap_or(b"UNNAMED".into());
-    let listing = Source::text_of_tape_file_in(file, country.unwrap_or_default());
+    let listing = rescued.listing(|file| Source::text_of_tape_file_in(file, country.unwrap_or_default()));
     Found { name, contents: Sparse::new(&rescued.as_saved()), damaged: file.damaged, listing }
 }
 
@@ -268,7 +272,7 @@ fn tape_files(path: &Path, country: Option<Region>, placement: Placement) -> Res
 }
 
 /// Whether the machine would read `text` as just those lines.
-fn is_loadable(text: &[u8], lines: &[Vec<u8>]) -> bool {
+pub fn is_loadable(text: &[u8], lines: &[Vec<u8>]) -> bool {
     let line_end = if text.contains(&b'\r') { b'\r' } else { b'\n' };
     let text = text.split(|&byte| byte == 0x1A).next().unwrap_or_default();
     let read = text

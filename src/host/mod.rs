@@ -4,6 +4,7 @@ pub mod clash;
 pub mod code_file;
 pub mod devices;
 pub mod diagnostics;
+pub mod disk_image;
 pub mod file_name;
 pub mod files;
 pub mod link_server;

@@ -1,13 +1,15 @@
-//! A program named on the command line: text, tokenized or protected BASIC, Forth screens, or a recording.
+//! A program named on the command line: text, tokenized or protected BASIC, Forth screens, a recording or a disk.
 
 mod code;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use frontend::code_loading;
 use frontend::loading::{self, RestOfTape, TapeError, TapeProgram, tape_name};
 use machines::{Config, Hint, LoadError, Machine, MachineCode, Program, ReadOptions, Report, Source, System};
+use media::disk::{Disk, Layout};
 use media::kind::{self, Kind};
 use media::listing::{ReadFile, Severity};
 use media::tape::TapeFile;
@@ -16,7 +18,7 @@ use crate::host::code_file::Placement;
 use crate::host::diagnostics::brief;
 use crate::host::files;
 use crate::host::message::tell;
-use crate::host::recording;
+use crate::host::{disk_image, recording};
 
 /// A file that is no listing at all has something wrong on every line.
 const MOST_MESSAGES: usize = 10;
@@ -32,6 +34,8 @@ pub struct ProgramFile {
     pub label: Option<TapeFile>,
     /// What follows it on its tape.
     rest_of_tape: RestOfTape,
+    /// The disk that it came from, if it did.
+    pub disk: Option<Arc<Disk>>,
     /// The bytes of its file, if that is one that the program can be written back to.
     pub contents: Option<Vec<u8>>,
 }
@@ -77,8 +81,13 @@ impl ProgramFile {
             if let Some(code) = Placement::default().read(&contents)? {
                 return Self::of_code(path, code, options);
             }
-            if let Some(error) = for_another_command(&contents) {
-                return Err(error);
+            match kind::of(&contents) {
+                Kind::Disk(_) => return Self::of_disk(path, Disk::open(&contents)?, options),
+                Kind::Binary if let Ok(disk) = Disk::open(&contents) => {
+                    return Self::of_disk(path, disk, options);
+                }
+                kind @ Kind::Cartridge => bail!("it is {kind}; --pac0 puts it in the HX-20"),
+                _ => {}
             }
             let file = Self::of_contents(path, &contents, options);
             let is_ordinary =
@@ -101,13 +110,14 @@ impl ProgramFile {
             code: None,
             label: None,
             rest_of_tape: RestOfTape::default(),
+            disk: None,
             contents: None,
         }
     }
 
     /// The first BASIC program on the tape, or all its Forth screens.
     fn of_recording(path: &Path, options: ReadOptions) -> Result<Self> {
-        let files = recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
+        let files = recording::read_files(path)?.into_iter().map(|rescued| rescued.file).collect();
         let program = match TapeProgram::choose(Vec::clone(&files), options.clone()) {
             Err(TapeError::NoProgram) => return Self::of_code_on_tape(path, files, options),
             program => program.map_err(explain_tape_error)?,
@@ -123,6 +133,28 @@ impl ProgramFile {
             code: None,
             label: Some(file),
             rest_of_tape: rest,
+            disk: None,
+            contents: None,
+        })
+    }
+
+    /// The only program on a disk, or the one that was asked for.
+    fn of_disk(path: &Path, disk: Disk, mut options: ReadOptions) -> Result<Self> {
+        disk_image::warn(path, &disk);
+        let file = disk_image::program(&disk, options.program.take().as_deref())?;
+        options.name = Some(disk_image::name(file));
+        if disk.layout() == Layout::Qx10 && !options.is_named_as_forth() {
+            options.system.get_or_insert(System::Qx10);
+        }
+        let source = Source::read_with(&disk.contents(file), &options, None);
+        let (rest_of_tape, disk) = (RestOfTape::default(), Some(Arc::new(disk)));
+        Ok(Self {
+            path: path.to_owned(),
+            source,
+            code: None,
+            label: None,
+            rest_of_tape,
+            disk,
             contents: None,
         })
     }
@@ -224,17 +256,4 @@ pub fn is_named_as_forth(path: &Path) -> bool {
     let mut options = ReadOptions::default();
     options.name = Some(path.to_string_lossy().into_owned());
     options.is_named_as_forth()
-}
-
-/// What a file is and which command reads it, if it is no program and one does.
-fn for_another_command(contents: &[u8]) -> Option<anyhow::Error> {
-    let kind = kind::of(contents);
-    let advice = match kind {
-        Kind::Disk(_) => {
-            "`coldstart disk list` and `coldstart disk extract` read it, and --drive puts it in a drive"
-        }
-        Kind::Cartridge => "--pac0 puts it in the HX-20",
-        _ => return None,
-    };
-    Some(anyhow!("it is {kind}; {advice}"))
 }

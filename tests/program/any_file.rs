@@ -27,7 +27,7 @@ fn what_is_no_program_is_named_and_never_shown() {
     let noise: Vec<u8> = (0..999u32).map(|at| (at * 7) as u8).collect();
     for (contents, words) in [
         (&b"%PDF-1.4\n10 PRINT 1\n"[..], ["PDF", "pdftotext"]),
-        (&[0xE5; 30_720], ["disk image", "disk list"]),
+        (&[0xE5; 30_720], ["disk image", "blank"]),
         (&noise, ["binary", "give a listing"]),
         (b"Bonjour : voici un texte ; rien de plus .\nMerci !\n", ["not a BASIC listing", "Bonjour"]),
     ] {

@@ -137,7 +137,9 @@ fn a_damaged_file_is_kept_and_marked_and_fails_the_command() {
             && salvaged.ends_with("59 PRINT 59\n")
             && !user.path("P").exists()
     );
-    assert!(salvaged.lines().all(|line| text.lines().any(|original| original == line)), "{salvaged}");
+    let others: Vec<_> =
+        salvaged.lines().filter(|line| !text.lines().any(|original| original == *line)).collect();
+    assert!(matches!(others[..], [mark] if mark.starts_with("[gap: block 2 is lost")), "{salvaged}");
     user.call("run t.wav", "").assert_complaint(2, &["t.wav", "P is damaged"]);
     assert!(user.call("hx20 --cas0 t.wav", "LOAD \"P\"\n").out.contains("IO Error"));
 }

@@ -15,6 +15,7 @@ pub mod screens;
 pub mod tape;
 pub mod text;
 pub mod tokenized;
+pub mod wave;
 
 pub use charset::Country;
 pub use code_table::{CodeTable, Region};

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::Result;
 use hardware::host::{DeviceError, DirectoryEntry, Drive, Tape};
@@ -12,7 +13,7 @@ use media::tape::TapeFile;
 use super::folder::write_error;
 use crate::host::files::{self, Existing};
 use crate::host::message::tell;
-use crate::host::recording;
+use crate::host::{disk_image, recording};
 
 /// A sound file as a cassette. A `.wav` that does not exist is a blank one.
 pub fn open_recording(path: &Path) -> Result<Box<dyn Tape>> {
@@ -20,18 +21,24 @@ pub fn open_recording(path: &Path) -> Result<Box<dyn Tape>> {
         tell(format_args!("{}: a blank tape; the first save makes the recording", path.display()));
         return Ok(Box::new(RecordedTape { path: files::resolve(path), files: Vec::new() }));
     }
-    let files: Vec<_> = recording::read(path)?.into_iter().map(|rescued| rescued.file).collect();
-    if files.is_empty() || files.iter().any(|file| file.damaged) {
-        let cause =
-            if files.is_empty() { "no HX-20 file was found on it" } else { "some of its files are damaged" };
-        tell(format_args!("{}: {cause}", path.display()));
+    let recording = recording::read(path)?;
+    let files: Vec<_> = recording.files.into_iter().map(|rescued| rescued.file).collect();
+    if files.is_empty() {
+        tell(format_args!("{}: no HX-20 file was found on it: {}", path.display(), recording.heard));
+    } else if files.iter().any(|file| file.damaged) {
+        tell(format_args!("{}: some of its files are damaged", path.display()));
     }
     Ok(Box::new(RecordedTape { path: files::resolve(path), files }))
 }
 
 /// A CP/M disk image as a read-only drive.
 pub fn open_disk(path: &Path) -> Result<Box<dyn Drive>> {
-    Ok(Box::new(ImageDrive { path: path.to_owned(), disk: Disk::read(&files::read(path)?)? }))
+    Ok(drive(path, Arc::new(disk_image::open(path)?)))
+}
+
+/// The same for an image that has been read.
+pub fn drive(path: &Path, disk: Arc<Disk>) -> Box<dyn Drive> {
+    Box::new(ImageDrive { path: path.to_owned(), disk })
 }
 
 /// The files of a ROM cartridge's image.
@@ -81,7 +88,7 @@ impl Tape for RecordedTape {
 /// The files of every user number are seen; of two with one name, that of the lower number.
 struct ImageDrive {
     path: PathBuf,
-    disk: Disk,
+    disk: Arc<Disk>,
 }
 
 impl Drive for ImageDrive {
@@ -96,12 +103,9 @@ impl Drive for ImageDrive {
     fn read(&mut self, name: &[u8]) -> Result<Vec<u8>, DeviceError> {
         let matches = self.disk.files().iter().filter(|file| file.name.eq_ignore_ascii_case(name));
         let file = matches.min_by_key(|file| file.name != name).ok_or(DeviceError::NotFound)?;
-        if file.damaged {
-            let name = String::from_utf8_lossy(&file.name);
-            return Err(DeviceError::Failed(format!(
-                "{}: sectors of {name} are missing",
-                self.path.display()
-            )));
+        if let Some(damage) = file.damage() {
+            let (path, name) = (self.path.display(), disk_image::name(file));
+            return Err(DeviceError::Failed(format!("{path}: {name} is damaged: {damage}")));
         }
         Ok(self.disk.contents(file))
     }

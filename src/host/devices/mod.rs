@@ -12,11 +12,13 @@ mod tape_index;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use clap::Args;
 use hardware::host::{Drive, FixedClock, Peripherals, Tape, WallClock};
 use media::Region;
+use media::disk::Disk;
 use media::tape::TapeFile;
 
 use crate::host::clash::FileUses;
@@ -89,6 +91,13 @@ impl DeviceOptions {
                 uses.writes("--com0 out=", path);
                 outputs.file(path);
             }
+        }
+    }
+
+    /// Puts the disk that a program came from into the first drive, unless another was named for that.
+    pub fn insert_disk(&self, peripherals: &mut Peripherals, path: &Path, disk: &Arc<Disk>) {
+        if self.drive.iter().all(|&(number, _)| number != 0) {
+            peripherals.drives.insert(0, images::drive(path, Arc::clone(disk)));
         }
     }
 

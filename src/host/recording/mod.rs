@@ -1,5 +1,6 @@
 //! Sound files that hold HX-20 tapes.
 
+mod compressed;
 mod read;
 mod write;
 
@@ -7,24 +8,31 @@ use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 
+use media::kind::{self, Kind};
+
 use crate::host::files;
-pub use read::read;
+pub use read::{read, read_files};
 pub use write::{append, create};
 
-/// Whether a file is sound, by its first bytes. `-` is standard input, whose buffer keeps them.
+/// Whether a file is sound that can be read, by its first bytes. `-` is standard input, whose buffer keeps them.
 /// Any other pipe is not looked into, since that would use them up.
 pub fn is_recording(path: &Path) -> bool {
-    let mut start = [0; 4];
-    let is_read = if files::is_standard_stream(path) {
-        io::stdin().lock().fill_buf().and_then(|mut buffered| buffered.read_exact(&mut start)).is_ok()
+    let start = if files::is_standard_stream(path) {
+        io::stdin().lock().fill_buf().map(<[u8]>::to_vec)
+    } else if path.is_file() {
+        File::open(path).and_then(|file| start_of(&file))
     } else {
-        path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        return false;
     };
-    is_read
-        && match &start {
-            b"RIFF" | b"fLaC" | [b'I', b'D', b'3', 2..=4] => true,
-            // A tokenized program can start as a bare MP3 frame does.
-            [0xFF, 0xE0..=0xFF, ..] => files::has_extension(path, "mp3"),
-            _ => false,
-        }
+    start.is_ok_and(|start| match kind::of_start(&start) {
+        Some(kind) => matches!(kind, Kind::Recording(_)),
+        // An MP3 file may have been cut out of a stream anywhere.
+        None => files::has_extension(path, "mp3") && !matches!(kind::of(&start), Kind::Text),
+    })
+}
+
+fn start_of(file: &File) -> io::Result<Vec<u8>> {
+    let mut start = Vec::new();
+    file.take(kind::START_LENGTH as u64).read_to_end(&mut start)?;
+    Ok(start)
 }

@@ -67,13 +67,21 @@ impl Settings {
         program: Option<&ProgramFile>,
         outputs: &Outputs,
     ) -> Result<Box<dyn Machine>> {
+        let disk = program.and_then(|program| Some((program.path(), program.disk.as_ref()?)));
         let switch_on = |config: &Config| {
             let region = self.region(program);
-            let peripherals = self.devices.plug_in(self.default_tape().as_deref(), region, outputs)?;
+            let mut peripherals = self.devices.plug_in(self.default_tape().as_deref(), region, outputs)?;
+            if let Some((path, disk)) = disk {
+                self.devices.insert_disk(&mut peripherals, path, disk);
+            }
             anyhow::Ok(self.builder(config)?.region(region).peripherals(peripherals).switch_on()?)
         };
         match program {
-            Some(program) => program.load(self.config.clone(), self.may_grow, switch_on),
+            Some(program) => {
+                let mut config = self.config.clone();
+                config.disk_basic |= disk.is_some() && config.system == machines::System::Hx20;
+                program.load(config, self.may_grow, switch_on)
+            }
             None => switch_on(&self.config),
         }
     }

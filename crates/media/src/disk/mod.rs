@@ -1,30 +1,70 @@
-//! Images of the QX-10's CP/M 2.2 disks.
+//! Images of the CP/M disks of the QX-10, and of the HX-20's TF-20 and PF-10 drives.
 
+mod create;
+mod d88;
+mod directory;
+mod expand;
 mod imd;
+mod layout;
 mod sectors;
+mod teledisk;
 
 use std::collections::BTreeMap;
 
+use crate::kind::{self, DiskFormat, Kind};
+pub use create::{NewDisk, WriteError, name_of_host_file};
+pub use directory::Damage;
+pub use layout::Layout;
 use sectors::DataArea;
 
 const BLOCK_SIZE: usize = 2048;
 const RECORD_SIZE: usize = 128;
-const EXTENT_SIZE: usize = 16 * 1024;
-const ENTRY_SIZE: usize = 32;
-const BLOCKS_IN_ENTRY: usize = 16;
-const LAST_USER: u8 = 15;
 /// What marks an entry as free, and what a freshly formatted disk is filled with.
 const FREE: u8 = 0xE5;
 
-/// Why bytes are not a disk.
+/// Why [`Disk::read`] finds no disk. [`ImageError`] says more.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum DiskError {
     /// No known layout has a directory in it.
-    #[error("not a QX-10 CP/M disk image, raw or IMD: there is no directory where such a disk has it")]
+    #[error("{}", ImageError::NoDirectory)]
     NoDirectory,
     /// It starts as an ImageDisk file does.
     #[error("a damaged IMD file: {0}")]
     BadImd(&'static str),
+}
+
+/// Why bytes are not a disk.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ImageError {
+    /// Nothing in it is like a directory.
+    #[error("not a QX-10, TF-20 or PF-10 disk image: no CP/M directory was found in it")]
+    NoDirectory,
+    /// It is another kind of file.
+    #[error("it is {}, {}", .0, what_next(*.0))]
+    OtherKind(Kind),
+    /// It starts as such an image does.
+    #[error("it is {}, but damaged: its first track cannot be read", Kind::Disk(*.0))]
+    NoTracks(DiskFormat),
+    /// It has this layout's sectors, but not those of the directory.
+    #[error("a {0} disk whose directory is missing or misread; image the disk again")]
+    DirectoryLost(Layout),
+    /// Nothing was ever written to it, and it has no known layout's size.
+    #[error(
+        "a blank disk image, and not of the size of any known disk; it may be cut short before its directory"
+    )]
+    Blank,
+    /// It has a FAT.
+    #[error("an MS-DOS disk, not a CP/M one; copy its files off with mtools or 7-Zip")]
+    MsDos,
+}
+
+fn what_next(kind: Kind) -> String {
+    match (kind.advice(), kind) {
+        (Some(advice), _) => format!("which is not read; {advice}"),
+        (None, Kind::Archive(_)) => "not a disk image; unpack it first".to_owned(),
+        _ => "not a QX-10, TF-20 or PF-10 disk image".to_owned(),
+    }
 }
 
 /// A file in the directory.
@@ -40,40 +80,73 @@ pub struct DiskFile {
     pub system: bool,
     /// In bytes: whole records of 128.
     pub size: usize,
-    /// Whether the image lacks some of its sectors, or marks them as misread.
+    /// Whether part of it is missing or cannot be trusted.
     pub damaged: bool,
+    damage: Option<Damage>,
     /// The disk's block for each of the file's. A random file can have holes.
-    blocks: BTreeMap<usize, u8>,
+    blocks: BTreeMap<usize, usize>,
+}
+
+impl DiskFile {
+    /// What is wrong with it, if it is damaged.
+    pub fn damage(&self) -> Option<Damage> {
+        self.damage
+    }
 }
 
 /// A disk that has been read.
 #[derive(Debug)]
 pub struct Disk {
+    layout: Layout,
     area: DataArea,
     files: Vec<DiskFile>,
     unreadable_entries: usize,
+    free: usize,
+    is_first_of_several: bool,
 }
 
 impl Disk {
-    /// Reads a raw image or an ImageDisk file.
+    /// Reads a raw image, or an ImageDisk, D88 or Teledisk file.
+    pub fn open(image: &[u8]) -> Result<Self, ImageError> {
+        let format = match kind::of_start(image) {
+            Some(Kind::Disk(format)) => format,
+            _ => DiskFormat::Raw,
+        };
+        let sectors = match format {
+            DiskFormat::Raw => None,
+            DiskFormat::Imd => Some(imd::read(image)),
+            DiskFormat::D88 => Some(d88::read(image)),
+            DiskFormat::Teledisk => Some(teledisk::read(image)),
+        };
+        let found = match sectors {
+            Some(sectors) if sectors.all().is_empty() => return Err(ImageError::NoTracks(format)),
+            Some(sectors) => layout::of_sectors(&sectors)?,
+            None => of_raw(image)?,
+        };
+        let files = found.directory.files(&found.area);
+        let used: usize = files.iter().map(|file| file.blocks.len()).sum();
+        Ok(Self {
+            layout: found.layout,
+            unreadable_entries: found.directory.senseless + found.directory.missing,
+            free: found.blocks.saturating_sub(found.directory.blocks + used) * BLOCK_SIZE,
+            is_first_of_several: format == DiskFormat::D88
+                && kind::of_start(d88::rest(image)) == Some(Kind::Disk(format)),
+            area: found.area,
+            files,
+        })
+    }
+
+    /// As [`Self::open`], with less said of a failure.
     pub fn read(image: &[u8]) -> Result<Self, DiskError> {
-        let area =
-            if image.starts_with(imd::SIGNATURE) { imd::data_area(image)? } else { DataArea::of_raw(image) };
-        let mut files = BTreeMap::new();
-        let (mut unreadable_entries, mut sound_entries) = (0, 0);
-        for (index, entry) in area.directory().as_chunks::<ENTRY_SIZE>().0.iter().enumerate() {
-            let is_sound = area.is_sound(index * ENTRY_SIZE..(index + 1) * ENTRY_SIZE);
-            let is_read = entry[0] == FREE || add_entry(entry, &area, &mut files).is_some();
-            if is_sound && is_read {
-                sound_entries += 1;
-            } else {
-                unreadable_entries += 1;
-            }
-        }
-        if unreadable_entries > 3 * sound_entries {
-            return Err(DiskError::NoDirectory);
-        }
-        Ok(Self { files: files.into_values().collect(), area, unreadable_entries })
+        Self::open(image).map_err(|error| match error {
+            ImageError::NoTracks(DiskFormat::Imd) => DiskError::BadImd("its first track cannot be read"),
+            _ => DiskError::NoDirectory,
+        })
+    }
+
+    /// How it is formatted.
+    pub fn layout(&self) -> Layout {
+        self.layout
     }
 
     /// The files, by user number and name.
@@ -85,7 +158,7 @@ impl Disk {
     pub fn contents(&self, file: &DiskFile) -> Vec<u8> {
         let mut contents = vec![0; file.size];
         for (index, part) in contents.chunks_mut(BLOCK_SIZE).enumerate() {
-            let start = file.blocks.get(&index).map(|&block| usize::from(block) * BLOCK_SIZE);
+            let start = file.blocks.get(&index).map(|block| block * BLOCK_SIZE);
             if let Some(bytes) = start.and_then(|start| self.area.bytes.get(start..start + part.len())) {
                 part.copy_from_slice(bytes);
             }
@@ -100,46 +173,34 @@ impl Disk {
 
     /// The bytes that no file takes.
     pub fn free(&self) -> usize {
-        let used: usize = self.files.iter().map(|file| file.blocks.len()).sum();
-        self.area.bytes.len().saturating_sub(self.area.directory().len() + used * BLOCK_SIZE)
+        self.free
+    }
+
+    /// What its reader should be told of the disk as a whole, each as a sentence.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if let Layout::Guessed(start) = self.layout {
+            warnings.push(format!(
+                "its layout is not a known one, and is guessed from a directory {start} bytes in; look its files over"
+            ));
+        }
+        if self.is_first_of_several {
+            warnings.push("it holds several disks, and only the first is read".to_owned());
+        }
+        if self.unreadable_entries > 0 {
+            warnings.push(format!("{} directory entries cannot be read", self.unreadable_entries));
+        }
+        warnings
     }
 }
 
-/// Adds an entry to its file, unless it makes no sense.
-fn add_entry(
-    entry: &[u8; ENTRY_SIZE],
-    area: &DataArea,
-    files: &mut BTreeMap<(u8, Vec<u8>), DiskFile>,
-) -> Option<()> {
-    const ATTRIBUTE: u8 = 0x80;
-    let (user, [low, _, high, records]) = (entry[0], [12, 13, 14, 15].map(|at| usize::from(entry[at])));
-    let letters: Vec<u8> = entry[1..12].iter().map(|byte| byte & !ATTRIBUTE).collect();
-    let high = high & !usize::from(ATTRIBUTE);
-    let is_plausible = user <= LAST_USER && low < 32 && high < 16 && records * RECORD_SIZE <= EXTENT_SIZE;
-    if !is_plausible || letters.iter().any(|&letter| letter < b' ') {
-        return None;
+/// A raw image has no signature, and its system tracks may start as anything does. An archive, though, can hold one.
+fn of_raw(image: &[u8]) -> Result<layout::Candidate, ImageError> {
+    let found = layout::of_raw(image);
+    match kind::of(image) {
+        Kind::Disk(_) | Kind::Binary => found,
+        _ if found.as_ref().is_ok_and(|found| found.fits) => found,
+        Kind::Text | Kind::Unsupported(kind::Unsupported::Rom) if found.is_ok() => found,
+        other => Err(ImageError::OtherKind(other)),
     }
-    let name = crate::tape::dotted(&letters[..8], &letters[8..]);
-    let file = files.entry((user, name.clone())).or_insert(DiskFile {
-        user,
-        name,
-        read_only: entry[9] & ATTRIBUTE != 0,
-        system: entry[10] & ATTRIBUTE != 0,
-        size: 0,
-        damaged: false,
-        blocks: BTreeMap::new(),
-    });
-    // An entry covers two extents, and bears the number of the last that is in use.
-    let extent = low + 32 * high;
-    let end = extent * EXTENT_SIZE + records * RECORD_SIZE;
-    file.size = file.size.max(end);
-    for (index, &block) in
-        (extent / 2 * BLOCKS_IN_ENTRY..).zip(&entry[16..]).filter(|&(_, &block)| block != 0)
-    {
-        let start = usize::from(block) * BLOCK_SIZE;
-        let used = end.saturating_sub(index * BLOCK_SIZE).min(BLOCK_SIZE);
-        file.damaged |= !area.is_sound(start..start + used);
-        file.blocks.insert(index, block);
-    }
-    Some(())
 }

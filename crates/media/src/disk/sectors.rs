@@ -1,32 +1,66 @@
-//! The part of a disk that holds the directory and the files.
+//! The sectors of an image that keeps them one by one, and the part of a disk that holds the directory and the files.
 
 use std::ops::Range;
 
-use super::{BLOCK_SIZE, ENTRY_SIZE, RECORD_SIZE};
+use super::RECORD_SIZE;
 
-/// How a disk is formatted behind its system tracks.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Layout {
-    pub system_cylinders: usize,
-    pub sector_size: usize,
-    /// On each side of a cylinder.
-    pub sectors: usize,
-    blocks: usize,
-    entries: usize,
+/// More than any floppy disk holds. What an image has beyond it is not read.
+pub const MOST_BYTES: usize = 4 << 20;
+
+/// A cylinder and a side.
+pub type Track = (usize, usize);
+
+pub struct Sector {
+    /// Where the drive's head was.
+    pub found_on: Track,
+    /// Where the sector's own ID says that it is.
+    pub id_cylinder: usize,
+    pub number: usize,
+    pub data: Vec<u8>,
+    pub misread: bool,
 }
 
-impl Layout {
-    /// Epson's CP/M 2.2 release B, 380 KB.
-    pub const RELEASE_B: Self =
-        Self { system_cylinders: 2, sector_size: 512, sectors: 10, blocks: 190, entries: 128 };
-    /// The 320 KB disks. Inferred: it is taken to be the layout of the HX-20's TF-20 drive.
-    pub const SMALL_SECTORS: Self =
-        Self { system_cylinders: 4, sector_size: 256, sectors: 16, blocks: 144, entries: 64 };
+#[derive(Default)]
+pub struct Sectors {
+    all: Vec<Sector>,
+    bytes: usize,
 }
 
-#[derive(Debug)]
+impl Sectors {
+    /// `None` when there is no room for more.
+    pub fn add(&mut self, sector: Sector) -> Option<()> {
+        self.bytes += sector.data.len().max(RECORD_SIZE);
+        (self.bytes <= MOST_BYTES).then(|| self.all.push(sector))
+    }
+
+    pub fn all(&self) -> &[Sector] {
+        &self.all
+    }
+}
+
+/// Ways to tell a sector's track. A drive of 80 tracks takes two steps to each of these disks' 40.
+#[derive(Clone, Copy)]
+pub enum Numbering {
+    ById,
+    AsFound,
+    DoubleStepped,
+}
+
+impl Numbering {
+    pub const ALL: [Self; 3] = [Self::ById, Self::AsFound, Self::DoubleStepped];
+
+    pub fn track(self, sector: &Sector) -> Option<Track> {
+        let (cylinder, side) = sector.found_on;
+        match self {
+            Self::ById => Some((sector.id_cylinder, side)),
+            Self::AsFound => Some((cylinder, side)),
+            Self::DoubleStepped => cylinder.is_multiple_of(2).then_some((cylinder / 2, side)),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
 pub struct DataArea {
-    pub layout: Layout,
     pub bytes: Vec<u8>,
     /// For each record, whether the image has it and does not mark it as misread.
     sound: Vec<bool>,
@@ -34,33 +68,29 @@ pub struct DataArea {
 
 impl DataArea {
     /// With nothing read yet.
-    pub fn new(layout: Layout) -> Self {
-        let size = layout.blocks * BLOCK_SIZE;
-        Self { layout, bytes: vec![0; size], sound: vec![false; size / RECORD_SIZE] }
-    }
-
-    /// A raw image's layout is detected by its size. One of no known size is taken for the usual kind, cut short or padded.
-    pub fn of_raw(image: &[u8]) -> Self {
-        let (layout, start) = match image.len() {
-            327_680 => (Layout::SMALL_SECTORS, 32_768),
-            408_576 => (Layout::RELEASE_B, 19_456),
-            409_600 => (Layout::RELEASE_B, 20_480),
-            _ => (Layout::RELEASE_B, 16_384),
-        };
-        let mut area = Self::new(layout);
-        area.fill(0, image.get(start..).unwrap_or_default(), true);
-        area
+    pub fn new(size: usize) -> Self {
+        Self { bytes: vec![0; size], sound: vec![false; size / RECORD_SIZE] }
     }
 
     /// Stores as many whole records as fit from `start` on, where no sound ones are yet.
     pub fn fill(&mut self, start: usize, bytes: &[u8], is_sound: bool) {
-        let records = self.bytes.chunks_exact_mut(RECORD_SIZE).zip(&mut self.sound).skip(start / RECORD_SIZE);
-        for ((record, sound), bytes) in
-            records.zip(bytes.chunks_exact(RECORD_SIZE)).filter(|((_, sound), _)| !**sound)
-        {
-            record.copy_from_slice(bytes);
-            *sound = is_sound;
+        for (index, record) in (start / RECORD_SIZE..self.sound.len()).zip(bytes.chunks_exact(RECORD_SIZE)) {
+            if !self.sound[index] {
+                self.bytes[index * RECORD_SIZE..][..RECORD_SIZE].copy_from_slice(record);
+                self.sound[index] = is_sound;
+            }
         }
+    }
+
+    /// What lies from `start` on, cut or padded to `size`.
+    pub fn part(&self, start: usize, size: usize) -> Self {
+        let mut part = Self::new(size);
+        part.bytes.iter_mut().zip(self.bytes.iter().skip(start)).for_each(|(to, from)| *to = *from);
+        part.sound
+            .iter_mut()
+            .zip(self.sound.iter().skip(start / RECORD_SIZE))
+            .for_each(|(to, from)| *to = *from);
+        part
     }
 
     pub fn is_sound(&self, bytes: Range<usize>) -> bool {
@@ -68,7 +98,8 @@ impl DataArea {
         records.is_some_and(|records| !records.contains(&false))
     }
 
-    pub fn directory(&self) -> &[u8] {
-        &self.bytes[..self.layout.entries * ENTRY_SIZE]
+    /// Whether nothing was ever written to it: each record is one byte over and over.
+    pub fn is_blank(&self) -> bool {
+        self.bytes.chunks(RECORD_SIZE).all(|record| record.iter().all(|&byte| byte == record[0]))
     }
 }

@@ -1,11 +1,13 @@
 //! Putting the blocks that were read together into files.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::block::{Block, BlockKind, DATA_SIZE};
 use super::contents;
 use super::file::TapeFile;
+use super::partial::Gap;
+use super::pass::Pass;
+use super::raw_copy::RawCopy;
 
 /// How a block came off the tape, from worst to best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,13 +29,18 @@ pub struct Rescued {
     pub start: Duration,
     /// Each block's condition, by number, from the header to the end block.
     pub blocks: Vec<Condition>,
-    had_line_feeds: bool,
+    gaps: Vec<Gap>,
+    /// Whether the contents stop before their end mark.
+    pub(super) is_cut_short: bool,
+    /// Whether its blocks, though each passes its CRC, are not all of one file.
+    pub(super) is_inconsistent: bool,
+    pass: Pass,
 }
 
 impl Rescued {
     /// The contents as they were given to be saved: text that [`super::blocks`] gave CRs has its LFs again.
     pub fn as_saved(&self) -> Vec<u8> {
-        let line_end = if self.had_line_feeds { b'\n' } else { b'\r' };
+        let line_end = if self.pass.header().is_some_and(contents::had_line_feeds) { b'\n' } else { b'\r' };
         self.file.contents.iter().map(|&byte| if byte == b'\r' { line_end } else { byte }).collect()
     }
 
@@ -44,7 +51,17 @@ impl Rescued {
 
     /// Whether no block is lost. The contents can be complete without the header or the end block.
     pub fn is_whole(&self) -> bool {
-        !self.blocks.contains(&Condition::Lost)
+        !self.blocks.contains(&Condition::Lost) && !self.file.damaged
+    }
+
+    /// Where its contents are zeros or guesses.
+    pub fn gaps(&self) -> &[Gap] {
+        &self.gaps
+    }
+
+    /// How many passes over the tape its blocks come from.
+    pub fn passes(&self) -> usize {
+        1 + self.pass.joined
     }
 }
 
@@ -55,17 +72,16 @@ pub(super) struct Reading {
     pub condition: Condition,
     /// In seconds from the start of the recording.
     pub time: f64,
+    /// The bits of one that is lost.
+    pub raw: Option<RawCopy>,
 }
 
 /// More blocks than fit on a tape. A higher number is not believed, since the hole before it would be filled.
 const MOST_BLOCKS: u16 = 2048;
 
-/// The readings that belong to one file, by number.
-#[derive(Default)]
-struct FileReadings {
-    sound: BTreeMap<u16, Reading>,
-    guesses: BTreeMap<u16, Vec<u8>>,
-}
+/// After a pause of so many seconds, and so many for each block, the numbers alone do not show that a file goes on.
+const LONGEST_PAUSE: f64 = 20.0;
+const SLOWEST_BLOCK: f64 = 20.0;
 
 /// The files, in the order of the tape.
 pub(super) fn files(mut readings: Vec<Reading>) -> Vec<Rescued> {
@@ -73,70 +89,90 @@ pub(super) fn files(mut readings: Vec<Reading>) -> Vec<Rescued> {
         it.block.number < MOST_BLOCKS && (it.block.kind == BlockKind::Header) == (it.block.number == 0)
     });
     readings.sort_by(|a, b| a.time.total_cmp(&b.time));
-    let mut files: Vec<FileReadings> = Vec::new();
+    let (mut passes, mut last_time) = (Vec::<Pass>::new(), 0.0);
     for reading in readings {
-        match files.last_mut() {
-            Some(file) if reading.condition == Condition::Lost => file.guess(reading.block),
-            Some(file) if file.continues_with(&reading) => file.add(reading),
-            None if reading.condition == Condition::Lost => {}
-            _ => files.push_mut(FileReadings::default()).add(reading),
+        if reading.condition == Condition::Lost {
+            if let Some(pass) = passes.last_mut() {
+                pass.guess(reading);
+            }
+            continue;
         }
+        let pause = reading.time - std::mem::replace(&mut last_time, reading.time);
+        if let Some(pass) = passes.last_mut() {
+            let blocks = reading.block.number.saturating_sub(pass.last_number());
+            let is_in_time = pause < LONGEST_PAUSE + SLOWEST_BLOCK * f64::from(blocks);
+            if is_in_time && pass.continues_with(&reading) {
+                pass.add(&reading.block, reading.condition);
+                continue;
+            }
+            pass.is_mixed =
+                is_in_time && blocks == 1 && pass.end().is_none() && pass.is_foreign_end(&reading.block);
+        }
+        let pass = passes.push_mut(Pass::default());
+        pass.start = Duration::try_from_secs_f64(reading.time).unwrap_or_default();
+        pass.add(&reading.block, reading.condition);
     }
-    files.iter().map(FileReadings::rescue).collect()
+    joined(&passes.iter().collect::<Vec<_>>(), &[])
 }
 
-impl FileReadings {
-    /// Whether the next reading on the tape belongs to this file.
-    fn continues_with(&self, next: &Reading) -> bool {
-        let Some((&number, last)) = self.sound.last_key_value() else { return true };
-        if next.block.number == number {
-            // A repair can be wrong, so only two good readings that differ prove two files.
-            return next.block == last.block || next.condition.min(last.condition) == Condition::Repaired;
-        }
-        let header = self.sound.get(&0).filter(|_| next.block.kind == BlockKind::End);
-        next.block.number > number
-            && last.block.kind != BlockKind::End
-            && header.is_none_or(|header| contents::describe_the_same(&header.block.data, &next.block.data))
+/// Completes the files of several recordings of one tape with each other's blocks.
+///
+/// Blocks are taken only from a file with the same name and time of saving, or with blocks in common where a header
+/// is lost, and only if nothing shows it to be another version. Passes within one recording are joined already.
+pub fn join_passes(recordings: &mut [&mut Vec<Rescued>]) {
+    for index in 0..recordings.len() {
+        let passes_of = |index: usize| recordings[index].iter().map(|rescued| &rescued.pass);
+        let others: Vec<&Pass> =
+            (0..recordings.len()).filter(|&other| other != index).flat_map(passes_of).collect();
+        let files = joined(&passes_of(index).collect::<Vec<_>>(), &others);
+        *recordings[index] = files;
     }
+}
 
-    fn add(&mut self, reading: Reading) {
-        if self.sound.get(&reading.block.number).is_none_or(|known| known.condition < reading.condition) {
-            self.sound.insert(reading.block.number, reading);
+/// The files of a recording's passes. One that was read whole twice may have been saved twice, and stays two files.
+fn joined(passes: &[&Pass], elsewhere: &[&Pass]) -> Vec<Rescued> {
+    let mut kept: Vec<(Pass, bool)> = Vec::new();
+    for &pass in passes {
+        let was_whole = pass.is_whole();
+        if kept
+            .iter()
+            .any(|(earlier, earlier_was_whole)| !(was_whole && *earlier_was_whole) && earlier.covers(pass))
+        {
+            continue;
         }
+        let others =
+            passes.iter().chain(elsewhere).copied().filter(|&other| !was_whole && !std::ptr::eq(other, pass));
+        kept.push((pass.completed(others), was_whole));
     }
+    kept.into_iter().map(|(pass, _)| rescue(pass)).collect()
+}
 
-    /// Keeps a reading that failed its CRC, if its number is next in line. A later one has had more to go on.
-    fn guess(&mut self, block: Block) {
-        let Some((&last, reading)) = self.sound.last_key_value() else { return };
-        let reached = self.guesses.last_key_value().map_or(last, |(&guessed, _)| guessed.max(last));
-        let is_open = reading.block.kind != BlockKind::End;
-        if is_open && block.kind == BlockKind::Data && (last + 1..=reached + 2).contains(&block.number) {
-            self.guesses.insert(block.number, block.data);
-        }
-    }
-
-    /// Joins the blocks, with guesses or zeros for those that are lost.
-    fn rescue(&self) -> Rescued {
-        let end = self.sound.values().find(|reading| reading.block.kind == BlockKind::End);
-        let last_data = match end {
-            Some(end) => end.block.number - 1,
-            None => self.sound.keys().chain(self.guesses.keys()).copied().max().unwrap_or(0),
-        };
-        let condition = |number| self.sound.get(&number).map_or(Condition::Lost, |reading| reading.condition);
-        let data = |number| self.sound.get(&number).map(|it| &it.block.data).or(self.guesses.get(&number));
-        let stream: Vec<u8> =
-            (1..=last_data).flat_map(|it| data(it).cloned().unwrap_or(vec![0; DATA_SIZE])).collect();
-        let last_lost = (1..=last_data).rfind(|&number| condition(number) == Condition::Lost);
-        let sound_from = last_lost.map_or(0, |lost| usize::from(lost.min(last_data - 1)) * DATA_SIZE);
-        let header = self.sound.get(&0).or(end).map(|reading| reading.block.data.as_slice());
-        let (mut file, ends) = contents::file(header, &stream, sound_from);
-        file.damaged = last_lost.is_some() || !ends && end.is_none();
-        let start = self.sound.values().next().map_or(0.0, |reading| reading.time);
-        Rescued {
-            file,
-            start: Duration::try_from_secs_f64(start).unwrap_or_default(),
-            blocks: (0..=last_data + 1).map(condition).collect(),
-            had_line_feeds: header.is_some_and(contents::had_line_feeds),
-        }
-    }
+/// Joins the blocks, with guesses or zeros for those that are lost.
+fn rescue(pass: Pass) -> Rescued {
+    let last_data = match pass.end() {
+        Some(end) => end.number - 1,
+        None => pass.sound.keys().chain(pass.guesses.keys()).copied().max().unwrap_or(0),
+    };
+    let condition = |number| pass.sound.get(&number).map_or(Condition::Lost, |&(_, condition)| condition);
+    let blocks: Vec<Condition> = (0..=last_data + 1).map(condition).collect();
+    let data = |number| pass.sound.get(&number).map(|(block, _)| &block.data).or(pass.guesses.get(&number));
+    let stream: Vec<u8> =
+        (1..=last_data).flat_map(|it| data(it).cloned().unwrap_or(vec![0; DATA_SIZE])).collect();
+    let lost: Vec<usize> =
+        (1..=usize::from(last_data)).filter(|&number| blocks[number] == Condition::Lost).collect();
+    let sound_from = lost.last().map_or(0, |&lost| lost.min(usize::from(last_data) - 1) * DATA_SIZE);
+    let (mut file, ends) = contents::file(pass.header(), &stream, sound_from);
+    let offset = |block: usize| contents::offset(&file, &stream[..(block - 1) * DATA_SIZE]);
+    let gap = |run: &[usize]| {
+        let blocks = run[0]..run[0] + run.len();
+        Gap { bytes: offset(blocks.start)..offset(blocks.end), blocks }
+    };
+    let gaps: Vec<Gap> = lost.chunk_by(|before, after| before + 1 == *after).map(gap).collect();
+    let is_cut_short = !ends && pass.end().is_none();
+    // A repair can pass its CRC by chance, and blocks can be another file's, so then the contents must bear them out.
+    let is_as_written = pass.joined == 0 && blocks.iter().all(|&block| block == Condition::Good);
+    let is_borne_out = is_as_written || ends && contents::is_consistent(&file);
+    let is_inconsistent = pass.is_mixed || gaps.is_empty() && !is_cut_short && !is_borne_out;
+    file.damaged = !gaps.is_empty() || is_cut_short || is_inconsistent;
+    Rescued { file, start: pass.start, blocks, gaps, is_cut_short, is_inconsistent, pass }
 }

@@ -59,6 +59,11 @@ impl Block {
         CRC.checksum(&self.body(copy))
     }
 
+    /// Whether either copy has this CRC.
+    pub(super) fn has_crc(&self, crc: u16) -> bool {
+        (0..2).any(|copy| self.crc(copy) == crc)
+    }
+
     /// All the bytes of a copy that follow the sync.
     pub(super) fn framed(&self, copy: u8) -> Vec<u8> {
         [PREAMBLE.as_slice(), &self.body(copy), &self.crc(copy).to_le_bytes(), &POSTAMBLE].concat()

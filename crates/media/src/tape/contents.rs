@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::block::{Block, BlockKind, DATA_SIZE, HEADER_SIZE};
-use super::file::{FileKind, PROTECTED, TOKENIZED, TapeFile};
+use super::file::{FileKind, PROTECTED, TOKENIZED, TapeFile, tokenized_length};
 use crate::records;
 
 const ESC: u8 = 0x1B;
@@ -73,9 +73,22 @@ pub(super) fn had_line_feeds(header: &[u8]) -> bool {
     header.get(LINE_FEED_NOTE.0..) == Some(LINE_FEED_NOTE.1)
 }
 
-/// Whether a header block and an end block belong to one file.
+/// Whether two header or end blocks belong to one file: the name, the kind and the time of saving agree.
 pub(super) fn describe_the_same(header: &[u8], end: &[u8]) -> bool {
-    header.get(TAG.end..KIND) == end.get(TAG.end..KIND)
+    [TAG.end..ASCII, WRITTEN..WRITTEN + 12]
+        .into_iter()
+        .all(|field| header.get(field.clone()) == end.get(field))
+}
+
+/// Whether a file that states its own length has that length.
+pub(super) fn is_consistent(file: &TapeFile) -> bool {
+    !file.is_tokenized() || tokenized_length(&file.contents) == Some(file.contents.len())
+}
+
+/// How many bytes of a file's contents come from the start of its joined blocks.
+pub(super) fn offset(file: &TapeFile, stream: &[u8]) -> usize {
+    let is_coded = !holds_records(file, file.contents.first());
+    file.contents.len().min(if is_coded { unescape(stream, usize::MAX).0.len() } else { stream.len() })
 }
 
 /// The file in joined data blocks, and whether its contents come to their proper end.

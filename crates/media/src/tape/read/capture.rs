@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::segment::{Slot, median};
 use super::shapes::{Outline, Points, SHAPES, Shapes, Symbol, Wave, dot, symbol, symbols};
 use crate::tape::block::PREAMBLE;
+use crate::tape::raw_copy::starts_with_label;
 use crate::tape::signal::announced;
 
 /// Negative log-likelihoods, the least being 0. All are near 0 where there is no signal.
@@ -24,6 +25,8 @@ pub struct Capture {
     pub costs: Vec<Costs>,
     /// The ratio of signal to noise around each slot.
     pub snr: Vec<f32>,
+    /// What each slot was taken for, without regard to ninth bits. A merged capture has none.
+    pub symbols: Vec<Symbol>,
 }
 
 impl Capture {
@@ -56,6 +59,7 @@ impl Capture {
         Self {
             costs: observed.iter().zip(&gains).zip(&noises).map(costs).collect(),
             snr: gains.iter().zip(&noises).map(|(gain, noise)| gain * gain / noise).collect(),
+            symbols: path.iter().map(|slot| symbol(usize::from(slot.shape))).collect(),
         }
     }
 
@@ -67,6 +71,31 @@ impl Capture {
         };
         let best = votes.windows(OPENING.len()).map(score).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
         best.filter(|&(_, score)| score > 0.25 * OPENING.len() as f32).map(|(at, _)| at + OPENING.len())
+    }
+
+    /// The slot at which something like a label starts, for a block that has lost its sync.
+    pub fn find_bare_label(&self) -> Option<usize> {
+        let (slots, bits): (Vec<usize>, Vec<bool>) = self.bits(0).take(SYNC_REACH).unzip();
+        (0..bits.len()).find(|&at| starts_with_label(&bits[at..])).map(|at| slots[at])
+    }
+
+    /// Each bit from a slot on, with its first slot.
+    pub fn bits(&self, from: usize) -> impl Iterator<Item = (usize, bool)> {
+        let symbols =
+            self.symbols.iter().enumerate().skip(from).filter(|&(_, &symbol)| symbol != Symbol::Low);
+        symbols.map(|(slot, &symbol)| (slot, symbol == Symbol::High))
+    }
+
+    /// How many slots stand well above the noise.
+    pub fn clear_slots(&self) -> usize {
+        self.snr.iter().filter(|&&snr| snr > 4.0).count()
+    }
+
+    /// Whether more of some slots is without signal than a CRC could vouch for.
+    pub fn is_blank_within(&self, slots: std::ops::Range<usize>) -> bool {
+        const MOST_BLANK: usize = 32;
+        let mut runs = self.snr.get(slots).unwrap_or_default().split(|&snr| snr > 0.2);
+        runs.any(|run| run.len() > MOST_BLANK)
     }
 }
 

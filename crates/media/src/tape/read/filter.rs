@@ -3,7 +3,7 @@
 use std::f32::consts::{PI, TAU};
 
 /// The lowest rate that is worked at, unless the recording's own is lower.
-const WORKING_RATE: u32 = 11_025;
+const WORKING_RATE: f32 = 11_025.0;
 /// Between hum and hiss, in hertz. The tones are at 1000 and 2000, give or take a quarter.
 const BAND: (f32, f32) = (380.0, 3200.0);
 const LENGTH_SECONDS: f32 = 0.006;
@@ -20,9 +20,8 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub fn new(rate: u32) -> Self {
-        let step = (rate / WORKING_RATE).max(1) as usize;
-        let rate = rate as f32;
+    pub fn new(rate: f32) -> Self {
+        let step = ((rate / WORKING_RATE) as usize).max(1);
         let length = ((LENGTH_SECONDS * rate) as usize).next_multiple_of(LANES);
         let low_pass = |hertz: f32| {
             let tap = move |index: usize| {
@@ -38,19 +37,8 @@ impl Filter {
         Self { taps: taps.as_chunks().0.to_vec(), step, waiting: Vec::new(), rate: rate / step as f32 }
     }
 
-    /// As pushing so many zeros, but with no sums to work out.
-    pub fn skip(&mut self, count: usize, output: &mut Vec<f32>) {
-        let length = self.waiting.len() + count;
-        let outputs = (length + self.step).saturating_sub(self.taps.len() * LANES) / self.step;
-        output.resize(output.len() + outputs, 0.0);
-        self.waiting.clear();
-        self.waiting.resize(length - outputs * self.step, 0.0);
-    }
-
-    pub fn push(&mut self, samples: impl Iterator<Item = f32>, output: &mut Vec<f32>) {
-        /// Files of floats can hold anything; this is beyond 32-bit integers stored unscaled, and safe to square.
-        const LOUDEST: f32 = 1e10;
-        self.waiting.extend(samples.map(|sample| if sample.abs() < LOUDEST { sample } else { 0.0 }));
+    pub fn push(&mut self, samples: &[f32], output: &mut Vec<f32>) {
+        self.waiting.extend(samples);
         let before = output.len();
         output.extend(self.waiting.windows(self.taps.len() * LANES).step_by(self.step).map(|window| {
             let mut sums = [0.0; LANES];

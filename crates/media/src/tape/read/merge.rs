@@ -28,14 +28,17 @@ enum WarpMove {
     Second,
 }
 
-/// Merges the two from just before the sync of `first`, whose label is at `label`.
-pub fn merge(first: &Capture, label: usize, second: &Capture) -> Option<Merged> {
+/// Merges the two from just before the sync of `first`. Each comes with the slot of its label.
+pub fn merge(first: &Capture, label: usize, second: &Capture, second_label: Option<usize>) -> Option<Merged> {
     let start = label.saturating_sub(OPENING.len() + 8);
-    let lag = match second.find_label() {
+    let lag = match second_label {
         Some(other) => other as isize - label as isize,
         None => lag(first, start, second)?,
     };
-    let mut merged = Merged { capture: Capture { costs: Vec::new(), snr: Vec::new() }, sources: Vec::new() };
+    let mut merged = Merged {
+        capture: Capture { costs: Vec::new(), snr: Vec::new(), symbols: Vec::new() },
+        sources: Vec::new(),
+    };
     for (step, a, b) in warp(first, start, second, lag) {
         let ((costs_a, snr_a), (costs_b, snr_b)) = (slot(first, a), slot(second, b));
         let costs = match step {

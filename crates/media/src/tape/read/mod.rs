@@ -6,19 +6,30 @@
 //! learned from the recording itself, so that polarity, phase and treble need no settings. Each slot keeps the
 //! cost of every shape ([`capture`]), and the cheapest bytes that have their ninth bits are the block ([`frame`]).
 //! Captures that fail their CRC are laid side by side and their costs added ([`merge`], [`repair`]).
+//!
+//! A capture that fails is read again at an even level, and with echoes undone ([`trial`], [`restore`]). A tape at
+//! half or double speed, or under a whine ([`whine`]), is read by a further [`lane`] of its [`channel`], which the
+//! [`survey`] of the spectrum calls for.
 
 mod capture;
 mod channel;
 mod filter;
+mod fourier;
 mod frame;
+mod lane;
 mod merge;
 mod repair;
+mod restore;
 mod segment;
 mod shapes;
+mod survey;
 mod track;
+mod trial;
 mod trigger;
+mod whine;
 
 use super::assembly::{self, Rescued};
+use super::heard::{Heard, SoundKind};
 use channel::Channel;
 use repair::Readings;
 
@@ -38,12 +49,21 @@ pub enum UnusableAudio {
     Channels(usize),
 }
 
+/// What was found on a recording.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recording {
+    /// The files, in the order of the tape.
+    pub files: Vec<Rescued>,
+    /// What its sound is, which says why if there are none.
+    pub heard: Heard,
+}
+
 /// Takes a recording piece by piece, and gives the files on it.
 pub struct Decoder {
     channels: Vec<Channel>,
-    /// For each channel, how many frames it has only repeated the first.
-    repeated: Vec<usize>,
-    /// After so many frames it is skipped. A dropout on one track thus leaves the other to read whole blocks.
+    /// A channel that has repeated the first for so many frames is skipped.
+    /// A dropout on one track thus leaves the other to read whole blocks.
     most_repeated: usize,
     readings: Readings,
 }
@@ -59,7 +79,6 @@ impl Decoder {
         }
         Ok(Self {
             channels: (0..channels).map(|_| Channel::new(rate)).collect(),
-            repeated: vec![0; channels],
             most_repeated: rate as usize * DUPLICATE_SECONDS,
             readings: Readings::default(),
         })
@@ -69,25 +88,40 @@ impl Decoder {
     pub fn push(&mut self, frames: &[f32]) {
         /// Few enough for the channels to keep in step, and for their buffers to stay small.
         const FRAMES_AT_ONCE: usize = 4096;
-        let count = self.channels.len();
+        /// Files of floats can hold anything; this is beyond 32-bit integers stored unscaled, and safe to square.
+        const LOUDEST: f32 = 1e10;
+        let (count, mut samples) = (self.channels.len(), Vec::new());
         for piece in frames.chunks(FRAMES_AT_ONCE * count) {
+            let length = piece.len() / count;
             for (index, channel) in self.channels.iter_mut().enumerate() {
-                let samples = piece.chunks_exact(count).map(|frame| frame[index]);
                 let repeats = index > 0 && repeats_the_first(piece, count, index);
-                self.repeated[index] = if repeats { self.repeated[index] + samples.len() } else { 0 };
-                if self.repeated[index] > self.most_repeated {
-                    channel.skip(samples.len(), &mut self.readings);
-                } else {
-                    channel.push(samples, &mut self.readings);
+                channel.repeated = if repeats { channel.repeated.saturating_add(length) } else { 0 };
+                if channel.repeated > self.most_repeated {
+                    channel.skip(length, &mut self.readings);
+                    continue;
                 }
+                samples.clear();
+                let own = piece.chunks_exact(count).map(|frame| frame[index]);
+                samples.extend(own.map(|sample| if sample.abs() < LOUDEST { sample } else { 0.0 }));
+                channel.push(&samples, &mut self.readings);
             }
         }
     }
 
     /// The files, in the order of the tape.
-    pub fn finish(mut self) -> Vec<Rescued> {
+    pub fn finish(self) -> Vec<Rescued> {
+        self.into_recording().files
+    }
+
+    /// The files, and what the sound is.
+    pub fn into_recording(mut self) -> Recording {
         self.channels.iter_mut().for_each(|channel| channel.finish(&mut self.readings));
-        assembly::files(self.readings.into_vec())
+        let channels = self.channels.iter().map(|channel| channel.survey.heard());
+        let mut heard = channels.max_by_key(|heard| heard.kind).expect("there is a channel");
+        if self.readings.has_blocks() {
+            heard.kind = SoundKind::Blocks;
+        }
+        Recording { files: assembly::files(self.readings.into_vec()), heard }
     }
 }
 

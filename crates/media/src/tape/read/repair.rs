@@ -7,9 +7,11 @@ use std::ops::Range;
 
 use super::capture::{Capture, Costs};
 use super::frame::{MOST_SLOTS_IN_BYTE, Path, Trellis};
+use super::lane::Tuning;
 use super::merge::merge;
 use crate::tape::assembly::{Condition, Reading};
 use crate::tape::block::{Block, BlockKind, CRC, CRC_SIZE, DATA_SIZE, LABEL_SIZE};
+use crate::tape::raw_copy::{RawCopy, is_label};
 
 /// The slots of the longest block, from its label.
 pub const MOST_SLOTS: usize = (LABEL_SIZE + DATA_SIZE + CRC_SIZE + 2) * MOST_SLOTS_IN_BYTE;
@@ -19,6 +21,10 @@ const TRIES: usize = 16;
 const COPIES_APART: f64 = 4.0;
 /// So many failed captures are kept to be merged with later ones.
 const KEPT: usize = 8;
+/// The bits of so many are kept for later passes: about 6 MB.
+const MOST_RAW_COPIES: usize = 2000;
+/// While a file is being read, a block comes within so many seconds of the last. Most of that is a lane's delay.
+const FLOW_SECONDS: f64 = 10.0;
 
 /// A capture with the bytes that it most likely holds.
 pub struct Attempt {
@@ -34,7 +40,22 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn new(capture: Capture) -> Self {
+        Self::with_fallback(capture, Capture::find_bare_label)
+    }
+
+    /// `fallback` says where the label is if no block follows a sync.
+    fn with_fallback(capture: Capture, fallback: impl FnOnce(&Capture) -> Option<usize>) -> Self {
         let label = capture.find_label();
+        let attempt = Self::at(capture, label);
+        if attempt.slots().is_none()
+            && let Some(label) = fallback(&attempt.capture)
+        {
+            return Self::at(attempt.capture, Some(label));
+        }
+        attempt
+    }
+
+    fn at(capture: Capture, label: Option<usize>) -> Self {
         let Some(start) = label else {
             return Self { capture, label, path: None, bytes: Vec::new(), path_cost: f32::INFINITY };
         };
@@ -57,12 +78,25 @@ impl Attempt {
         Some((checked(&self.bytes)?, self.slots().map(|slots| slots.end).or(self.label)?))
     }
 
+    /// Whether too much of its block is missing for any reading of it to be more than chance.
+    fn is_blank(&self) -> bool {
+        self.slots().is_some_and(|slots| self.capture.is_blank_within(slots))
+    }
+
+    fn raw(&self) -> RawCopy {
+        let label = self.slots().map(|slots| slots.start);
+        RawCopy::new(self.capture.bits(label.unwrap_or(0)).map(|(_, bit)| bit).collect(), label.is_some())
+    }
+
     /// The bytes of the next likeliest paths through `extra` bytes more than the label and data.
     fn runners_up(&self, extra: usize) -> Vec<Path> {
         let (Some(label), Some(path), Some(block)) = (self.label, &self.path, Block::from_body(&self.bytes))
         else {
             return Vec::new();
         };
+        if self.is_blank() {
+            return Vec::new();
+        }
         let trellis = Trellis::new(block_costs(&self.capture, label));
         trellis.runners_up(path, block.kind.body_size() + extra).take(TRIES).collect()
     }
@@ -96,7 +130,21 @@ fn checked(bytes: &[u8]) -> Option<Block> {
 
 /// Whether the CRC of either copy of a block is among `crcs`.
 fn has_one_of(block: &Block, crcs: &[u16]) -> bool {
-    (0..2).any(|copy| crcs.contains(&block.crc(copy)))
+    crcs.iter().any(|&crc| block.has_crc(crc))
+}
+
+/// How a capture was made. Merging two that were made in different ways may only add one to itself.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Method {
+    pub tuning: Tuning,
+    pub is_equalised: bool,
+}
+
+struct Failure {
+    time: f64,
+    method: Method,
+    attempt: Attempt,
+    raw: RawCopy,
 }
 
 /// The readings so far.
@@ -105,7 +153,12 @@ pub struct Readings {
     readings: Vec<Reading>,
     /// Spans of the recording, in seconds, that hold a good copy.
     done: VecDeque<Range<f64>>,
-    failed: VecDeque<(f64, Attempt)>,
+    failed: VecDeque<Failure>,
+    raw_copies: usize,
+    /// Whether a failed capture has had a sync and then a label.
+    has_label: bool,
+    /// The tuning that read the last block, and until when the next is to be expected.
+    flow: Option<(Tuning, f64)>,
 }
 
 impl Readings {
@@ -114,32 +167,57 @@ impl Readings {
         self.done.iter().any(|span| span.contains(&time))
     }
 
-    pub fn add_good(&mut self, block: Block, span: Range<f64>) {
-        self.readings.push(Reading { block, condition: Condition::Good, time: span.start });
+    /// The tuning with which a file is being read, if one is.
+    pub fn flowing(&self, now: f64) -> Option<Tuning> {
+        self.flow.filter(|&(_, until)| now < until).map(|(tuning, _)| tuning)
+    }
+
+    pub fn has_good(&self) -> bool {
+        !self.done.is_empty()
+    }
+
+    /// Whether anything with a block's label was heard.
+    pub fn has_blocks(&self) -> bool {
+        self.has_label || self.has_good()
+    }
+
+    pub fn add_good(&mut self, block: Block, span: Range<f64>, tuning: Tuning) {
+        let until = span.end + FLOW_SECONDS / f64::from(tuning.speed);
+        self.flow = (block.kind != BlockKind::End).then_some((tuning, until));
+        self.readings.push(Reading { block, condition: Condition::Good, time: span.start, raw: None });
         self.done.push_front(span);
         self.done.truncate(KEPT);
     }
 
-    /// Tries to repair an attempt by itself, and then with each of the latest failures.
-    pub fn add_failed(&mut self, attempt: Attempt, time: f64) {
-        self.failed.retain(|(earlier, _)| time - earlier < COPIES_APART);
+    /// Tries to repair an attempt with each of the latest failures, and then by itself.
+    pub fn add_failed(&mut self, attempt: Attempt, time: f64, method: Method) {
+        let apart = COPIES_APART / f64::from(method.tuning.speed.min(1.0));
+        self.has_label |= is_label(&attempt.bytes) && attempt.capture.find_label().is_some();
         let mut guess = Block::from_body(&attempt.bytes);
         let is_known = |it: &Reading| {
             it.condition > Condition::Lost && guess.as_ref().is_some_and(|guess| is_same(guess, &it.block))
         };
-        if self.readings.iter().rev().take_while(|it| time - it.time < COPIES_APART).any(is_known) {
+        if self.readings.iter().rev().take_while(|it| time - it.time < apart).any(is_known) {
             return;
         }
-        let mut others = self.failed.iter().map(|(_, other)| other);
-        let repaired = others.find_map(|other| merged_block(&attempt, other, &mut guess));
-        let repaired =
-            repaired.or_else(|| attempt.runners_up(CRC_SIZE).iter().find_map(|path| checked(&path.bytes())));
-        let condition = if repaired.is_some() { Condition::Repaired } else { Condition::Lost };
-        self.readings.extend(repaired.or(guess).map(|block| Reading { block, condition, time }));
-        if condition == Condition::Lost {
-            self.failed.push_front((time, attempt));
-            self.failed.truncate(KEPT);
+        let raw = attempt.raw();
+        let others =
+            || self.failed.iter().filter(|other| other.method == method && (time - other.time).abs() < apart);
+        let last = self.readings.iter().rfind(|it| it.condition > Condition::Lost && it.time < time);
+        let repaired = (raw.without_label(last.map_or(0, |it| it.block.number)))
+            .or_else(|| others().find_map(|other| merged_block(&attempt, &other.attempt, &mut guess)))
+            .or_else(|| others().find_map(|other| raw.splice(&other.raw)))
+            .or_else(|| attempt.runners_up(CRC_SIZE).iter().find_map(|path| checked(&path.bytes())));
+        if let Some(block) = repaired {
+            return self.readings.push(Reading { block, condition: Condition::Repaired, time, raw: None });
         }
+        if let Some(block) = guess {
+            self.raw_copies += 1;
+            let raw = (self.raw_copies <= MOST_RAW_COPIES).then(|| raw.clone());
+            self.readings.push(Reading { block, condition: Condition::Lost, time, raw });
+        }
+        self.failed.push_front(Failure { time, method, attempt, raw });
+        self.failed.truncate(2 * KEPT);
     }
 
     pub fn into_vec(self) -> Vec<Reading> {
@@ -161,8 +239,9 @@ fn merged_block(a: &Attempt, b: &Attempt, guess: &mut Option<Block>) -> Option<B
         return None;
     }
     let (a, b) = if a.label.is_some() { (a, b) } else { (b, a) };
-    let merged = merge(&a.capture, a.label?, &b.capture)?;
-    let both = Attempt::new(merged.capture);
+    let merged = merge(&a.capture, a.label?, &b.capture, b.label)?;
+    let label = merged.sources.iter().position(|&[next, _]| Some(next) > a.label);
+    let both = Attempt::with_fallback(merged.capture, |_| label);
     // The copies' CRCs differ, so each is read from its own capture, where the merged data ends.
     let crcs_after = |path: &Path, block: &Block| -> Option<Vec<u16>> {
         let sources = merged.sources.get(both.label? + path.slot_after(block.kind.body_size())? - 1)?;
@@ -171,7 +250,7 @@ fn merged_block(a: &Attempt, b: &Attempt, guess: &mut Option<Block>) -> Option<B
     let best = both.path.as_ref().zip(Block::from_body(&both.bytes));
     if let Some((path, block)) = best {
         let crcs = crcs_after(path, &block).unwrap_or_default();
-        if has_one_of(&block, &crcs) {
+        if !both.is_blank() && has_one_of(&block, &crcs) {
             return Some(block);
         }
         let mut runners_up =

@@ -26,6 +26,11 @@ impl Slot {
     pub fn sample(&self) -> usize {
         self.time as usize / FINER
     }
+
+    /// The same with the fraction of a sample. A segment starts at the second of them.
+    pub fn position(&self) -> f32 {
+        self.time / FINER as f32 + 1.0
+    }
 }
 
 /// What the search assumes about a recording.

@@ -6,6 +6,9 @@ use std::f32::consts::PI;
 pub const POINTS: usize = 4;
 pub type Points = [f32; POINTS];
 
+/// Short cycles come off a tape weaker than long ones.
+pub const ZERO_LEVEL: f32 = 0.6;
+
 /// What lies in a slot.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Symbol {
@@ -61,8 +64,6 @@ pub struct Shapes(pub [Wave; SHAPES]);
 impl Shapes {
     /// Sine cycles that start at `phase`: a first guess to learn from.
     pub fn sines(phase: f32) -> Self {
-        /// Short cycles come off a tape weaker than long ones.
-        const ZERO_LEVEL: f32 = 0.6;
         Self::from_outlines(std::array::from_fn(|shape| {
             std::array::from_fn(|point| {
                 let angle = PI * (point as f32 - 0.5) / POINTS as f32;

@@ -23,10 +23,20 @@ struct Spectrum {
 
 /// A place where a block may begin.
 pub struct Onset {
-    /// Slots to the second.
-    pub slot_rate: f32,
-    /// Whether a gap's tone gave way to a sync's. A dropout can hide either, but music has many onsets without both.
-    pub has_sync: bool,
+    /// Slots to the second. It is not known where the sound is back after a dropout, which took the gap and the sync.
+    pub slot_rate: Option<f32>,
+    pub evidence: Evidence,
+}
+
+/// What speaks for a block. A dropout can hide a gap or a sync, but music has many onsets without both.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Evidence {
+    /// A tone has ended or begun.
+    Change,
+    /// A gap's tone gave way to a sync's.
+    Sync,
+    /// The same, and the gap's tone was steady.
+    Clear,
 }
 
 /// Watches for the end of a gap's tone, or failing that the start of a sync's.
@@ -55,15 +65,21 @@ impl Trigger {
             let slot_rate = 2.0 * before.hertz_of_peak(gap);
             let octave = (((slot_rate - LOWEST_HERTZ) / BIN_HERTZ) as usize).clamp(1, BINS - 3);
             let sync = after.peak(octave - 1..octave + 3);
-            return Some(Onset {
-                slot_rate,
-                has_sync: after.powers[sync] > (3.0 * before.powers[sync]).max(0.15 * after.total),
-            });
+            let is_steady = |earlier: &Spectrum| earlier.powers[gap] > 0.5 * before.powers[gap];
+            let evidence = if after.powers[sync] <= (3.0 * before.powers[sync]).max(0.15 * after.total) {
+                Evidence::Change
+            } else if self.recent.iter().skip(AFTER + 1).all(is_steady) {
+                Evidence::Clear
+            } else {
+                Evidence::Sync
+            };
+            return Some(Onset { slot_rate: Some(slot_rate), evidence });
         }
         let sync = after.peak(GAP_BINS..BINS);
         let is_new = before.powers[sync] < 0.3 * after.powers[sync];
-        let onset = || Onset { slot_rate: after.hertz_of_peak(sync), has_sync: false };
-        (after.powers[sync] > 0.7 * after.total && is_new).then(onset)
+        let slot_rate = (after.powers[sync] > 0.7 * after.total && is_new).then(|| after.hertz_of_peak(sync));
+        (slot_rate.is_some() || after.total > 20.0 * before.total)
+            .then_some(Onset { slot_rate, evidence: Evidence::Change })
     }
 
     /// Scaled so that a pure tone's power equals the total.
