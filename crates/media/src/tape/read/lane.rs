@@ -16,6 +16,10 @@ const CAPTURE_SECONDS: f32 = 4.2;
 /// After so many captures with no block the sound is something else, and doubtful onsets are seldom followed.
 pub const MOST_MISSES: usize = 10;
 const PAUSE_SECONDS: f32 = 2.0;
+/// After so many good copies in a row, the second copy of a block that has been read is passed over.
+const TRUSTED_COPIES: usize = 4;
+/// From the end of one copy's data to the other's label, and a little way into the gap after that.
+const SLOTS_BETWEEN_COPIES: usize = 750;
 
 /// What a lane takes the sound to be.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -48,6 +52,10 @@ pub struct Lane {
     resume: usize,
     /// The samples to a slot in the last good copy, if that was of a block that others follow.
     period_in_file: Option<f32>,
+    /// How many copies of this file's data blocks have been good since one was not.
+    good_in_a_row: usize,
+    /// Whether this file has been seen to have its blocks twice.
+    has_second_copies: bool,
     /// How many captures in a row have had no block.
     pub misses: usize,
     /// The sample at which the last capture started.
@@ -69,6 +77,8 @@ impl Lane {
             watched: 0,
             resume: 0,
             period_in_file: None,
+            good_in_a_row: 0,
+            has_second_copies: false,
             misses,
             last_capture: 0,
         }
@@ -166,8 +176,19 @@ impl Lane {
         if let Some((block, end)) = attempt.good() {
             let mean_period = (sample_of(end) - start) as f32 / end.max(1) as f32;
             self.period_in_file = (block.kind != BlockKind::End).then_some(mean_period.max(1.0));
-            readings.add_good(block, time..self.seconds_at(sample_of(end)), self.tuning);
-            return sample_of(end);
+            self.good_in_a_row = if block.kind == BlockKind::Data { self.good_in_a_row + 1 } else { 0 };
+            self.has_second_copies =
+                block.kind != BlockKind::End && (self.has_second_copies || !attempt.is_first_copy());
+            let mut resume = sample_of(end);
+            if attempt.is_first_copy() && self.has_second_copies && self.good_in_a_row > TRUSTED_COPIES {
+                let slots = end.saturating_sub(attempt.label.unwrap_or(0)) + SLOTS_BETWEEN_COPIES;
+                resume += (slots as f32 * mean_period) as usize;
+            }
+            readings.add_good(block, time..self.seconds_at(resume), self.tuning);
+            return resume;
+        }
+        if attempt.label.is_some() {
+            self.good_in_a_row = 0;
         }
         let resume = sample_of(attempt.label.map_or(SYNC_REACH / 2, |label| label + SYNC_REACH));
         readings.add_failed(attempt, time, method);

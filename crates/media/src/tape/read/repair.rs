@@ -78,6 +78,10 @@ impl Attempt {
         Some((checked(&self.bytes)?, self.slots().map(|slots| slots.end).or(self.label)?))
     }
 
+    pub fn is_first_copy(&self) -> bool {
+        self.bytes.get(LABEL_SIZE - 1) == Some(&0)
+    }
+
     /// Whether too much of its block is missing for any reading of it to be more than chance.
     fn is_blank(&self) -> bool {
         self.slots().is_some_and(|slots| self.capture.is_blank_within(slots))
