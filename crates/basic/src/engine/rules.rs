@@ -170,7 +170,7 @@ pub struct Rules {
     pub rnd_argument_seeds: bool,
     /// Whether `FOR` reads as far as its `TO` before it refuses a variable of the wrong type.
     pub loop_type_checked_late: bool,
-    /// Whether `PRINT USING` refuses a field with too many places before it works out the value.
+    /// Whether `PRINT USING` refuses a field with too many places before it looks at the value's type.
     pub field_checked_first: bool,
     /// Whether the `&` of `PRINT USING` takes string space for a copy, as the other string fields do.
     pub whole_field_copies: bool,

@@ -62,11 +62,6 @@ fn print_text<D: Dialect>(vm: &mut Vm<D>, channel: Channel, value_waits: bool) -
             None if value_waits && !vm.template().has_field() => {
                 return vm.flush().and(Err(Error::IllegalCall.into()));
             }
-            Some(Piece::Number(field))
-                if value_waits && D::RULES.field_checked_first && field.is_too_wide() =>
-            {
-                return vm.flush().and(Err(Error::IllegalCall.into()));
-            }
             None if value_waits => vm.template().rewind(),
             _ => return vm.flush(),
         }
@@ -90,6 +85,9 @@ fn print_field<D: Dialect<Number: FormatField>>(
                 vm.slice_text(0, bytes.len().min(value.length.into()))?;
             }
             vm.pop_text();
+        }
+        Some(Piece::Number(field)) if D::RULES.field_checked_first && field.is_too_wide() => {
+            return Err(Error::IllegalCall.into());
         }
         Some(Piece::Number(field)) if !is_text => {
             let number = vm.pop_number();
