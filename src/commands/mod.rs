@@ -6,7 +6,9 @@ mod dap;
 mod disk;
 mod examples;
 mod extraction;
+mod findings;
 mod help;
+mod lsp;
 mod manual;
 mod markdown;
 pub mod options;
@@ -56,6 +58,8 @@ enum Command {
     Run(start::Run),
     /// Find the mistakes in a listing without running it
     Check(check::Check),
+    /// Check for an editor: the Language Server Protocol on standard input and output
+    Lsp(lsp::Lsp),
     /// Turn a program into text, its tokenized form or a tape
     Convert(convert::Convert),
     /// List, extract or create HX-20 cassette recordings
@@ -114,6 +118,7 @@ impl Cli {
             Command::Ptbasic(start) => start.execute(System::Ptbasic),
             Command::Run(run) => run.execute(),
             Command::Check(check) => check.execute(),
+            Command::Lsp(lsp) => lsp.execute(),
             Command::Convert(convert) => convert.execute(),
             Command::Tape(tape) => tape.execute(),
             Command::Disk(disk) => disk.execute(),

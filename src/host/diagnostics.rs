@@ -50,7 +50,7 @@ fn with_place<'a>(group: Group<'a>, path: &Path, problem: &Problem) -> Group<'a>
 }
 
 /// What to change in the file, and then what to change in the command.
-fn advice(problem: &Problem) -> impl Iterator<Item = String> {
+pub fn advice(problem: &Problem) -> impl Iterator<Item = String> {
     problem.help.clone().into_iter().chain(problem.remedy.as_ref().map(with_flags))
 }
 

@@ -4,6 +4,7 @@ mod any_file;
 mod arguments;
 mod big_inputs;
 mod channels;
+mod checking;
 mod debugging;
 mod devices;
 mod disks;

@@ -35,6 +35,14 @@ impl Source {
         self.find_problems(ram, disk_basic).into_iter().map(Diagnostic::from).collect()
     }
 
+    /// The `file` that this was read from with the first fix of each problem, and the indexes of those so mended.
+    ///
+    /// `problems` are in the order of the file. No other byte changes. `None` if the file is not text.
+    pub fn with_fixes(&self, file: &[u8], problems: &[Problem]) -> Option<(Vec<u8>, Vec<usize>)> {
+        let Form::Text(document) = &self.form else { return None };
+        Some(document.with_fixes(file, problems))
+    }
+
     pub(crate) fn examine(&self, ram: Ram, disk_basic: bool) -> Checked {
         let checked = if self.system == System::Forth {
             self.examine_forth(ram)
@@ -69,7 +77,13 @@ impl Source {
         problems.extend(listing::abridge(found, |problem| {
             let Some(index) = problem.position.map(|place| place - 1) else { return problem };
             let codes = problem.columns.clone();
-            self.place(problem, index, lines.get(index).map_or(&[], Vec::as_slice), codes)
+            let length = codes.len();
+            let mut problem = self.place(problem, index, lines.get(index).map_or(&[], Vec::as_slice), codes);
+            // Where the file has the codes in another form, such as wrapped over two lines, a fix would not fit.
+            if problem.columns.len() != length {
+                problem.fixes.clear();
+            }
+            problem
         }));
         problems.sort_by_key(|problem| (problem.position, problem.columns.start));
         Checked { problems, ..checked }

@@ -131,7 +131,17 @@ impl Layout {
         file
     }
 
-    fn encode(self, text: &str) -> Vec<u8> {
+    /// How many bytes of the file come before its text. A UTF-8 file's byte-order mark is part of that.
+    pub(super) fn unread_prefix(self) -> usize {
+        if self.has_byte_order_mark && self.encoding != Encoding::Utf8 { 2 } else { 0 }
+    }
+
+    /// How many bytes of the file a part of its text takes.
+    pub(super) fn length_of(self, text: &str) -> usize {
+        if self.encoding == Encoding::MachineCodes { text.chars().count() } else { self.encode(text).len() }
+    }
+
+    pub(super) fn encode(self, text: &str) -> Vec<u8> {
         match self.encoding {
             Encoding::Utf8 | Encoding::MachineCodes => text.into(),
             Encoding::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),

@@ -3,6 +3,7 @@
 mod context;
 mod decoding;
 mod diagnostic;
+mod fixes;
 mod forth;
 mod glyphs;
 mod joining;

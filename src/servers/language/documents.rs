@@ -1,0 +1,146 @@
+//! The open documents, and the settings that say which machine they are for.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use frontend::editor_help::Manual;
+use machines::analysis::{Analysis, Edit, LineIndex, Options, apply};
+use machines::{Country, Ram, System};
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::Pages;
+use super::wire::{self, Failure, field};
+use crate::host::program_file::is_named_as_forth;
+
+pub struct Document {
+    text: String,
+    pub version: i64,
+    /// The system that its language id names.
+    system: Option<System>,
+    is_named_as_forth: bool,
+    /// Made when it is first needed after a change.
+    analysis: Option<Analysis>,
+    pub is_published: bool,
+}
+
+#[derive(Deserialize)]
+struct Change {
+    range: Option<wire::Range>,
+    text: String,
+}
+
+impl Document {
+    pub fn open(uri: &str, params: &Value) -> Result<Self, Failure> {
+        Ok(Self {
+            text: field(params, "/textDocument/text")?,
+            version: field(params, "/textDocument/version").unwrap_or(0),
+            system: params["textDocument"]["languageId"].as_str().and_then(system_named),
+            is_named_as_forth: is_named_as_forth(Path::new(uri)),
+            analysis: None,
+            is_published: false,
+        })
+    }
+
+    pub fn change(&mut self, params: &Value) -> Result<(), Failure> {
+        for Change { range, text } in field::<Vec<Change>>(params, "/contentChanges")? {
+            self.text = match range {
+                Some(range) => {
+                    apply(&self.text, &[Edit { range: range.offsets(&LineIndex::new(&self.text)), text }])
+                }
+                None => text,
+            };
+        }
+        self.version = field(params, "/textDocument/version").unwrap_or(self.version);
+        self.forget();
+        Ok(())
+    }
+
+    /// Has it checked again.
+    pub fn forget(&mut self) {
+        (self.analysis, self.is_published) = (None, false);
+    }
+
+    /// Has it checked again if it may include a file that has been saved.
+    pub fn forget_includes(&mut self) {
+        if self.analysis.as_ref().is_some_and(|analysis| analysis.system() == System::Forth) {
+            self.forget();
+        }
+    }
+
+    pub fn analysis(&mut self, mut options: Options) -> &Analysis {
+        options.system = self.system.or(self.is_named_as_forth.then_some(System::Forth)).or(options.system);
+        self.analysis.get_or_insert_with(|| Analysis::new(&self.text, options))
+    }
+}
+
+/// The system that a language id or a setting names.
+fn system_named(name: &str) -> Option<System> {
+    match name.to_ascii_lowercase().as_str() {
+        "hx20-basic" => Some(System::Hx20),
+        "hx20-forth" => Some(System::Forth),
+        "qx10-basic" => Some(System::Qx10),
+        name => System::ALL.into_iter().find(|system| system.name() == name),
+    }
+}
+
+/// What the client has said of the machine.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Settings(Options);
+
+impl Settings {
+    /// The settings in a JSON object, and what to say of those that have no such value.
+    pub fn read(object: &Value) -> (Self, Vec<String>) {
+        let mut complaints = Vec::new();
+        let mut options = Options::default();
+        options.system = setting(object, "system", system_named, &mut complaints);
+        let country = |name: &str| Country::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
+        options.country = setting(object, "country", country, &mut complaints);
+        let ram =
+            |size: &str| [("16", Ram::Standard), ("32", Ram::Expanded)].into_iter().find(|it| it.0 == size);
+        options.ram = setting(object, "ram", ram, &mut complaints).map(|(_, ram)| ram);
+        options.disk_basic = setting(object, "diskBasic", |it| it.parse().ok(), &mut complaints);
+        (Self(options), complaints)
+    }
+
+    /// These, and `defaults` where these say nothing.
+    pub fn over(self, defaults: Options) -> Options {
+        let Self(mut options) = self;
+        options.system = options.system.or(defaults.system);
+        options.country = options.country.or(defaults.country);
+        options.ram = options.ram.or(defaults.ram);
+        options.disk_basic = options.disk_basic.or(defaults.disk_basic);
+        options
+    }
+}
+
+fn setting<T>(
+    object: &Value,
+    name: &str,
+    parse: impl Fn(&str) -> Option<T>,
+    complaints: &mut Vec<String>,
+) -> Option<T> {
+    let value = object.get(name).filter(|value| !value.is_null())?;
+    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let parsed = parse(&text);
+    if parsed.is_none() && !matches!(text.as_str(), "" | "auto") {
+        complaints.push(format!("the setting coldstart.{name} cannot be {value}, and is ignored"));
+    }
+    parsed
+}
+
+/// Each system's part of the manual, read when it is first needed.
+pub struct Manuals {
+    pages: Pages,
+    read: HashMap<System, Manual>,
+}
+
+impl Manuals {
+    pub fn new(pages: Pages) -> Self {
+        Self { pages, read: HashMap::new() }
+    }
+
+    pub fn of(&mut self, system: System) -> &Manual {
+        self.read.entry(system).or_insert_with(|| Manual::new(system, self.pages))
+    }
+}

@@ -1,0 +1,6 @@
+//! The language server, as editors meet it.
+
+mod client;
+mod neovim;
+mod protocol;
+mod speed;
