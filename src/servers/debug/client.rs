@@ -1,19 +1,17 @@
 //! The client at the other end of standard input and output, and the framing of its messages.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::host::message::harmless;
-
-const LONGEST_HEADER: u64 = 1024;
-const LONGEST_MESSAGE: u64 = 16 << 20;
+use crate::servers::framing::read_content;
 
 /// A request of the client's.
 #[derive(Debug, Deserialize)]
@@ -166,43 +164,11 @@ impl Client {
 
 /// The next request; `None` at the end of the input. Other messages need no answer, and are passed over.
 fn read_request(input: &mut impl BufRead) -> Result<Option<Request>> {
-    while let Some(content) = read_content(input)? {
+    while let Some(content) = read_content(input, "Debug Adapter Protocol")? {
         let message: Value = serde_json::from_slice(&content).context("a message is not JSON")?;
         if message["type"] == "request" {
             return serde_json::from_value(message).context("a request is malformed");
         }
     }
     Ok(None)
-}
-
-fn read_content(input: &mut impl BufRead) -> Result<Option<Vec<u8>>> {
-    let mut length = None;
-    loop {
-        let mut header = String::new();
-        if input.take(LONGEST_HEADER).read_line(&mut header)? == 0 {
-            ensure!(length.is_none(), "it ends inside a message");
-            return Ok(None);
-        }
-        match header.split_once(':') {
-            Some((name, value)) if name.eq_ignore_ascii_case("Content-Length") => {
-                let bytes = value.trim().parse().ok().filter(|&bytes| bytes <= LONGEST_MESSAGE);
-                length = Some(
-                    bytes.ok_or_else(|| anyhow!("{} is no length that a message can have", value.trim()))?,
-                );
-            }
-            Some((name, _)) if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') => {}
-            _ if !header.trim().is_empty() => {
-                bail!("expected the Debug Adapter Protocol; this command is for an editor to start")
-            }
-            _ => {
-                let Some(length) = length else { continue };
-                let mut content = Vec::new();
-                ensure!(
-                    input.take(length).read_to_end(&mut content)? as u64 == length,
-                    "it ends inside a message"
-                );
-                return Ok(Some(content));
-            }
-        }
-    }
 }

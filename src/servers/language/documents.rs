@@ -21,6 +21,8 @@ pub struct Document {
     is_named_as_forth: bool,
     /// Made when it is first needed after a change.
     analysis: Option<Analysis>,
+    /// The system that it was last detected as, and its length then.
+    detected: Option<(System, usize)>,
     pub is_published: bool,
 }
 
@@ -38,6 +40,7 @@ impl Document {
             system: params["textDocument"]["languageId"].as_str().and_then(system_named),
             is_named_as_forth: is_named_as_forth(Path::new(uri)),
             analysis: None,
+            detected: None,
             is_published: false,
         })
     }
@@ -61,16 +64,28 @@ impl Document {
         (self.analysis, self.is_published) = (None, false);
     }
 
-    /// Has it checked again if it may include a file that has been saved.
-    pub fn forget_includes(&mut self) {
-        if self.analysis.as_ref().is_some_and(|analysis| analysis.system() == System::Forth) {
+    /// After a save: has it checked again if its system was detected, or it may include the saved file.
+    pub fn reconsider(&mut self) {
+        let is_forth = self.analysis.as_ref().is_some_and(|analysis| analysis.system() == System::Forth);
+        if self.detected.take().is_some() || is_forth {
             self.forget();
         }
     }
 
     pub fn analysis(&mut self, mut options: Options) -> &Analysis {
-        options.system = self.system.or(self.is_named_as_forth.then_some(System::Forth)).or(options.system);
-        self.analysis.get_or_insert_with(|| Analysis::new(&self.text, options))
+        /// Detecting takes longer than checking, and among so much text one slip should not change the system.
+        const LONG: usize = 4096;
+        /// A change of so many bytes may have brought another program.
+        const GREAT_CHANGE: usize = 1024;
+        let named = self.system.or(self.is_named_as_forth.then_some(System::Forth)).or(options.system);
+        let length = self.text.len();
+        let kept = self.detected.filter(|&(_, then)| then > LONG && then.abs_diff(length) < GREAT_CHANGE);
+        options.system = named.or(kept.map(|(system, _)| system));
+        let analysis = self.analysis.get_or_insert_with(|| Analysis::new(&self.text, options));
+        if options.system.is_none() {
+            self.detected = Some((analysis.system(), length));
+        }
+        analysis
     }
 }
 

@@ -177,7 +177,7 @@ impl Server {
                     document.change(params)?;
                 }
             }
-            "textDocument/didSave" => self.documents.values_mut().for_each(Document::forget_includes),
+            "textDocument/didSave" => self.documents.values_mut().for_each(Document::reconsider),
             "textDocument/didClose" => {
                 self.documents.remove(&uri()?);
                 self.tell("textDocument/publishDiagnostics", json!({ "uri": uri()?, "diagnostics": [] }));

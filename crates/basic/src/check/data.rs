@@ -101,7 +101,11 @@ fn suspicion(
         return respelt(letter_for_digit(item), digits);
     }
     let quotes = item.matches('"').count();
-    if item.starts_with('"') && (quotes > 2 || quotes == 2 && !item.ends_with('"')) {
+    let lacks_first =
+        item.ends_with('"') && quotes % 2 == 1 && !item.starts_with(|it: char| it.is_ascii_digit());
+    let runs_on = quotes > 2 || quotes == 2 && !item.ends_with('"');
+    let is_odd = if item.starts_with('"') { runs_on } else { lacks_first };
+    if is_odd {
         return Some(warning("odd-quotes", "a quotation mark or a comma is missing in this item"));
     }
     let starts_as_number = item.starts_with(|it: char| it.is_ascii_digit()) && !expectation.has_bytes;

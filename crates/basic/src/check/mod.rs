@@ -95,6 +95,10 @@ pub trait Checker {
         let found = self.check(subject, Depth::Explain, elsewhere).diagnostics;
         Examination { problems: found.into_iter().map(Problem::from).collect(), size: 0, room: 0 }
     }
+    /// [`Findings::out_of_memory_at`] alone, which is quicker to find.
+    fn out_of_memory_at(self: Box<Self>, subject: Subject) -> Option<usize> {
+        self.check(subject, Depth::Survey, &mut |_| None).out_of_memory_at
+    }
     /// The spellings of its keywords.
     fn keywords(&self) -> Vec<&'static str> {
         Vec::new()
@@ -123,7 +127,7 @@ impl<D: Dialect> DialectChecker<D> {
     }
 
     fn run(self, subject: Subject, depth: Depth, elsewhere: Elsewhere) -> Program<D> {
-        let mut program = Program::load((self.new_vm)(), subject);
+        let mut program = Program::load((self.new_vm)(), subject).with_outline();
         mistakes::report(&mut program, depth, elsewhere);
         if depth == Depth::Explain {
             punctuation::report(&mut program);
@@ -161,6 +165,14 @@ impl<D: Dialect> Checker for DialectChecker<D> {
     fn examine(self: Box<Self>, subject: Subject, elsewhere: Elsewhere) -> Examination {
         let Program { problems, size, room, .. } = self.run(subject, Depth::Explain, elsewhere);
         Examination { problems, size, room }
+    }
+
+    fn out_of_memory_at(self: Box<Self>, subject: Subject) -> Option<usize> {
+        let mut program = Program::load((self.new_vm)(), subject);
+        if program.is_complete {
+            memory::report(&mut program);
+        }
+        program.findings.out_of_memory_at
     }
 
     fn keywords(&self) -> Vec<&'static str> {

@@ -119,9 +119,13 @@ impl<D: Dialect> Program<D> {
         program.entries = by_number.into_values().collect();
         program.store();
         program.statements = statements(&program.vm);
-        let lines: Vec<_> = program.entries.iter().map(|it| (&it.typed[..], &it.stored.tokens[..])).collect();
-        program.outline = Outline::new::<D>(program.syntax(), &lines);
         program
+    }
+
+    /// Adds the outline, which all but the trial of the memory need.
+    pub fn with_outline(self) -> Self {
+        let lines: Vec<_> = self.entries.iter().map(|it| (&it.typed[..], &it.stored.tokens[..])).collect();
+        Self { outline: Outline::new::<D>(self.syntax(), &lines), ..self }
     }
 
     pub fn syntax(&self) -> D::Syntax {

@@ -171,6 +171,7 @@ pub fn unpaired<D: Dialect>(program: &Program<D>, line: usize) -> Option<&'stati
 /// Reports the slips that still make a line which the machine accepts.
 pub fn report<D: Dialect>(program: &mut Program<D>) {
     open_strings(program);
+    idle_colons(program);
     let sound = program.outline.statements().filter(|(line, _)| !program.faulty.contains(line));
     let found = sound.filter_map(|(line, statement)| {
         Some((line, printed_assignment(statement).or_else(|| text_after_jump(statement))?))
@@ -212,6 +213,31 @@ fn open_strings<D: Dialect>(program: &mut Program<D>) {
         program.report(line, columns, problem);
         // The words that fell outside the string are no further slips.
         program.faulty.insert(line);
+    }
+}
+
+/// A colon after `PRINT` with no statement behind it was a semicolon, unless the author often writes such colons.
+fn idle_colons<D: Dialect>(program: &mut Program<D>) {
+    const MOST_BY_MISTAKE: usize = 2;
+    let mut idle = Vec::new();
+    for (line, pieces) in program.outline.lines.iter().enumerate() {
+        for at in (1..pieces.len()).filter(|&at| pieces[at].is_symbol(b':')) {
+            if pieces.get(at + 1).is_none_or(|next| next.is_symbol(b':')) {
+                let statement = pieces[..at].rsplit(Piece::separates).next().unwrap_or_default();
+                let prints = matches!(statement, [first, .., last]
+                    if matches!(first.keyword(), "PRINT" | "LPRINT") && !last.is_symbol(b';') && !last.is_symbol(b','));
+                idle.push((line, pieces[at].columns.clone(), prints));
+            }
+        }
+    }
+    if idle.len() > MOST_BY_MISTAKE {
+        return;
+    }
+    for (line, columns, prints) in idle {
+        if prints && !program.faulty.contains(&line) {
+            let problem = warning("separator", "no statement follows this colon; is `;` meant?");
+            program.report(line, columns, problem.with_fix(Fix::guess(";")));
+        }
     }
 }
 

@@ -23,6 +23,7 @@ struct Usage {
     count: usize,
     is_set: bool,
     is_read: bool,
+    is_declared: bool,
 }
 
 /// Reports suspect names in lines that have no other problem.
@@ -62,6 +63,7 @@ pub fn report<D: Dialect>(program: &mut Program<D>, depth: Depth, elsewhere: Els
     }
     if depth == Depth::Explain {
         shared_names(program, &usages);
+        lost_marks(program, &usages);
         small_letters(program, &usages);
     }
 }
@@ -78,10 +80,12 @@ fn usages<D: Dialect>(program: &Program<D>) -> Vec<Usage> {
                 count: 0,
                 is_set: false,
                 is_read: false,
+                is_declared: false,
             });
         }
         let usage = &mut usages[index];
         usage.count += 1;
+        usage.is_declared |= access == Access::Declare;
         usage.is_set |= matches!(access, Access::Assign | Access::Update | Access::Declare);
         usage.is_read |= matches!(access, Access::Read | Access::Update | Access::Declare);
     }
@@ -191,6 +195,26 @@ pub fn is_one_typo_apart(one: &[u8], other: &[u8]) -> bool {
     }
 }
 
+/// `DIM A(20)` for an array that is never used, where `A$()` is used without a `DIM`.
+fn lost_marks<D: Dialect>(program: &mut Program<D>, usages: &[Usage]) {
+    let arrays = program.outline.variables.iter().zip(usages).filter(|(it, _)| it.class == Class::Array);
+    let undeclared: HashMap<_, _> = arrays
+        .clone()
+        .filter(|(_, usage)| !usage.is_declared)
+        .map(|(it, _)| (it.letters(), &it.name))
+        .collect();
+    let found =
+        arrays.filter(|(_, usage)| usage.is_declared && usage.count == 1).filter_map(|(array, usage)| {
+            let meant = *undeclared.get(array.letters())?;
+            let message =
+                format!("`{}()` is never used, and `{meant}()` has no `DIM`: is that meant?", array.name);
+            Some((usage, warning("never-read", message).with_fix(Fix::guess(meant))))
+        });
+    for (usage, problem) in found.take(MOST_DESCRIBED).collect::<Vec<_>>() {
+        program.report(usage.line, usage.columns.clone(), problem);
+    }
+}
+
 /// Asks the dialect whether it lets an array have the name of a simple variable.
 fn shared_names<D: Dialect>(program: &mut Program<D>, usages: &[Usage]) {
     let mut firsts = HashMap::new();
@@ -225,11 +249,14 @@ fn small_letters<D: Dialect>(program: &mut Program<D>, usages: &[Usage]) {
         }
         match piece.kind {
             _ if !text.iter().any(u8::is_ascii_lowercase) => in_capitals += 1,
-            PieceKind::Name(index, access) if usages[index].is_set && usages[index].is_read => {
+            PieceKind::Name(index, access) if usages[index].is_set == usages[index].is_read => {
                 let name = String::from_utf8_lossy(text).into_owned();
                 let meant = name.replace('l', "1").replace('o', "0");
                 let is_name = meant.starts_with(|it: char| it.is_ascii_alphabetic());
-                if is_name || access == Access::Read && as_digits(&name.to_ascii_uppercase()).is_some() {
+                if is_name
+                    || matches!(access, Access::Read | Access::Mention)
+                        && as_digits(&name.to_ascii_uppercase()).is_some()
+                {
                     suspects.push((line, piece.columns.clone(), name, meant));
                 }
             }

@@ -72,13 +72,13 @@ impl Source {
 
     /// 32 KB if the program, its declarations or its variables fit that and not 16.
     pub fn ram_needed(&self, disk_basic: bool) -> Ram {
-        let survey = |ram| self.findings(ram, disk_basic, Depth::Survey, &mut |_| None);
-        let grows = self.system == System::Hx20 && {
-            let small = survey(Ram::Standard);
-            // Where even 32 KB run out later on, they still get the program further.
-            let place = |findings: &Findings| findings.out_of_memory_at;
-            place(&small).is_some() && place(&survey(Ram::Expanded)) != place(&small)
+        let place = |ram| {
+            checker(&Config { ram, disk_basic, ..Config::new(self.system) })?
+                .out_of_memory_at(self.subject()?)
         };
+        // Where even 32 KB run out later on, they still get the program further.
+        let grows = self.system == System::Hx20
+            && place(Ram::Standard).is_some_and(|small| place(Ram::Expanded) != Some(small));
         if grows { Ram::Expanded } else { Ram::Standard }
     }
 

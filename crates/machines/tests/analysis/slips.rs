@@ -11,6 +11,7 @@ fn letters_and_digits_that_look_alike_are_told_apart() {
         (Hx20, "10 FORI=1TO1O:NEXT", "Error look-alike [1TO1O] -> 1TO10!"),
         (Hx20, "10 K=5:PRINT K+l", "Warning look-alike [l] -> 1"),
         (Hx20, "10 L=5:FOR I=l TO L:PRINT I:NEXT", "Warning look-alike [l] -> 1"),
+        (Hx20, "10 C=INT(25*RND(l)):PRINT C", "Warning look-alike [l] -> 1"),
         (Qx10, "10 A1=5:PRINT Al", "Warning look-alike [Al] -> A1"),
         (Hx20, "10 A=l00:PRINT A", "Warning look-alike [l00] -> 100"),
         (Hx20, "100 IF 1 THEN l00", "Error look-alike [l00] -> 100!"),
@@ -28,6 +29,7 @@ fn data_must_suit_what_reads_it() {
         (Hx20, "10 READ A$,B\n20 DATA 12,2S,33,14", "Warning bad-data [2S] -> 25"),
         (Hx20, "10 READ A$:PRINT VAL(\"&H\"+A$)\n20 DATA 86,3B,OF,20,10", "Warning look-alike [OF] -> 0F"),
         (Hx20, "10 READ A$\n20 DATA \"A,\"B\"", "Warning odd-quotes [\"A,\"B\"]"),
+        (Hx20, "10 READ A$\n20 DATA \"A\",B\"", "Warning odd-quotes [B\"]"),
         (Hx20, "10 READ A$,B\n20 DATA OIL,1,I,2,\"1O\",-1.5E+3,,&HFF", ""),
         (Hx20, "10 READ A$:A=VAL(\"&H\"+A$):READ B\n20 DATA 86,3B,20,10,12", ""),
     ]);
@@ -38,6 +40,7 @@ fn a_name_that_is_never_set_is_compared_with_the_others() {
     assert_findings(&[
         (Hx20, "10 SPEED=1:PRINT SPEDE;SPEED", "Warning never-set [SPEDE] -> SPEED"),
         (Hx20, "10 INPUT N$:PRINT N", "Warning never-set [N] -> N$"),
+        (Hx20, "10 DIM A(20):A$(15)=\"X\":PRINT A$(15)", "Warning never-read [A] -> A$"),
         (Ptbasic, "10 A=1:PRINT A+B", "Warning never-set [B]"),
         (Qx10, "10 SCORE=0\n20 SCROE=SCORE+1", "Warning never-read [SCROE] -> SCORE"),
         (Qx10, "10 PRINT SQT(4)", "Warning misspelt-keyword [SQT] -> SQR"),
@@ -78,6 +81,7 @@ fn signs_that_were_typed_for_others_are_named() {
         (Hx20, "10 GOSUB 20;END\n20 RETURN", "Warning separator [;] -> :"),
         (Hx20, "10 INPUT \"A\":B", "Error separator [:] -> ;"),
         (Qx10, "10 B=1:PRINT \"A\":B", "Error separator [:] -> ;"),
+        (Hx20, "10 FOR I=1 TO 5:PRINT I::NEXT", "Warning separator [:] -> ;"),
         (Hx20, "10 A-5", "Error separator [-] -> ="),
         (Hx20, "10 A=INT(2:END", "Error syntax [] -> )"),
     ]);
