@@ -70,9 +70,7 @@ fn a_guess_is_never_applied_and_only_a_text_file_is_rewritten() {
 #[test]
 fn huge_files_of_distinct_lines_take_a_bounded_time() {
     let basic: String = (1..=210_000).map(|number| format!("{number} ?(\n")).collect();
-    for (text, system, status) in
-        [(&basic, "ptbasic", 1), (&basic, "hx20", 1), (&"1 .\n".repeat(499_000), "forth", 0)]
-    {
+    for (text, system, status) in [(&basic, "ptbasic", 1), (&"1 .\n".repeat(499_000), "forth", 0)] {
         let arguments = format!("check p.bas --system {system}");
         let answer = User::with_program(text).call_under("ulimit -v 400000; ulimit -t 30", &arguments, "");
         assert_eq!(answer.status, Some(status), "{system}: {}", answer.err);

@@ -1,7 +1,7 @@
 //! The open documents, and the settings that say which machine they are for.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use frontend::editor_help::Manual;
 use machines::analysis::{Analysis, Edit, LineIndex, Options, apply};
@@ -11,6 +11,7 @@ use serde_json::Value;
 
 use super::Pages;
 use super::wire::{self, Failure, field};
+use crate::host::files;
 use crate::host::program_file::is_named_as_forth;
 
 pub struct Document {
@@ -19,6 +20,8 @@ pub struct Document {
     /// The system that its language id names.
     system: Option<System>,
     is_named_as_forth: bool,
+    /// Where it is on the disk, if it is.
+    path: Option<PathBuf>,
     /// Made when it is first needed after a change.
     analysis: Option<Analysis>,
     /// The system that it was last detected as, and its length then.
@@ -39,6 +42,7 @@ impl Document {
             version: field(params, "/textDocument/version").unwrap_or(0),
             system: params["textDocument"]["languageId"].as_str().and_then(system_named),
             is_named_as_forth: is_named_as_forth(Path::new(uri)),
+            path: path_of(uri),
             analysis: None,
             detected: None,
             is_published: false,
@@ -81,12 +85,33 @@ impl Document {
         let length = self.text.len();
         let kept = self.detected.filter(|&(_, then)| then > LONG && then.abs_diff(length) < GREAT_CHANGE);
         options.system = named.or(kept.map(|(system, _)| system));
-        let analysis = self.analysis.get_or_insert_with(|| Analysis::new(&self.text, options));
+        let read_included = |name: &str| {
+            let path = self.path.as_ref().ok_or("this file has not been saved in a folder")?;
+            files::read_below(files::folder_of(path), name).map_err(|error| error.to_string())
+        };
+        let analysis = self
+            .analysis
+            .get_or_insert_with(|| Analysis::with_files(&self.text, options, Some(&read_included)));
         if options.system.is_none() {
             self.detected = Some((analysis.system(), length));
         }
         analysis
     }
+}
+
+/// The path of a `file:` URI on this host.
+fn path_of(uri: &str) -> Option<PathBuf> {
+    let encoded = uri.strip_prefix("file://").filter(|path| path.starts_with('/'))?;
+    let mut parts = encoded.split('%');
+    let mut bytes = Vec::from(parts.next()?);
+    for part in parts {
+        let (digits, rest) = part.split_at_checked(2)?;
+        bytes.push(u8::from_str_radix(digits, 16).ok()?);
+        bytes.extend(rest.bytes());
+    }
+    let path = String::from_utf8(bytes).ok()?;
+    // A drive comes after the slash, as in `file:///c:/games`.
+    Some(if cfg!(windows) { &path[1..] } else { &path }.into())
 }
 
 /// The system that a language id or a setting names.

@@ -109,10 +109,13 @@ pub enum DefinitionKind {
     Other,
 }
 
-/// Reads a source on a board that has just been switched on.
-pub fn examine(board: Board, source: Source) -> Examination {
+/// Reads a source on a board that has just been switched on. Of screens, one can be chosen to start from.
+pub fn examine(board: Board, source: Source, screen: Option<u16>) -> Examination {
     let mut forth = Forth::new(board, Start::Cold);
     forth.load(source);
+    if let Some(number) = screen {
+        forth.choose_screen(number);
+    }
     let mut examiner = Examiner { forth, landmarks: Landmarks::find(), state: State::default() };
     while !examiner.state.is_over {
         examiner.step();
@@ -182,8 +185,9 @@ struct State {
     /// Whether a true run would have read more text, from a tape.
     text_is_missing: bool,
     effort: u64,
-    /// The places at which a turn has begun, and the effort when the last new one was reached.
-    places: HashSet<(Option<u32>, u16)>,
+    /// The lines that have been reached and the words that have been read, and the effort at the last new one.
+    lines_seen: HashSet<Option<u32>>,
+    words_seen: HashSet<(usize, usize)>,
     effort_at_progress: u64,
     is_over: bool,
 }
@@ -296,7 +300,7 @@ impl Examiner {
             defined: None,
             ends_definition: false,
         });
-        if self.state.places.insert((self.forth.source_line_number(), board.word(IN))) {
+        if self.state.lines_seen.insert(self.forth.source_line_number()) {
             self.state.effort_at_progress = self.state.effort;
         }
         if !self.forth.here_is_in_ram() {
@@ -371,6 +375,9 @@ impl Examiner {
         if delimiter == b')' && turn.text.as_deref() == Some("(") {
             state.found.words.truncate(turn.word.take().unwrap_or(usize::MAX));
         } else if let Some((part, columns)) = self.forth.place_of_word(&codes) {
+            if state.words_seen.insert((part, columns.start)) {
+                state.effort_at_progress = state.effort;
+            }
             state.last = Some(state.found.words.len());
             state.found.words.push(Word { part, columns, meaning: Meaning::Text });
         }

@@ -42,6 +42,9 @@ impl Examiner {
         }
         self.rewind(&turn);
         match number {
+            UNKNOWN_WORD if self.state.last.is_none() => {
+                return self.give_up("the interpreter has left the source");
+            }
             UNKNOWN_WORD if !was_found => self.unknown_word(&turn),
             STACK_EMPTY | STACK_FULL => return self.stack_error(number, &turn, &text),
             EXECUTE_ONLY if self.state.open.is_some() => {

@@ -13,6 +13,7 @@ pub fn index(outline: &Outline, placer: &Placer) -> Index {
     let mut index = Index {
         tokens: Vec::new(),
         symbols: outline.variables.iter().map(symbol).collect(),
+        shared: Default::default(),
         is_whole: outline.lines.iter().all(|pieces| pieces.len() > 1),
         limits: Some((outline.last_line, outline.longest_line)),
     };
@@ -74,7 +75,14 @@ fn add_lines(index: &mut Index, outline: &Outline, placer: &Placer) -> HashMap<u
             let end = placer.text.line(placer.text.position(name_range.start).line).end;
             by_number.insert(*number, index.symbols.len());
             let (name, range) = (number.to_string(), name_range.start..end);
-            index.symbols.push(Symbol { name, kind: SymbolKind::Line, ty: None, name_range, range });
+            index.symbols.push(Symbol {
+                name,
+                kind: SymbolKind::Line,
+                ty: None,
+                name_range,
+                range,
+                is_included: false,
+            });
         }
     }
     by_number
@@ -93,6 +101,7 @@ fn symbol(variable: &Variable) -> Symbol {
         ty: Some(variable.ty),
         name_range: 0..0,
         range: 0..0,
+        is_included: false,
     }
 }
 

@@ -27,6 +27,9 @@ pub enum Refusal {
     /// Some lines could not be read, so references in them would be missed.
     #[error("some lines cannot be read or are repeated, and must be mended first")]
     Unreadable,
+    /// The other file would keep the old name.
+    #[error("an included file also has this word")]
+    Shared,
     /// The system has no such names.
     #[error("`{0}` cannot be a name in this language")]
     NotAName(String),
@@ -88,6 +91,9 @@ impl Analysis {
         if !self.index.is_whole {
             return Err(Refusal::Unreadable);
         }
+        if token.symbol().is_some_and(|index| self.index.shared.contains(&index)) {
+            return Err(Refusal::Shared);
+        }
         let has_fn = symbol.kind == SymbolKind::Function
             && name.get(..2).is_some_and(|it| it.eq_ignore_ascii_case("FN"));
         let name = if has_fn { &name[2..] } else { name };
@@ -143,7 +149,9 @@ impl Analysis {
             disk_basic: Some(self.disk_basic),
             ..self.options
         };
-        Self::new(&apply(self.text(), edits), options)
+        let read =
+            |path: &str| self.included.get(path).cloned().ok_or_else(|| "it has not been read".to_owned());
+        Self::with_files(&apply(self.text(), edits), options, Some(&read))
     }
 
     fn check_same_program(&self, renamed: &Self, name: &str) -> Result<(), Refusal> {

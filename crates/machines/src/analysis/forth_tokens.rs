@@ -13,23 +13,32 @@ pub fn index(examination: &Examination, placer: &Placer) -> Index {
         examination.words.iter().map(|it| placer.range(it.part, it.columns.clone())).collect();
     let symbol = |definition: &Definition| {
         let mut placed = ranges.get(definition.words.clone()).unwrap_or_default().iter().flatten();
-        let first = placed.next().cloned().unwrap_or_default();
+        let including =
+            examination.words.get(definition.words.start).and_then(|it| placer.including_line(it.part));
+        let is_included = including.is_some();
+        let first = including.or_else(|| placed.next().cloned()).unwrap_or_default();
         let range = first.start..placed.last().map_or(first.end, |last| last.end.max(first.end));
         let kind = match definition.kind {
             DefinitionKind::Constant => SymbolKind::Constant,
             DefinitionKind::Variable => SymbolKind::Variable,
             _ => SymbolKind::Word,
         };
-        Symbol { name: definition.name.clone(), kind, ty: None, name_range: first, range }
+        Symbol { name: definition.name.clone(), kind, ty: None, name_range: first, range, is_included }
     };
     let mut index = Index {
         symbols: examination.definitions.iter().map(symbol).collect(),
-        is_whole: examination.is_complete && ranges.iter().all(Option::is_some),
+        is_whole: examination.is_complete,
         ..Index::default()
     };
     let text = placer.text.text();
     for (at, word) in examination.words.iter().enumerate() {
-        let Some(range) = ranges[at].clone() else { continue };
+        let Some(range) = ranges[at].clone() else {
+            index.is_whole &= placer.including_line(word.part).is_some();
+            if let check::Meaning::Defines(definition) | check::Meaning::Uses(definition) = word.meaning {
+                index.shared.insert(definition);
+            }
+            continue;
+        };
         let next = ranges.get(at + 1).cloned().flatten().map_or("", |next| &text[next]);
         let mut role = Role::Use;
         let (kind, meaning) = match word.meaning {

@@ -21,17 +21,20 @@ mod forth_tokens;
 mod lines;
 mod tokens;
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::ops::Range;
 
 pub use basic::check::ValueType;
 pub use completion::{Completion, Completions};
 pub use edits::{Edit, Refusal, apply};
 pub use lines::{LineIndex, Position};
+pub use media::listing::ReadFile;
 use media::listing::{Problem, Remedy, Severity};
 use tokens::{Index, Meaning, Placer};
 pub use tokens::{Role, Symbol, SymbolKind, Token, TokenKind};
 
-use crate::{Country, Ram, Source, SourceOptions, System};
+use crate::{Country, Ram, ReadOptions, Source, SourceOptions, System};
 
 /// The machine that a text is meant for. What is left out is detected from the text.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -119,13 +122,30 @@ pub struct Analysis {
     diagnostics: Vec<Diagnostic>,
     size: Size,
     index: Index,
+    /// The files that were included, for analysing an edited text.
+    included: HashMap<String, Vec<u8>>,
 }
 
 impl Analysis {
     /// Reads and checks a text.
     pub fn new(text: &str, options: Options) -> Self {
+        Self::with_files(text, options, None)
+    }
+
+    /// As [`Self::new`], where `read_file` gives the files that a Forth source includes.
+    pub fn with_files(text: &str, options: Options, read_file: Option<ReadFile>) -> Self {
         let lines = LineIndex::new(text);
-        let source = read(&lines, options);
+        let included = RefCell::new(HashMap::new());
+        let read_and_keep = read_file.map(|read| {
+            let included = &included;
+            move |path: &str| {
+                read(path).inspect(|file| _ = included.borrow_mut().insert(path.to_owned(), file.clone()))
+            }
+        });
+        let reading = ReadOptions::from(SourceOptions { system: options.system, country: options.country });
+        let plain = lines.with_plain_line_ends();
+        let source =
+            Source::read_with(plain.as_bytes(), &reading, read_and_keep.as_ref().map(|it| it as ReadFile));
         let disk_basic =
             source.system == System::Hx20 && options.disk_basic.unwrap_or_else(|| source.needs_disk_basic());
         let ram = options.ram.unwrap_or_else(|| source.ram_needed(disk_basic));
@@ -139,7 +159,17 @@ impl Analysis {
         index.is_whole &= source.problems().iter().all(|problem| problem.severity == Severity::Note);
         let diagnostics = checked.problems.into_iter().map(|problem| diagnostic(problem, &lines)).collect();
         let size = Size { used: checked.size, room: checked.room };
-        Self { lines, system: source.system, options, ram, disk_basic, diagnostics, size, index }
+        Self {
+            lines,
+            system: source.system,
+            options,
+            ram,
+            disk_basic,
+            diagnostics,
+            size,
+            index,
+            included: included.take(),
+        }
     }
 
     /// The text.
@@ -185,7 +215,8 @@ impl Analysis {
     /// What the program defines, and the lines that it names, in the order of the text.
     pub fn symbols(&self) -> Vec<&Symbol> {
         let is_listed = |symbol: &&Symbol| !matches!(symbol.kind, SymbolKind::Line | SymbolKind::Parameter);
-        let mut symbols: Vec<_> = self.index.symbols.iter().filter(is_listed).collect();
+        let mut symbols: Vec<_> =
+            self.index.symbols.iter().filter(|it| !it.is_included).filter(is_listed).collect();
         symbols.sort_by_key(|symbol| symbol.name_range.start);
         symbols
     }
@@ -228,10 +259,6 @@ impl Analysis {
         let after = self.tokens().partition_point(|token| token.range.start <= offset);
         self.tokens()[..after].iter().rev().take_while(move |token| token.range.end >= offset)
     }
-}
-
-fn read(lines: &LineIndex, Options { system, country, .. }: Options) -> Source {
-    Source::read(lines.with_plain_line_ends().as_bytes(), SourceOptions { system, country })
 }
 
 fn diagnostic(problem: Problem, lines: &LineIndex) -> Diagnostic {

@@ -1,6 +1,7 @@
 //! The tokens of a text, and the symbols that they name.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::{LineIndex, ValueType};
@@ -85,6 +86,8 @@ pub struct Symbol {
     pub name_range: Range<usize>,
     /// The line, statement or Forth definition around that.
     pub range: Range<usize>,
+    /// Whether an included file defines it. Both ranges are then the line of the `INCLUDE`.
+    pub is_included: bool,
 }
 
 /// What a [`Symbol`] is.
@@ -124,6 +127,8 @@ pub struct Index {
     pub symbols: Vec<Symbol>,
     /// Whether all of the program has its tokens, so that an edit of every reference misses none.
     pub is_whole: bool,
+    /// The symbols that an included file defines or uses.
+    pub shared: HashSet<usize>,
     /// The highest line number, and the most characters in a line. Forth has neither.
     pub limits: Option<(u16, usize)>,
 }
@@ -166,10 +171,18 @@ impl<'a> Placer<'a> {
         Self { source, text, lines, starts }
     }
 
+    /// The line of the `INCLUDE` that brought the line at `index`, if one did.
+    pub fn including_line(&self, index: usize) -> Option<Range<usize>> {
+        self.source.included_from(index).map(|_| self.text.line(self.source.position(index) - 1))
+    }
+
     /// `None` if the line is not in the text, or is so long that looking would be slow.
     pub fn range(&self, index: usize, codes: Range<usize>) -> Option<Range<usize>> {
         const LONGEST: usize = 2000;
-        let line = self.lines.get(index).filter(|line| codes.end <= line.len())?;
+        let line = self
+            .lines
+            .get(index)
+            .filter(|line| codes.end <= line.len() && self.including_line(index).is_none())?;
         if let Some(start) = self.starts[index] {
             return Some(start + codes.start..start + codes.end);
         }

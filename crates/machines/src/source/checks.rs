@@ -37,10 +37,14 @@ impl Source {
 
     /// The `file` that this was read from with the first fix of each problem, and the indexes of those so mended.
     ///
-    /// `problems` are in the order of the file. No other byte changes. `None` if the file is not text.
+    /// `problems` are in the order of the file. No other byte changes. `None` if the file is not plain text.
     pub fn with_fixes(&self, file: &[u8], problems: &[Problem]) -> Option<(Vec<u8>, Vec<usize>)> {
-        let Form::Text(document) = &self.form else { return None };
-        Some(document.with_fixes(file, problems))
+        match &self.form {
+            Form::Text(document) if self.wrapper.is_none() && !self.is_unpacked => {
+                Some(document.with_fixes(file, problems))
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn examine(&self, ram: Ram, disk_basic: bool) -> Checked {
@@ -105,7 +109,7 @@ impl Source {
         let Some(source) = source else { return Checked::default() };
         let ram = if ram == Ram::Expanded { RamSize::Expanded } else { RamSize::Standard };
         let board = Board::new(Default::default(), Options { ram, ..Options::default() });
-        let mut found = forth::check::examine(board, source);
+        let mut found = forth::check::examine(board, source, self.screen);
         let problems = std::mem::take(&mut found.problems);
         Checked { problems, size: found.size, room: found.room, forth: Some(found) }
     }

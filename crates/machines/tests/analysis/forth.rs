@@ -19,6 +19,7 @@ fn what_the_interpreter_refuses_is_an_error() {
         (Forth, "VARIABLE V  1 V !", "Error stack [VARIABLE] -> 0 VARIABLE!"),
         (Forth, ": A 5 0 DO IF LOOP ;", "Error unpaired-structure [LOOP]"),
         (Forth, ": A IF 1 ELSE 2 ;", "Error unpaired-structure [ELSE]"),
+        (Forth, "1 >R\n2 .", "Warning machine-error [>R] | Warning unchecked [>R]"),
         (Forth, ": A 1 .\n", "Error missing-semicolon [A]"),
         (Forth, ": W ; FORGET W : Z W ;", "Error unknown-word [W]"),
     ]);
@@ -47,6 +48,11 @@ fn a_program_may_extend_the_compiler_and_may_run_for_ever() {
         (Forth, "VOCABULARY OWN IMMEDIATE OWN DEFINITIONS : W ; FORTH DEFINITIONS : Z OWN W ;", ""),
         (Forth, ": SPIN BEGIN AGAIN ; SPIN KEY . : A NOSUCH ;", "Error unknown-word [NOSUCH]"),
         (Forth, "HEX CREATE SPIN 20FE , SMUDGE SPIN : A NOSUCH ;", "Error unknown-word [NOSUCH]"),
+        (
+            Forth,
+            "\\ A title\n( over\ntwo lines ) : twice dup + ; \\ no more\n2 twice OOPS",
+            "Error unknown-word [OOPS]",
+        ),
         (Forth, "CASS 3 LOAD\n: A FROM-TAPE ;", "Warning unknown-word [FROM-TAPE]"),
     ]);
 }

@@ -12,6 +12,7 @@ fn letters_and_digits_that_look_alike_are_told_apart() {
         (Hx20, "10 K=5:PRINT K+l", "Warning look-alike [l] -> 1"),
         (Hx20, "10 L=5:FOR I=l TO L:PRINT I:NEXT", "Warning look-alike [l] -> 1"),
         (Hx20, "10 C=INT(25*RND(l)):PRINT C", "Warning look-alike [l] -> 1"),
+        (Hx20, "  l0 PRINT \"A\"\n20 END", "Error look-alike [l0] -> 10!"),
         (Qx10, "10 A1=5:PRINT Al", "Warning look-alike [Al] -> A1"),
         (Hx20, "10 A=l00:PRINT A", "Warning look-alike [l00] -> 100"),
         (Hx20, "100 IF 1 THEN l00", "Error look-alike [l00] -> 100!"),

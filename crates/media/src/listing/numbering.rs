@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::joining::{Join, OpenLine, Wrapping};
 use super::problem::Problems;
 use super::row::{Row, is_invisible};
-use super::{Problem, Severity, SourceLine, source_map, statements};
+use super::{Fix, Problem, Severity, SourceLine, source_map, statements};
 
 const FORM_FEED: char = '\x0C';
 
@@ -115,6 +115,7 @@ fn entries(rows: Vec<Row>) -> Vec<Entry> {
 /// The program's lines, each in one piece, without what stands above, between and below them.
 pub fn program<'a>(rows: Vec<Row<'a>>, problems: &mut Problems) -> Vec<Row<'a>> {
     let mut entries = entries(rows);
+    entries.retain(|entry| !report_misread_number(entry, problems));
     let Some(start) = start_of_program(&entries) else {
         if let Some(entry) = entries.first() {
             let error = Problem::new(
@@ -139,6 +140,26 @@ pub fn program<'a>(rows: Vec<Row<'a>>, problems: &mut Problems) -> Vec<Row<'a>> 
     entries.drain(..start);
     demote_unspaced(&mut entries);
     collect_lines(&entries, &headers, problems)
+}
+
+/// Reports a line such as `l0 PRINT`, which would otherwise pass for a title or for the rest of the line above.
+fn report_misread_number(entry: &Entry, problems: &mut Problems) -> bool {
+    let Some((word, rest)) = entry.text.split_once(' ') else { return false };
+    let meant = || word.replace(['l', 'I'], "1").replace('O', "0");
+    let is_misread = word.len() > 1
+        && (word.starts_with('l') || word.starts_with('I') && word.ends_with('0'))
+        && meant().bytes().all(|byte| byte.is_ascii_digit())
+        && !rest.starts_with(':')
+        && statements::is_statement(rest.trim_start());
+    if is_misread {
+        let message = format!("a letter for the digit 1: the line number `{word}` should be `{}`", meant());
+        let mut error = Problem::new(Severity::Error, message).with_code("look-alike");
+        if entry.row.text().chars().skip(entry.indent).take(word.len()).eq(word.chars()) {
+            error = error.with_fix(Fix::certain(meant()));
+        }
+        problems.add_columns(&entry.row, entry.indent..entry.indent + word.len(), error);
+    }
+    is_misread
 }
 
 /// The first line that reads like a statement, or mistyped lines that lead up to it in order.
