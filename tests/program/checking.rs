@@ -42,7 +42,7 @@ fn fixing_changes_the_slips_and_no_other_byte() {
     ];
     for encode in encodings {
         let user = User::new();
-        user.write("p.bas", encode("My game\r\n\r\nl0 ?\"♥\":a=1O;b=2O\r\n  20 if a=b THEN lO  \r\n"));
+        user.write("p.bas", encode("My game\r\n\r\nl0 ?\"♥\":a=1O:b=2O\r\n  20 if a=b THEN lO  \r\n"));
         let answer = user.call("check --fix p.bas --system hx20", "");
         assert_eq!(
             user.read("p.bas"),
