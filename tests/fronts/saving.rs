@@ -22,7 +22,7 @@ fn enter(tty: &Tty, line: &str) {
 #[test]
 fn quitting_offers_to_save_a_program_that_nothing_keeps() {
     for arguments in [&["hx20", "--no-state"][..], &["qx10"], &["ptbasic"]] {
-        let mut tty = Tty::sit(arguments, "");
+        let mut tty = Tty::at_prompt(arguments, "");
         enter(&tty, "10 PRINT 42");
         tty.send(&QUIT.repeat(3));
         tty.expect("not saved");
@@ -41,7 +41,7 @@ fn with_nothing_to_lose_it_quits_at_once() {
     for (arguments, typed) in
         [(&["qx10", "P.BAS"][..], "RUN"), (&["qx10"], "10 REM\rSAVE \"KEPT\""), (&["hx20"], "10 REM")]
     {
-        let mut tty = Tty::sit(arguments, "10 A=1\n");
+        let mut tty = Tty::at_prompt(arguments, "10 A=1\n");
         enter(&tty, typed);
         tty.send(QUIT);
         assert!(tty.exit().success(), "{typed}");
@@ -51,7 +51,7 @@ fn with_nothing_to_lose_it_quits_at_once() {
 #[test]
 fn a_signal_or_the_machines_own_exit_leaves_a_listing_that_the_next_start_names() {
     for by_signal in [true, false] {
-        let mut tty = Tty::sit(&["qx10"], "");
+        let mut tty = Tty::at_prompt(&["qx10"], "");
         enter(&tty, "10 PRINT 42");
         if by_signal {
             tty.signal(Signal::HUP)
@@ -74,7 +74,7 @@ fn a_signal_or_the_machines_own_exit_leaves_a_listing_that_the_next_start_names(
 fn a_key_writes_the_program_back_in_its_files_own_form() {
     for system in ["hx20", "qx10", "ptbasic"] {
         let original = "\u{feff}My game\r\n10 PRINT 1\r\n";
-        let mut tty = Tty::sit(&[system, "P.BAS"], original);
+        let mut tty = Tty::at_prompt(&[system, "P.BAS"], original);
         enter(&tty, "20 PRINT 2");
         tty.send(SAVE);
         tty.expect("Saved P.BAS");
@@ -87,7 +87,7 @@ fn a_key_writes_the_program_back_in_its_files_own_form() {
 
 #[test]
 fn writing_back_keeps_what_an_editor_has_saved_meanwhile() {
-    let tty = Tty::sit(&["hx20", "P.BAS"], "10 PRINT 1\n");
+    let tty = Tty::at_prompt(&["hx20", "P.BAS"], "10 PRINT 1\n");
     fs::write(tty.file("P.BAS"), "10 PRINT 99\n").unwrap();
     tty.send(SAVE);
     tty.expect("Saved P.BAS");
@@ -97,7 +97,7 @@ fn writing_back_keeps_what_an_editor_has_saved_meanwhile() {
 #[test]
 fn an_edited_forth_screen_goes_back_to_its_place() {
     let screens = format!("{:1024}{:1024}{:1024}", "", ": UNO 1 ;", ": DUE 2 ;");
-    let tty = Tty::sit(&["forth", "P.BAS", "--speed", "max"], &screens);
+    let tty = Tty::at_prompt(&["forth", "P.BAS", "--speed", "max"], &screens);
     tty.send("1 LIST\r1 P : NEW 7 ;\r1111 3 * .\r");
     tty.expect("3333");
     tty.send(SAVE);
@@ -111,7 +111,7 @@ fn an_edited_forth_screen_goes_back_to_its_place() {
 #[test]
 fn watch_reruns_on_every_save_and_stays_at_the_prompt_after_an_error() {
     for system in ["hx20", "qx10", "ptbasic"] {
-        let tty = Tty::sit(&["run", "--watch", "P.BAS", "--system", system], "10 PRINT 111*2\n");
+        let tty = Tty::at_prompt(&["run", "--watch", "P.BAS", "--system", system], "10 PRINT 111*2\n");
         tty.expect("222");
         fs::write(tty.file("P.BAS"), "10 A=1234:GOTO 77\n").unwrap();
         tty.expect("P.BAS, line 10");
@@ -128,11 +128,11 @@ fn watch_reruns_on_every_save_and_stays_at_the_prompt_after_an_error() {
 
 #[test]
 fn watch_fits_what_a_new_version_needs_and_serves_forth() {
-    let tty = Tty::sit(&["run", "--watch", "P.BAS", "--system", "hx20"], "10 PRINT 111*2\n");
+    let tty = Tty::at_prompt(&["run", "--watch", "P.BAS", "--system", "hx20"], "10 PRINT 111*2\n");
     tty.expect("222");
     fs::write(tty.file("P.BAS"), "10 WHILE A<333:A=A+111:WEND:PRINT A\n").unwrap();
     tty.expect(" 333");
-    let tty = Tty::sit(&["run", "--watch", "P.BAS", "--system", "forth"], ": T 111 2 * . ; T\n");
+    let tty = Tty::at_prompt(&["run", "--watch", "P.BAS", "--system", "forth"], ": T 111 2 * . ; T\n");
     tty.expect("222");
     fs::write(tty.file("P.BAS"), ": T 111 5 * . ; T\n").unwrap();
     tty.expect("555");

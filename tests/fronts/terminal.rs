@@ -15,7 +15,7 @@ const RIGHT: &str = "\x1b[C";
 
 #[test]
 fn a_program_is_typed_edited_run_and_broken() {
-    let mut tty = Tty::sit(&["hx20"], "");
+    let mut tty = Tty::at_prompt(&["hx20"], "");
     tty.send("10 print 6*8\r");
     tty.send(&format!("{UP}{}7\r", RIGHT.repeat(11)));
     tty.send("20 goto 2X\x7f0\rrun\r");
@@ -28,7 +28,7 @@ fn a_program_is_typed_edited_run_and_broken() {
 
 #[test]
 fn memory_and_cassette_are_kept_from_one_session_to_the_next() {
-    let mut first = Tty::sit(&["hx20"], "10 REM\n");
+    let mut first = Tty::at_prompt(&["hx20"], "10 REM\n");
     first.send("10 PRINT 6*7\rSAVE \"T\":PRINT 5*111\r");
     first.expect(" 555");
     first.send(QUIT);
@@ -50,7 +50,7 @@ fn the_other_systems_answer_and_break() {
         ("qx10", "10 PRINT 6*7\r20 GOTO 20\rRUN\r", " 42", "PRINT 3*100\r"),
         ("ptbasic", "10 PRINT 6*7\r20 GOTO 20\rRUN\r", "42", "PRINT 3*100\r"),
     ] {
-        let mut tty = Tty::sit(&[system], "");
+        let mut tty = Tty::at_prompt(&[system], "");
         tty.send(keys);
         tty.expect(answer);
         tty.send(BREAK);
@@ -68,7 +68,7 @@ fn the_other_systems_answer_and_break() {
 
 #[test]
 fn the_lcd_is_shown_pixel_for_pixel_at_any_size() {
-    let tty = Tty::sit(&["hx20", "P.BAS"], "10 CLS:LINE(0,0)-(119,0),PSET:PSET(0,3)\n20 GOTO 20\n");
+    let tty = Tty::at_prompt(&["hx20", "P.BAS"], "10 CLS:LINE(0,0)-(119,0),PSET:PSET(0,3)\n20 GOTO 20\n");
     tty.send("RUN\r");
     tty.expect(&format!(" ⡉{} ", "⠉".repeat(59)));
     tty.resize(130, 40);
@@ -81,7 +81,7 @@ fn the_lcd_is_shown_pixel_for_pixel_at_any_size() {
 #[test]
 fn no_size_is_too_small() {
     for system in ["hx20", "ptbasic"] {
-        let tty = Tty::sit(&[system], "");
+        let tty = Tty::at_prompt(&[system], "");
         for (columns, rows) in [(13, 2), (30, 5), (64, 14), (70, 17), (300, 80)] {
             tty.resize(columns, rows);
             tty.until("the status line", |screen| lines(screen).last().unwrap().contains("Ctrl+Q"));
@@ -94,7 +94,7 @@ fn no_size_is_too_small() {
 #[test]
 fn signals_leave_the_terminal_as_it_was() {
     for signal in [Signal::TERM, Signal::INT, Signal::HUP, Signal::QUIT] {
-        let mut tty = Tty::sit(&["hx20"], "");
+        let mut tty = Tty::at_prompt(&["hx20"], "");
         assert!(tty.screen().alternate_screen());
         tty.signal(signal);
         tty.signal(signal);
@@ -107,7 +107,7 @@ fn a_paste_reaches_inkey_whole() {
     let listing = "10 PRINT \"GO\";1\n20 A$=INKEY$:IF A$=\"\" THEN 20\n30 IF A$<>\"!\" THEN S=S+ASC(A$):GOTO 20\n40 PRINT S\n";
     let text = "Ten green bottles, aaaaaaaaaaaaaaaa. ".repeat(100);
     let sum: u32 = text.bytes().map(u32::from).sum();
-    let tty = Tty::sit(&["hx20", "P.BAS", "--speed", "max"], listing);
+    let tty = Tty::at_prompt(&["hx20", "P.BAS", "--speed", "max"], listing);
     tty.send("RUN\r");
     tty.expect("GO 1");
     tty.send(&format!("\x1b[200~{text}!\x1b[201~"));
@@ -125,7 +125,7 @@ fn a_paste_reaches_inkey_whole() {
 fn a_typed_key_is_held_for_a_program_that_scans_the_matrix() {
     let listing = "10 POKE &H7E,&H80:POKE &H20,&HF7:PRINT \"GO\";1\n20 IF PEEK(&H22)<>&HFD THEN 20\n\
                    30 PRINT \"DOWN\"\n40 IF PEEK(&H22)<>&HFF THEN 40\n50 PRINT \"UP AGAIN\"\n";
-    let tty = Tty::sit(&["hx20", "P.BAS", "--speed", "max"], listing);
+    let tty = Tty::at_prompt(&["hx20", "P.BAS", "--speed", "max"], listing);
     tty.send("RUN\r");
     tty.expect("GO 1");
     tty.send("i");
@@ -147,7 +147,7 @@ fn a_typed_key_is_held_for_a_program_that_scans_the_matrix() {
 
 #[test]
 fn the_help_lists_the_keys_and_stands_in_for_them() {
-    let tty = Tty::sit(&["hx20", "P.BAS"], "10 REM MARKER\n");
+    let tty = Tty::at_prompt(&["hx20", "P.BAS"], "10 REM MARKER\n");
     tty.send(HELP);
     tty.expect("GRPH with that key");
     tty.send("2");
@@ -162,7 +162,7 @@ fn the_help_lists_the_keys_and_stands_in_for_them() {
 #[test]
 fn the_pace_is_the_originals_until_full_speed_is_asked_for() {
     // An empty loop makes 649 passes a second, so these take one second and five minutes.
-    let tty = Tty::sit(&["hx20"], "");
+    let tty = Tty::at_prompt(&["hx20"], "");
     let began = Instant::now();
     tty.send("FOR I=1 TO 649:NEXT:PRINT I\r");
     tty.expect(" 650");
@@ -174,7 +174,7 @@ fn the_pace_is_the_originals_until_full_speed_is_asked_for() {
 
 #[test]
 fn time_passes_while_the_machine_waits() {
-    let mut tty = Tty::sit(&["hx20", "--timeout", "100", "--speed", "1000", "--report-time"], "");
+    let mut tty = Tty::at_prompt(&["hx20", "--timeout", "100", "--speed", "1000", "--report-time"], "");
     assert!(tty.exit().success());
     tty.expect("machine time: ");
 }
@@ -186,7 +186,7 @@ fn break_answers_within_50_ms_at_any_speed() {
     let listing: String =
         (1..=TRIES).map(|line| format!("{line} PRINT{line}*1111:FOR I=0 TO 1 STEP 0:NEXT\n")).collect();
     for speed in ["0.1", "original", "max"] {
-        let tty = Tty::sit(&["hx20", "P.BAS", "--speed", speed], &listing);
+        let tty = Tty::at_prompt(&["hx20", "P.BAS", "--speed", speed], &listing);
         let answer_time = |line: usize| {
             tty.send(&format!("RUN{line}\r"));
             tty.expect(&format!(" {} ", line * 1111));
@@ -204,7 +204,7 @@ fn break_answers_within_50_ms_at_any_speed() {
 #[test]
 fn break_does_not_wait_for_a_slow_print() {
     // At this speed the rest of the string would take minutes, longer than a test waits.
-    let tty = Tty::sit(&["hx20", "P.BAS", "--speed", "0.01"], "10 PRINT STRING$(190,42):GOTO 10\n");
+    let tty = Tty::at_prompt(&["hx20", "P.BAS", "--speed", "0.01"], "10 PRINT STRING$(190,42):GOTO 10\n");
     tty.send("RUN\r");
     tty.expect("**");
     tty.send(BREAK);
@@ -214,7 +214,7 @@ fn break_does_not_wait_for_a_slow_print() {
 #[test]
 #[cfg(target_os = "linux")]
 fn an_idle_prompt_uses_under_one_percent_of_a_core() {
-    let tty = Tty::sit(&["hx20", "--speed", "max"], "");
+    let tty = Tty::at_prompt(&["hx20", "--speed", "max"], "");
     tty.send("PRINT 6*7\r");
     tty.expect(" 42");
     // User and system time, in hundredths of a second.
@@ -237,7 +237,7 @@ fn an_idle_prompt_uses_under_one_percent_of_a_core() {
 
 #[test]
 fn the_large_screens_show_colour_and_graphics() {
-    let tty = Tty::sit(&["ptbasic"], "");
+    let tty = Tty::at_prompt(&["ptbasic"], "");
     tty.send("COLOR 14,1:CLS:PRINT 6*7\r");
     tty.until("yellow on blue", |screen| {
         (0..80).filter_map(|column| screen.cell(0, column)).any(|cell| {
@@ -245,7 +245,7 @@ fn the_large_screens_show_colour_and_graphics() {
             cell.contents() == "4" && is_yellow && matches!(cell.bgcolor(), vt100::Color::Rgb(0, 0, 100..))
         })
     });
-    let tty = Tty::sit(&["qx10"], "");
+    let tty = Tty::at_prompt(&["qx10"], "");
     tty.send("LINE(0,380)-(639,380)\r");
     tty.expect(&"⠉".repeat(80));
 }

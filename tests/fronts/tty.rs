@@ -64,7 +64,7 @@ impl Tty {
     }
 
     /// The same, once the machine is shown.
-    pub fn sit(arguments: &[&str], listing: &str) -> Self {
+    pub fn at_prompt(arguments: &[&str], listing: &str) -> Self {
         let tty = Self::start(arguments, listing);
         tty.expect("Ctrl+Q quit");
         tty

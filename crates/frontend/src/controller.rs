@@ -421,8 +421,10 @@ impl<H: Host> Controller<H> {
     }
 
     fn collect_output(&mut self, stop: &Stop) {
+        let text = self.transcriber.take(self.host.machine());
+        self.host.console(&text);
+        self.scrollback.add(&text);
         let machine = self.host.machine();
-        self.scrollback.add(&self.transcriber.take(machine));
         self.paper.take(&mut machine.io().output);
         let mut notices = std::mem::take(&mut machine.io().output.notices);
         let repeated_at_exit = notices.len();

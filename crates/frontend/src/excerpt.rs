@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use machines::{Machine, Report, Source};
+use media::listing::{Problem, split_number};
+
 use crate::{Phrase, harmless};
 
 /// A message about a place in a line.
@@ -37,6 +40,26 @@ impl Excerpt {
         }
         rows
     }
+}
+
+/// The failed statement's place in `source`, unless that line has been changed or another program loaded.
+///
+/// `loaded_listing` is the machine's listing from just after it loaded `source`.
+pub fn locate_error(
+    source: &Source,
+    loaded_listing: &[Vec<u8>],
+    machine: &dyn Machine,
+    report: &Report,
+) -> Option<Problem> {
+    let Some(listing) = machine.listing() else { return source.locate(report, None) };
+    let is_failed_line =
+        |line: &&Vec<u8>| split_number(line).is_some_and(|(number, _)| Some(number) == report.line);
+    let line = listing.iter().find(is_failed_line)?;
+    if !loaded_listing.contains(line) {
+        return None;
+    }
+    let statement = machine.failed_statement().and_then(|index| machine.statement_span(line, index));
+    source.locate(report, statement)
 }
 
 #[cfg(test)]

@@ -28,6 +28,9 @@ pub trait Host {
         None
     }
 
+    /// Takes text that the machine has sent to its console.
+    fn console(&mut self, _text: &str) {}
+
     /// The label of the tape in the microcassette drive.
     fn tape_name(&self) -> Option<String> {
         None

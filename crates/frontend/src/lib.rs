@@ -25,7 +25,7 @@ pub mod voice;
 pub mod work;
 
 pub use controller::{Controller, Ending, Until};
-pub use excerpt::Excerpt;
+pub use excerpt::{Excerpt, locate_error};
 pub use host::Host;
 pub use key_help::Shortcut;
 pub use keyboard::Stroke;

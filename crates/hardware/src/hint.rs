@@ -53,7 +53,9 @@ pub enum Hint {
 impl fmt::Display for Hint {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
-            Self::TapeIsPastFile { microcassette: true } => "the tape is past the file; WIND rewinds it",
+            Self::TapeIsPastFile { microcassette: true } => {
+                "the tape is past the file; WIND rewinds it in BASIC, and 0 SEEK in Forth"
+            }
             Self::TapeIsPastFile { microcassette: false } => "the tape is past the file",
             Self::NameDiffersInCase(name) => {
                 return write!(f, "letter case counts in a file name, and there is one called {name}");

@@ -2,7 +2,7 @@
 
 use frontend::Excerpt;
 use machines::Report;
-use media::listing::{Problem, split_number};
+use media::listing::Problem;
 
 use super::Session;
 use crate::host::diagnostics::marked_line;
@@ -29,18 +29,8 @@ impl Session {
         format!("{}{}: {}", place.unwrap_or_default(), report.message, report.meaning)
     }
 
-    /// The failed statement's place in the file, unless that line has been changed or another program loaded.
     fn locate(&self, report: &Report) -> Option<Problem> {
         let source = &self.program.as_ref()?.source;
-        let Some(listing) = self.machine.listing() else { return source.locate(report, None) };
-        let is_failed_line =
-            |line: &&Vec<u8>| split_number(line).is_some_and(|(number, _)| Some(number) == report.line);
-        let line = listing.iter().find(is_failed_line)?;
-        if !self.loaded_listing.contains(line) {
-            return None;
-        }
-        let statement =
-            self.machine.failed_statement().and_then(|index| self.machine.statement_span(line, index));
-        source.locate(report, statement)
+        frontend::locate_error(source, &self.loaded_listing, self.machine.as_ref(), report)
     }
 }
