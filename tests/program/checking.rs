@@ -33,8 +33,9 @@ fn json_is_one_array_for_all_the_files() {
 
 #[test]
 fn fixing_changes_the_slips_and_no_other_byte() {
+    type Encode<'a> = &'a dyn Fn(&str) -> Vec<u8>;
     let utf16 = |text: &str| -> Vec<u8> { text.encode_utf16().flat_map(u16::to_le_bytes).collect() };
-    let encodings: [&dyn Fn(&str) -> Vec<u8>; 4] = [
+    let encodings: [Encode; 4] = [
         &|text| text.into(),
         &|text| format!("\u{FEFF}{text}\u{1A}\0tail").into(),
         &|text| utf16(&format!("\u{FEFF}{text}")),

@@ -57,7 +57,7 @@ pub struct Source {
 
 #[derive(Debug, Clone)]
 enum Form {
-    Text(Document),
+    Text(Box<Document>),
     /// The file, and its lines.
     Tokenized(Vec<u8>, Tokenized),
     Screens(Vec<u8>),

@@ -146,7 +146,7 @@ impl Source {
         let mut document = Document::read_with(file, target, settings);
         let (code_table, problems) = (document.code_table, std::mem::take(&mut document.problems));
         let (wrapper, choices) = (document.wrapper, std::mem::take(&mut document.choices));
-        let source = Self::new(system, options, Form::Text(document));
+        let source = Self::new(system, options, Form::Text(Box::new(document)));
         Self { charset: code_table.charset(), code_table, wrapper, choices, ..source }.with_problems(problems)
     }
 

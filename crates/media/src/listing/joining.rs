@@ -254,10 +254,9 @@ impl Wrapping {
             if is_full && is_open_ended && rest.starts_with(':') {
                 return true;
             }
+            let has_jump = entry.text.to_ascii_uppercase().contains("GO");
             return is_full
-                && (is_open_ended && !is_in_order
-                    || is_open_ended && entry.text.to_ascii_uppercase().contains("GO")
-                    || !is_in_order && may_go_on);
+                && if is_in_order { is_open_ended && has_jump } else { is_open_ended || may_go_on };
         }
         let rest = statements::after_number(&entry.text).unwrap_or_default().trim_start();
         match end.context {

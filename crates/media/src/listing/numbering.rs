@@ -339,10 +339,8 @@ fn ends_program(entry: &Entry, is_adjacent: bool, is_in_order: bool) -> bool {
     }
     let is_text =
         entry.is_prose() && entry.text.contains(char::is_lowercase) || source_map::is_binary(&entry.text);
-    is_text
-        || !is_adjacent
-            && !entry.may_be_code()
-            && !(is_in_order && entry.may_be_mistyped_line() && !entry.is_prose())
+    let is_mistyped = is_in_order && entry.may_be_mistyped_line() && !entry.is_prose();
+    is_text || !(is_adjacent || entry.may_be_code() || is_mistyped)
 }
 
 /// One warning for a kind of repair, which names the lines.
