@@ -5,7 +5,8 @@ const POLICY = [
   "default-src 'none'",
   "script-src 'self' 'wasm-unsafe-eval'",
   "style-src 'self'",
-  "img-src 'self'",
+  // CodeMirror's underlines are data: images.
+  "img-src 'self' data:",
   "connect-src 'self'",
   "worker-src 'self'",
   'media-src blob:',
@@ -42,7 +43,7 @@ export default defineConfig({
   build: {
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
-    rollupOptions: {
+    rolldownOptions: {
       input: { index: 'index.html', sw: 'src/service-worker/sw.ts' },
       output: { entryFileNames: (chunk) => (chunk.name === 'sw' ? 'sw.js' : 'assets/[name]-[hash].js') },
     },

@@ -40,7 +40,8 @@ export const test = base.extend<{ site: Site }>({
     const faults: string[] = [];
     context.on('request', (request) => !request.url().replace(/^blob:/, '').startsWith(new URL(url).origin) && faults.push(request.url()));
     context.on('weberror', (error) => faults.push(error.error().message));
-    context.on('console', (message) => message.text().includes('Content Security Policy') && faults.push(message.text()));
+    // Typing over coloured text makes Chromium itself try an inline style, which the policy rightly refuses.
+    context.on('console', (message) => /^(?!Applying inline style).*Content Security Policy/.test(message.text()) && faults.push(message.text()));
     await use(site);
     site.stop();
     expect(faults).toEqual([]);
