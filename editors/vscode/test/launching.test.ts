@@ -38,7 +38,8 @@ test("coldstart takes the command line of Profile, with the user's own system", 
 test("each option of a launch configuration is the adapter's own, or a flag of run", () => {
   const usage = execFileSync(COLDSTART, ["run", "--help"], { encoding: "utf8" });
   const options = Object.keys(contributes.debuggers[0]?.configurationAttributes.launch.properties ?? {});
-  const isFlag = (option: string): boolean => usage.includes(flagOf(option));
+  // Here `program` is the file to debug, and not the flag that chooses among an archive's programs.
+  const isFlag = (option: string): boolean => option !== "program" && usage.includes(flagOf(option));
   assert.deepEqual(
     options.filter((option) => !isFlag(option)),
     ["program", "cwd", "stopOnEntry", "stayAtPrompt"],
